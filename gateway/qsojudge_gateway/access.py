@@ -1,0 +1,86 @@
+"""Who a request comes from, and whether they may."""
+
+import asyncio
+import hashlib
+import hmac
+import secrets
+
+from fastapi import Request
+from sqlmodel import Session, col, select
+
+from qsojudge_chassis.callers import Caller, Role
+from qsojudge_chassis.problems import ApiError
+from qsojudge_chassis.runtime import Runtime
+from qsojudge_domain.events import now
+from qsojudge_domain.text import Text
+from qsojudge_gateway.tables import Token
+
+_BEARER = {"WWW-Authenticate": "Bearer"}
+_TOKEN_NEEDED = Text(
+    "This needs a token, sent as Authorization: Bearer.", "Нужен ключ доступа в заголовке Authorization: Bearer."
+)
+_BAD_TOKEN = Text("The token is unknown or has been revoked.", "Ключ доступа неизвестен или отозван.")
+_FORBIDDEN = Text("This token does not allow that.", "Этот ключ доступа не даёт такого права.")
+
+
+def forbidden() -> ApiError:
+    return ApiError(403, "forbidden", _FORBIDDEN)
+
+
+def hashed(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def issue(session: Session, role: Role, name: str, contest: str | None, call: str | None) -> tuple[Token, str]:
+    """A new token's row, and the token itself, which is stored nowhere."""
+    secret = f"qj_{secrets.token_urlsafe(30)}"
+    row = Token(sha256=hashed(secret), role=role, name=name, contest=contest, call=call, created_at=now())
+    session.add(row)
+    session.flush()
+    return row, secret
+
+
+def first_entry_token(runtime: Runtime, contest: str, call: str) -> str | None:
+    """None if the entry was ever given one."""
+    with runtime.database.write() as session:
+        runtime.database.take_turn(session, f"entry/{contest}/{call}")
+        if session.exec(select(Token.id).where(Token.contest == contest, Token.call == call)).first():
+            return None
+        return issue(session, "entrant", call, contest, call)[1]
+
+
+async def admitted(request: Request, roles: frozenset[Role]) -> Caller:
+    """The caller, if their role in the contest that the path names is one of these."""
+    runtime: Runtime = request.app.state.runtime
+    scheme, _, token = request.headers.get("authorization", "").partition(" ")
+    if not scheme:
+        if "public" not in roles:
+            raise ApiError(401, "token_needed", _TOKEN_NEEDED, _BEARER)
+        return Caller()
+    caller = (
+        await _identify(runtime, token.strip(), request.path_params.get("id")) if scheme.lower() == "bearer" else None
+    )
+    if caller is None:
+        raise ApiError(401, "bad_token", _BAD_TOKEN, _BEARER)
+    if caller.role not in roles:
+        raise forbidden()
+    return caller
+
+
+async def _identify(runtime: Runtime, token: str, contest: str | None) -> Caller | None:
+    admin = runtime.settings.admin_token
+    if admin and hmac.compare_digest(hashed(token), hashed(admin)):
+        return Caller(role="organiser", name="organiser")
+
+    def look_up() -> Token | None:
+        with runtime.database.read() as session:
+            return session.exec(
+                select(Token).where(Token.sha256 == hashed(token), col(Token.revoked_at).is_(None))
+            ).first()
+
+    row = await asyncio.to_thread(look_up)
+    if row is None:
+        return None
+    if row.contest not in (None, contest):
+        return Caller()  # outside its own contest, a token is worth what no token is
+    return Caller.model_validate({"role": row.role, "name": row.name, "call": row.call})

@@ -1,0 +1,46 @@
+"""What every request meets first: it gets an id and a line in the log, and its answer gets safe headers."""
+
+import logging
+import re
+import time
+import uuid
+
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from qsojudge_chassis import logs
+from qsojudge_chassis.app import REQUEST_ID_HEADER
+
+log = logging.getLogger(__name__)
+
+_REQUEST_ID = re.compile(r"[A-Za-z0-9_.-]{8,64}")
+_HEADERS = {
+    "x-content-type-options": "nosniff",
+    "referrer-policy": "same-origin",
+    "cache-control": "private, no-cache",
+    "vary": "Accept-Language, Authorization",
+}
+
+
+class Front:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        given = Headers(scope=scope).get(REQUEST_ID_HEADER, "")
+        request_id, started = given if _REQUEST_ID.fullmatch(given) else uuid.uuid4().hex, time.monotonic()
+        logs.request_id.set(request_id)
+
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                for name, value in (*_HEADERS.items(), (REQUEST_ID_HEADER, request_id)):
+                    headers.setdefault(name, value)
+                fields = {"method": scope["method"], "path": scope["path"][:200], "status": message["status"]}
+                level = logging.DEBUG if scope["path"] == "/healthz" else logging.INFO
+                log.log(level, "Request", extra={"fields": fields | {"seconds": round(time.monotonic() - started, 3)}})
+            await send(message)
+
+        await self._app(scope, receive, send_with_headers)

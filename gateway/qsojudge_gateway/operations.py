@@ -1,0 +1,61 @@
+"""For whoever runs the installation: health, and events that kept failing."""
+
+import asyncio
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel, Field, TypeAdapter
+
+from qsojudge_chassis import health
+from qsojudge_chassis.health import ParkedEvent, ServiceHealth
+from qsojudge_chassis.problems import RETRY_SOON, ApiError
+from qsojudge_chassis.runtime import Running
+from qsojudge_chassis.settings import SERVICES, ServiceName
+from qsojudge_gateway.guards import only
+from qsojudge_gateway.routes import ORGANISER
+from qsojudge_gateway.upstream import Services
+
+router = APIRouter(tags=["operations"])
+
+
+class Health(BaseModel):
+    ok: bool = Field(description="Whether every service is up and connected to the broker.")
+    services: dict[str, ServiceHealth]
+
+
+@router.get("/healthz", responses={503: {"model": Health, "description": "Something is down."}})
+async def get_health(runtime: Running, upstream: Services, response: Response) -> Health:
+    """200 once everything is up."""
+
+    async def ask(service: ServiceName) -> ServiceHealth:
+        try:
+            return ServiceHealth.model_validate_json(
+                (await upstream.send(service, "GET", "/healthz", seconds=5)).content
+            )
+        except (ApiError, ValueError):
+            return ServiceHealth(up=False, broker=False, parked=0)
+
+    found = await asyncio.gather(asyncio.to_thread(health.health_of, runtime), *map(ask, SERVICES))
+    ok = all(each.up and each.broker for each in found)
+    if not ok:
+        response.status_code = 503
+        response.headers.update(RETRY_SOON)
+    return Health(ok=ok, services=dict(zip(("gateway", *SERVICES), found, strict=True)))
+
+
+@router.get("/v1/parked-events", **only(ORGANISER))
+async def list_parked_events(runtime: Running, upstream: Services) -> list[ParkedEvent]:
+    """Events that kept failing, in all services."""
+    events = await asyncio.to_thread(health.parked_events, runtime)
+    for service in SERVICES:
+        events += TypeAdapter(list[ParkedEvent]).validate_json(
+            (await upstream.send(service, "GET", "/internal/parked")).content
+        )
+    return events
+
+
+@router.post("/v1/parked-events/retry", status_code=204, **only(ORGANISER))
+async def retry_parked_events(runtime: Running, upstream: Services) -> None:
+    """Try every parked event again, once its cause is mended. What is no event at all is dropped."""
+    await asyncio.to_thread(health.retry_parked_events, runtime)
+    for service in SERVICES:
+        (await upstream.send(service, "POST", "/internal/parked/retry")).raise_for_status()

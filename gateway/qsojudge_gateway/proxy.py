@@ -1,0 +1,99 @@
+"""Passes each route of the table on to its service."""
+
+import asyncio
+import re
+from collections.abc import AsyncIterator, Awaitable, Callable
+from urllib.parse import quote
+
+import httpx
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import JSONResponse, StreamingResponse
+
+from qsojudge_chassis.callers import Caller, ContestState
+from qsojudge_chassis.problems import ApiError, not_found
+from qsojudge_chassis.uploads import FORM_OVERHEAD, limited
+from qsojudge_domain.callsigns import file_stem
+from qsojudge_gateway.access import admitted, first_entry_token
+from qsojudge_gateway.routes import ROUTES, Route
+from qsojudge_gateway.upstream import Upstream, unavailable
+
+_REQUEST_HEADERS = ("content-type", "content-length", "accept-language", "idempotency-key", "if-none-match", "range")
+_RESPONSE_HEADERS = (
+    "content-type", "content-length", "content-disposition", "content-range", "accept-ranges", "etag", "retry-after",
+)  # fmt: skip
+_SMALL_ANSWER = 2_000_000
+_CONTEST_ID = re.compile(r"[a-z0-9][a-z0-9-]{0,62}")
+
+
+def proxy_router() -> APIRouter:
+    router = APIRouter()
+    for route in ROUTES:
+        # A call may hold a slash. Routes that go on after the call come first in the table, and so match first.
+        router.add_route(
+            route.path.replace("{call}", "{call:path}"), _handler(route), [route.method], include_in_schema=False
+        )
+    return router
+
+
+def _handler(route: Route) -> Callable[[Request], Awaitable[Response]]:
+    async def forward(request: Request) -> Response:
+        upstream: Upstream = request.app.state.upstream
+        caller = await admitted(request, route.roles)
+        contest = request.path_params.get("id")
+        if contest is not None and not _CONTEST_ID.fullmatch(contest):
+            raise not_found("contest", contest[:70])
+        if contest and route.service != "ingest":
+            caller.contest = await _contest_state(upstream, contest)
+        answer = await _send(upstream, route, request, caller)
+        headers = {name: answer.headers[name] for name in _RESPONSE_HEADERS if name in answer.headers}
+        if int(headers.get("content-length", 0)) > _SMALL_ANSWER and not route.gives_entry_token:
+            return StreamingResponse(_streamed(answer), answer.status_code, headers)
+        try:
+            body = await answer.aread()
+        except httpx.TransportError as error:
+            raise unavailable(route.service) from error
+        if route.gives_entry_token and answer.is_success and (receipt := answer.json())["first"]:
+            token = await asyncio.to_thread(
+                first_entry_token, request.app.state.runtime, contest or "", receipt["call"]
+            )
+            return JSONResponse(receipt | {"entry_token": token}, answer.status_code)
+        return Response(body, answer.status_code, headers)
+
+    return forward
+
+
+async def _contest_state(upstream: Upstream, contest: str) -> ContestState | None:
+    """None while ingest is down: the other services then answer with what they have."""
+    try:
+        answer = await upstream.send("ingest", "GET", f"/internal/contests/{contest}", seconds=10)
+    except ApiError:
+        return None
+    if answer.status_code == 404:
+        raise not_found("contest", contest)
+    return ContestState.model_validate_json(answer.content) if answer.is_success else None
+
+
+async def _send(upstream: Upstream, route: Route, request: Request, caller: Caller) -> httpx.Response:
+    # The path is built anew from the table, so that no value can steer the call to another route.
+    values = {
+        name: quote(file_stem(value), safe="").replace(".", "%2E") or "-" for name, value in request.path_params.items()
+    }
+    query = quote(request.scope["query_string"], safe="&=%+")
+    headers = {name: request.headers[name] for name in _REQUEST_HEADERS if name in request.headers}
+    body = None
+    if route.method in ("GET", "DELETE"):
+        headers.pop("content-length", None)
+    else:
+        body = limited(request, route.max_body + FORM_OVERHEAD)
+    target = route.path.format(**values) + (f"?{query}" if query else "")
+    return await upstream.send(
+        route.service, route.method, target, caller=caller, headers=headers, content=body, stream=True
+    )
+
+
+async def _streamed(answer: httpx.Response) -> AsyncIterator[bytes]:
+    try:
+        async for chunk in answer.aiter_raw():
+            yield chunk
+    finally:
+        await answer.aclose()

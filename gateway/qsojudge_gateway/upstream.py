@@ -1,0 +1,71 @@
+"""The gateway's calls to the services."""
+
+import json
+from collections.abc import AsyncIterable, Mapping
+from typing import Annotated
+
+import httpx
+from fastapi import Depends, Request
+
+from qsojudge_chassis import logs
+from qsojudge_chassis.app import REQUEST_ID_HEADER
+from qsojudge_chassis.callers import CALLER_HEADER, SECRET_HEADER, Caller
+from qsojudge_chassis.problems import RETRY_SOON, ApiError
+from qsojudge_chassis.settings import ServiceName, Settings
+from qsojudge_domain.text import Text
+
+_DOWN = Text(
+    "The {service} service is not answering. Try again shortly.",
+    "Служба {service} не отвечает. Повторите попытку чуть позже.",
+)
+LONGEST_ANSWER_SECONDS = 3700
+
+
+class Upstream:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self.client = httpx.AsyncClient(
+            headers={SECRET_HEADER: settings.internal_token or ""},
+            limits=httpx.Limits(max_connections=None, max_keepalive_connections=32, keepalive_expiry=30),
+            trust_env=False,  # a proxy from the environment must not see the secret
+        )
+
+    async def send(
+        self,
+        service: ServiceName,
+        method: str,
+        target: str,
+        *,
+        caller: Caller | None = None,
+        headers: Mapping[str, str] | None = None,
+        content: AsyncIterable[bytes] | bytes | None = None,
+        seconds: float = LONGEST_ANSWER_SECONDS,
+        stream: bool = False,
+    ) -> httpx.Response:
+        sent = {name: value.encode("latin-1") for name, value in (headers or {}).items()}
+        sent[REQUEST_ID_HEADER] = (logs.request_id.get() or "").encode()
+        sent[CALLER_HEADER] = json.dumps((caller or Caller()).model_dump(mode="json")).encode()
+        url = self._settings.url_of(service) + target
+        request = self.client.build_request(
+            method,
+            url,
+            headers={name.encode(): value for name, value in sent.items()},
+            content=content,
+            timeout=httpx.Timeout(seconds, connect=3),
+        )
+        try:
+            return await self.client.send(request, stream=stream)
+        except httpx.TransportError as error:
+            raise unavailable(service) from error
+
+
+def unavailable(service: ServiceName) -> ApiError:
+    return ApiError(503, "service_unavailable", _DOWN.fill(service=service), RETRY_SOON)
+
+
+async def _upstream(request: Request) -> Upstream:
+    upstream: Upstream = request.app.state.upstream
+    return upstream
+
+
+Services = Annotated[Upstream, Depends(_upstream)]

@@ -1,0 +1,1 @@
+"""What every service needs: settings, database, bus, outbox, jobs, errors and health."""

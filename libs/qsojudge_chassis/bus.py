@@ -1,0 +1,144 @@
+"""NATS JetStream: one stream of events, and an object store for the tables that they refer to."""
+
+import asyncio
+import io
+import logging
+import uuid
+from collections.abc import AsyncIterator, Sequence
+from contextlib import suppress
+
+import nats.errors
+from nats.aio.client import Client
+from nats.aio.msg import Msg
+from nats.js import api
+from nats.js.errors import NotFoundError
+from nats.js.object_store import ObjectStore
+
+from qsojudge_chassis.settings import Settings
+from qsojudge_domain.events import Event
+
+log = logging.getLogger(__name__)
+
+BrokerError = (nats.errors.Error, ConnectionError, TimeoutError)
+"""The broker is away. Waiting is the cure, so this never counts against an event."""
+ACK_WAIT_SECONDS = 8
+_KEPT_SECONDS = 30 * 24 * 3600
+
+
+class ParcelLost(Exception):
+    pass
+
+
+class Bus:
+    def __init__(self, settings: Settings, service: str) -> None:
+        self._settings, self._service = settings, service
+        self.namespace = settings.namespace
+        self._client = Client()
+        self.jetstream = self._client.jetstream(timeout=5)
+        self._parcels: asyncio.Future[ObjectStore] = asyncio.get_running_loop().create_future()
+
+    @property
+    def connected(self) -> bool:
+        return self._parcels.done() and self._client.is_connected
+
+    async def connect(self) -> None:
+        """Keeps trying. The service takes requests meanwhile, and its events wait in the outbox."""
+
+        async def on_error(error: Exception) -> None:
+            log.debug("Broker: %r", error)
+
+        async def on_disconnect() -> None:
+            if not self._client.is_closed:
+                log.warning("The broker is away; events will wait")
+
+        if not self._client.is_connected:
+            await self._client.connect(
+                (self._settings.nats_url or "").split(","),
+                name=self._service,
+                max_reconnect_attempts=-1,
+                reconnect_time_wait=0.3,  # type: ignore[arg-type]
+                ping_interval=10,
+                error_cb=on_error,
+                disconnected_cb=on_disconnect,
+            )
+        await self.ensure_streams()
+
+    async def ensure_streams(self) -> None:
+        replicas = self._settings.nats_replicas
+        try:
+            await self.jetstream.stream_info(self.namespace)
+        except NotFoundError:
+            subjects = [f"{self.namespace}.events.>"]
+            await self.jetstream.add_stream(
+                name=self.namespace, subjects=subjects, max_age=_KEPT_SECONDS, num_replicas=replicas
+            )
+        try:
+            parcels = await self.jetstream.object_store(self.namespace)
+        except NotFoundError:
+            config = api.ObjectStoreConfig(ttl=_KEPT_SECONDS, replicas=replicas)
+            parcels = await self.jetstream.create_object_store(self.namespace, config)
+        if not self._parcels.done():
+            self._parcels.set_result(parcels)
+
+    async def ready(self) -> ObjectStore:
+        return await asyncio.shield(self._parcels)
+
+    async def close(self) -> None:
+        if self._client.is_connected or self._client.is_reconnecting:
+            with suppress(*BrokerError):
+                await asyncio.wait_for(self._client.close(), 2)
+
+    async def publish(self, event: Event) -> None:
+        await self.ready()
+        subject = f"{self.namespace}.events.{event.type}"
+        await self.jetstream.publish(subject, event.model_dump_json().encode(), headers={"Nats-Msg-Id": event.id})
+
+    async def deliveries(self, durable: str, types: Sequence[str], batch: int = 100) -> AsyncIterator[list[Msg]]:
+        """Events for a durable consumer, which replicas of a service share."""
+        await self.ready()
+        await self.ensure_streams()
+        subjects = [f"{self.namespace}.events.{each}" for each in types]
+        # Servers before 2.10 take only one filter, so a consumer of several types is given everything.
+        subject = subjects[0] if len(subjects) == 1 else f"{self.namespace}.events.>"
+        config = api.ConsumerConfig(durable_name=durable, filter_subject=subject, ack_wait=ACK_WAIT_SECONDS)
+        await self.jetstream.add_consumer(self.namespace, config)
+        subscription = await self.jetstream.pull_subscribe_bind(durable, self.namespace)
+        try:
+            while True:
+                try:
+                    messages = await subscription.fetch(1, timeout=2)
+                except TimeoutError:
+                    await subscription.consumer_info()  # fails if the broker has lost the consumer
+                    continue
+                if waiting := min(batch - 1, messages[0].metadata.num_pending):
+                    with suppress(TimeoutError):
+                        messages += await subscription.fetch(waiting, timeout=0.5)
+                for message in messages:
+                    if "*" not in types and message.subject not in subjects:
+                        await message.ack()
+                if wanted := [message for message in messages if "*" in types or message.subject in subjects]:
+                    yield wanted
+        finally:
+            with suppress(*BrokerError):
+                await subscription.unsubscribe()
+
+    async def put(self, parcel: bytes) -> str:
+        name = f"{self._service}-{uuid.uuid4().hex}"
+        meta = api.ObjectMeta(options=api.ObjectMetaOptions(max_chunk_size=512 * 1024))
+        await (await self.ready()).put(name, parcel, meta)
+        return name
+
+    async def get(self, name: str) -> bytes:
+        parcels, file = await self.ready(), io.BytesIO()
+        try:
+            info = await parcels.get_info(name)
+            # The client waits for ever if the broker goes away in the middle.
+            await asyncio.wait_for(parcels.get(name, writeinto=file), 10 + (info.size or 0) / 2e6)
+        except NotFoundError as error:
+            raise ParcelLost(f"The broker no longer holds the parcel {name}; rejudge the contest") from error
+        return file.getvalue()
+
+    async def delete(self, name: str) -> None:
+        """A parcel that cannot be deleted now expires later."""
+        with suppress(*BrokerError):
+            await (await self.ready()).delete(name)

@@ -1,0 +1,51 @@
+"""Who is calling, as the gateway tells the services."""
+
+from typing import Annotated, Literal
+
+from fastapi import Depends, Path, Request
+from pydantic import BaseModel
+
+from qsojudge_domain.callsigns import latin
+
+SECRET_HEADER = "x-qsojudge-secret"
+CALLER_HEADER = "x-qsojudge-caller"
+Role = Literal["organiser", "judge", "dashboard", "entrant", "public"]
+
+
+class ContestState(BaseModel):
+    """What ingest knows of a contest at the time of a request, for the routes of other services that need it."""
+
+    revision: int
+
+
+class Caller(BaseModel):
+    role: Role = "public"
+    name: str = "public"
+    call: str | None = None
+    """An entrant's own call."""
+    contest: ContestState | None = None
+    """None where the route does not need it, or ingest is down."""
+
+    @property
+    def judges(self) -> bool:
+        return self.role in ("organiser", "judge")
+
+    def speaks_for(self, call: str) -> bool:
+        return self.judges or self.call == call
+
+
+async def _caller(request: Request) -> Caller:
+    return Caller.model_validate_json(request.headers.get(CALLER_HEADER, "{}"))
+
+
+async def _call(
+    call: Annotated[
+        str, Path(description="With `_` in place of a slash: `UA9AAA_P`.", max_length=40, examples=["UA9AAA"])
+    ],
+) -> str:
+    return "".join(filter(str.isprintable, latin(call))).replace("_", "/")
+
+
+WhoCalls = Annotated[Caller, Depends(_caller)]
+EntryCall = Annotated[str, Depends(_call)]
+ContestId = Annotated[str, Path(alias="id", pattern=r"^[a-z0-9][a-z0-9-]{0,62}$", examples=["ural-2026"])]

@@ -1,0 +1,61 @@
+"""Whether a service is well, and the events that it has parked."""
+
+from datetime import datetime
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel, Field, ValidationError
+from sqlmodel import col, func, select
+
+from qsojudge_chassis.runtime import Running, Runtime
+from qsojudge_chassis.tables import Parked
+from qsojudge_domain.events import Event
+
+router = APIRouter(include_in_schema=False)
+
+
+class ServiceHealth(BaseModel):
+    up: bool
+    broker: bool = Field(description="Whether the service is connected to NATS.")
+    parked: int = Field(description="Events that kept failing.")
+
+
+class ParkedEvent(BaseModel):
+    service: str = Field(examples=["scoring"])
+    event: str = Field(description="The event as it came.")
+    error: str
+    parked_at: datetime
+
+
+def health_of(runtime: Runtime) -> ServiceHealth:
+    with runtime.database.read() as session:
+        parked = session.exec(select(func.count()).select_from(Parked)).one()
+    return ServiceHealth(up=True, broker=runtime.bus.connected, parked=parked)
+
+
+@router.get("/healthz")
+def health(runtime: Running, response: Response) -> ServiceHealth:
+    response.status_code = 200 if runtime.bus.connected else 503
+    return health_of(runtime)
+
+
+@router.get("/internal/parked")
+def parked_events(runtime: Running) -> list[ParkedEvent]:
+    with runtime.database.read() as session:
+        rows = session.exec(select(Parked).order_by(col(Parked.id)).limit(1000))
+        return [
+            ParkedEvent(service=runtime.service, event=row.event, error=row.error, parked_at=row.parked_at)
+            for row in rows
+        ]
+
+
+@router.post("/internal/parked/retry")
+def retry_parked_events(runtime: Running) -> None:
+    """What is no event at all cannot be tried again, and is dropped."""
+    with runtime.database.write() as session:
+        for row in session.exec(select(Parked)).all():
+            session.delete(row)
+            try:
+                event = Event.model_validate_json(row.event)
+            except ValidationError:
+                continue
+            runtime.handle_again(session, event)

@@ -1,0 +1,147 @@
+"""Turns a burst of events into few runs, each done by one replica and committed exactly once."""
+
+import asyncio
+import logging
+import time
+import uuid
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import timedelta
+
+from sqlmodel import Session, col, select, update
+
+from qsojudge_chassis import logs
+from qsojudge_chassis.bus import BrokerError, Bus
+from qsojudge_chassis.database import Database
+from qsojudge_chassis.outbox import Bell
+from qsojudge_chassis.tables import Job, Parked
+from qsojudge_domain.events import Event, now
+
+log = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 5
+_LEASE = timedelta(seconds=6)
+_LONGEST_DELAY = timedelta(seconds=5)
+
+Commit = Callable[[Session], None]
+Work = Callable[[Event], Awaitable[Commit]]
+"""Does the slow part, and gives back what stores its outcome."""
+
+
+def park(session: Session, event: str, error: str) -> None:
+    log.error("An event was parked: %s", error)
+    session.add(Parked(event=event, error=error[:2000], parked_at=now()))
+
+
+@dataclass
+class Jobs:
+    database: Database
+    bus: Bus
+    work: Work
+    quiet: timedelta = timedelta(0)
+    """Work begins once no event has come for this long."""
+
+    def __post_init__(self) -> None:
+        self._bell = Bell()
+
+    def want(self, session: Session, event: Event) -> None:
+        """An event that comes twice, late or out of order changes nothing."""
+        self.database.take_turn(session, "jobs")
+        key, moment = f"{event.contest}/{event.data.get('preview', '')}", now()
+        job = session.get(Job, key) or Job(key=key, event="", wanted=0, wanted_since=moment, not_before=moment)
+        if event.parcel:
+            job.parcels = job.parcels | {event.parcel: event.revision}
+        retried = event.revision == job.wanted and job.attempts > MOST_ATTEMPTS
+        if event.revision > job.wanted or retried:
+            if job.wanted <= job.done or job.attempts > MOST_ATTEMPTS:
+                job.wanted_since = moment
+            job.event, job.wanted, job.attempts = event.model_dump_json(), event.revision, 0
+            if job.worker is None:
+                job.not_before = min(moment + self.quiet, job.wanted_since + _LONGEST_DELAY)
+        session.add(job)
+        self._bell.ring_on_commit(session)
+
+    async def run(self) -> None:
+        while True:
+            claimed = await asyncio.to_thread(self._claim)
+            if isinstance(claimed, Job):
+                await self._do(claimed)
+            else:
+                await self._bell.wait(claimed)
+
+    def _claim(self) -> Job | float:
+        """A job, leased to this worker; or the seconds until it is worth looking again."""
+        due = select(Job).where(Job.wanted > Job.done, Job.attempts <= MOST_ATTEMPTS).order_by(col(Job.not_before))
+        with self.database.read() as session:
+            first = session.exec(due).first()
+        if first is None or first.not_before > now():
+            return min(1, (first.not_before - now()).total_seconds()) if first else 1
+        with self.database.write() as session:
+            self.database.take_turn(session, "jobs")
+            job = session.exec(due.where(Job.not_before <= now())).first()
+            if job is None:
+                return 0
+            # Counted before the work, so that one that kills the process is parked too.
+            job.attempts += 1
+            if job.attempts > MOST_ATTEMPTS:
+                job.worker = None
+                park(session, job.event, "The service died each time it took this work up")
+                return 0
+            job.worker, job.not_before = uuid.uuid4().hex, now() + _LEASE
+            return job
+
+    async def _do(self, job: Job) -> None:
+        event, started = Event.model_validate_json(job.event), time.monotonic()
+        logs.request_id.set(event.request_id)
+        heartbeat = asyncio.create_task(self._keep_lease(job))
+        try:
+            commit = await self.work(event)
+            spent = await asyncio.to_thread(self._finish, job, commit)
+        except Exception as error:
+            await asyncio.to_thread(self._fail, job, error)
+            return
+        finally:
+            heartbeat.cancel()
+        fields = {"contest": event.contest, "revision": event.revision, "seconds": round(time.monotonic() - started, 3)}
+        log.info("Work done", extra={"fields": fields})
+        for parcel in spent:
+            await self.bus.delete(parcel)
+
+    async def _keep_lease(self, job: Job) -> None:
+        def renew() -> None:
+            with self.database.write() as session:
+                session.exec(update(Job).filter_by(key=job.key, worker=job.worker).values(not_before=now() + _LEASE))
+
+        while True:
+            await asyncio.sleep(_LEASE.total_seconds() / 4)
+            await asyncio.to_thread(renew)
+
+    def _if_still_mine(self, session: Session, claimed: Job) -> Job | None:
+        self.database.take_turn(session, "jobs")
+        job = session.get(Job, claimed.key)
+        return job if job and job.worker == claimed.worker else None
+
+    def _finish(self, claimed: Job, commit: Commit) -> list[str]:
+        with self.database.write() as session:
+            job = self._if_still_mine(session, claimed)
+            if job is None:
+                return []
+            commit(session)
+            spent = [parcel for parcel, revision in job.parcels.items() if revision <= claimed.wanted]
+            job.parcels = {parcel: revision for parcel, revision in job.parcels.items() if parcel not in spent}
+            job.done, job.worker, job.attempts = claimed.wanted, None, 0
+            job.wanted_since, job.not_before = now(), now() + self.quiet
+            return spent
+
+    def _fail(self, claimed: Job, error: Exception) -> None:
+        log.warning("Work failed and will be tried again: %r", error, exc_info=not isinstance(error, BrokerError))
+        with self.database.write() as session:
+            job = self._if_still_mine(session, claimed)
+            if job is None:
+                return
+            if isinstance(error, BrokerError):
+                job.attempts = max(0, job.attempts - 1)
+            elif job.attempts == MOST_ATTEMPTS:
+                job.attempts += 1
+                park(session, job.event, repr(error))
+            job.worker, job.not_before = None, now() + timedelta(seconds=0.25 * 2**job.attempts)

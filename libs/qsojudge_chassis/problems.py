@@ -1,0 +1,108 @@
+"""Errors as RFC 9457 problem documents, each with a stable `code`."""
+
+import logging
+from collections.abc import Mapping
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, ConfigDict, Field
+from sqlalchemy.exc import OperationalError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from qsojudge_chassis.languages import language_of
+from qsojudge_domain.text import Text
+
+MEDIA_TYPE = "application/problem+json"
+RETRY_SOON = {"Retry-After": "2"}
+log = logging.getLogger(__name__)
+
+
+class FieldError(BaseModel):
+    key: str = Field(examples=["tours[1].length"])
+    cause: str = Field(examples=["this key is required"])
+
+
+class Problem(BaseModel):
+    """Some problems carry further members, such as a refused log's `problems`."""
+
+    model_config = ConfigDict(extra="allow")
+
+    type: str = "about:blank"
+    title: str = Field(examples=["Not Found"])
+    status: int = Field(examples=[404])
+    code: str = Field(description="Stable; programs may rely on it.", examples=["no_such_contest"])
+    detail: str = Field(examples=["There is no contest ural-2027."])
+    errors: list[FieldError] | None = None
+
+
+class ApiError(Exception):
+    def __init__(
+        self, status: int, code: str, detail: Text, headers: Mapping[str, str] | None = None, **members: Any
+    ) -> None:
+        super().__init__(detail.en)
+        self.status, self.code, self.detail, self.headers, self.members = status, code, detail, headers, members
+
+    def response(self, request: Request) -> Response:
+        detail = self.detail(language_of(request))
+        problem = Problem(
+            title=HTTPStatus(self.status).phrase, status=self.status, code=self.code, detail=detail, **self.members
+        )
+        return Response(problem.model_dump_json(exclude_none=True), self.status, self.headers, MEDIA_TYPE)
+
+
+def not_found(what: str, name: object) -> ApiError:
+    russian = _RUSSIAN_NAMES[what]
+    return ApiError(
+        404, f"no_such_{what}", Text(f"There is no {what.replace('_', ' ')} {name}.", f"Не найдено: {russian} {name}.")
+    )
+
+
+_RUSSIAN_NAMES = {"contest": "соревнование", "entry": "участник"}
+
+
+def answer_errors_as_problems(app: FastAPI) -> None:
+    async def handle(request: Request, error: Exception) -> Response:
+        return _as_api_error(error).response(request)
+
+    for kind in (ApiError, HTTPException, RequestValidationError, ClientDisconnect, OperationalError, Exception):
+        app.add_exception_handler(kind, handle)
+
+
+def _as_api_error(error: Exception) -> ApiError:
+    if isinstance(error, ApiError):
+        return error
+    if isinstance(error, HTTPException):
+        code = HTTPStatus(error.status_code).phrase.lower().replace(" ", "_")
+        return ApiError(error.status_code, code, Text(error.detail, error.detail), error.headers)
+    if isinstance(error, RequestValidationError):
+        errors = [
+            FieldError(
+                key=_printable(".".join(map(str, each["loc"]))),
+                cause=_printable(each["msg"].removeprefix("Value error, ")),
+            )
+            for each in error.errors()[:20]
+        ]
+        causes = "; ".join(f"{each.key}: {each.cause}" for each in errors)
+        return ApiError(
+            422,
+            "invalid_request",
+            Text(f"The request is wrong. {causes}", f"Ошибка в запросе. {causes}"),
+            errors=errors,
+        )
+    if isinstance(error, ClientDisconnect):
+        return ApiError(400, "incomplete_request", Text("The request broke off.", "Запрос оборвался."))
+    if isinstance(error, OperationalError):
+        log.error("The database failed: %s", error.orig)
+        text = Text(
+            "The database cannot be reached or its disk is full. Try again later.",
+            "База данных недоступна или диск переполнен. Повторите попытку позже.",
+        )
+        return ApiError(503, "storage_unavailable", text, RETRY_SOON)
+    return ApiError(500, "internal_error", Text("Something went wrong on the server.", "Внутренняя ошибка сервера."))
+
+
+def _printable(text: str) -> str:
+    return text[:300].encode(errors="replace").decode()

@@ -1,0 +1,40 @@
+"""Settings, each from an environment variable: `data` is `QSOJUDGE_DATA`."""
+
+from pathlib import Path
+from typing import Literal, get_args
+
+from pydantic import Field
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+ServiceName = Literal["ingest", "crosscheck", "scoring"]
+SERVICES: tuple[ServiceName, ...] = get_args(ServiceName)
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="QSOJUDGE_", env_ignore_empty=True, use_attribute_docstrings=True)
+
+    data: Path = Path("qsojudge-data")
+    """The folder for SQLite databases and the embedded broker's store."""
+    database_url: str | None = None
+    """A PostgreSQL URL. Each service keeps its tables in a schema of its own. Without it: SQLite."""
+    nats_url: str | None = None
+    """NATS servers with JetStream, separated by commas. Without it, `serve` starts its own."""
+    nats_replicas: int = Field(1, ge=1, le=5)
+    """How many copies of each stream a NATS cluster keeps."""
+    namespace: str = Field("qsojudge", pattern=r"^[a-z][a-z0-9_]{0,30}$")
+    """Prefixes streams and schemas, so that several installations can share servers."""
+    admin_token: str | None = None
+    """The organiser's token."""
+    internal_token: str | None = None
+    """The secret by which the services know the gateway."""
+    ingest_url: str = "http://127.0.0.1:8001"
+    """Where the gateway finds the service."""
+    crosscheck_url: str = "http://127.0.0.1:8002"
+    """Where the gateway finds the service."""
+    scoring_url: str = "http://127.0.0.1:8003"
+    """Where the gateway finds the service."""
+    log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
+    """How much is logged."""
+
+    def url_of(self, service: ServiceName) -> str:
+        return str(getattr(self, f"{service}_url")).rstrip("/")

@@ -1,0 +1,44 @@
+"""The tables that every service has beside its own."""
+
+from datetime import datetime
+
+from sqlalchemy import JSON, MetaData
+from sqlmodel import Field, SQLModel
+
+
+class Table(SQLModel):
+    metadata = MetaData()
+
+
+class Outgoing(Table, table=True):
+    """An event that has committed together with its change and is yet to reach the broker."""
+
+    # An id used again could make one replica delete an event that another has not yet sent.
+    __table_args__ = ({"sqlite_autoincrement": True},)
+
+    id: int | None = Field(default=None, primary_key=True)
+    event: str
+
+
+class Job(Table, table=True):
+    """Work wanted on one thing. However many events ask for it, only the newest is acted on."""
+
+    key: str = Field(primary_key=True)
+    event: str
+    wanted: int
+    done: int = 0
+    wanted_since: datetime
+    not_before: datetime
+    worker: str | None = None
+    attempts: int = 0
+    parcels: dict[str, int] = Field(default_factory=dict, sa_type=JSON)
+    """The parcels that came with the events, and their revisions. They are deleted once the work is done."""
+
+
+class Parked(Table, table=True):
+    """An event that kept failing."""
+
+    id: int | None = Field(default=None, primary_key=True)
+    event: str
+    error: str
+    parked_at: datetime

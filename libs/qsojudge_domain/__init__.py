@@ -1,0 +1,1 @@
+"""The sport itself: callsigns, bands, places, rules, entries and verdicts."""

@@ -1,0 +1,60 @@
+"""Callsigns: their shape, their affixes, and the letters people type in place of Latin ones."""
+
+import re
+
+_LOOK_ALIKES = str.maketrans("АВЕКМНОРСТУХІØ∅⌀\\", "ABEKMHOPCTYXI000/")
+_HOME = r"(?:[A-Z]{1,2}|[2-9][A-Z]{1,2})[0-9]{1,5}[A-Z](?:[A-Z0-9]{0,8}[A-Z])?"
+_HOME_CALL = re.compile(_HOME)
+_CALL = re.compile(rf"(?:[A-Z0-9]{{1,4}}/)?{_HOME}(?:/[A-Z0-9]{{1,4}}){{0,2}}")
+_CALL_LIKE = re.compile(r"(?=.*[A-Z])[A-Z0-9?][A-Z0-9/?*.-]{1,19}")
+_STATION_NAME = re.compile(r"(?=.*[A-Z])[A-Z0-9]+(?:[/-][A-Z0-9]+)*")
+_BLOCK = re.compile(r"(?:R[A-Z]?|U[A-I])([0-9][A-Z])[A-Z]*")
+
+
+def latin(text: str) -> str:
+    """Upper case, with Cyrillic look-alikes and the slashed zero turned into what they stand for."""
+    upper = text.upper()
+    return upper.replace("\\", "/") if upper.isascii() else upper.translate(_LOOK_ALIKES)
+
+
+def is_callsign(text: str) -> bool:
+    return _CALL.fullmatch(text) is not None
+
+
+def could_be_callsign(text: str) -> bool:
+    """True also of a call too badly copied to be one, such as `LZ0` or `UA9A?`."""
+    return _CALL_LIKE.fullmatch(text) is not None
+
+
+def can_name_entry(text: str) -> bool:
+    """True of callsigns, listeners' numbers (`R3A-101`) and calls with a typing error."""
+    return 3 <= len(text) <= 20 and _STATION_NAME.fullmatch(text) is not None
+
+
+def home_call(call: str) -> str:
+    """The call without its affixes: `UA9AAA` of `DL/UA9AAA/P`."""
+    return max(call.split("/"), key=lambda part: (_HOME_CALL.fullmatch(part) is not None, len(part)))
+
+
+def suffixes(call: str) -> list[str]:
+    parts = call.split("/")
+    return parts[parts.index(home_call(call)) + 1 :]
+
+
+def without_suffixes(call: str, ignored: tuple[str, ...]) -> str:
+    if "/" not in call:
+        return call
+    after = suffixes(call)
+    parts = call.split("/")
+    return "/".join(parts[: len(parts) - len(after)] + [suffix for suffix in after if suffix not in ignored])
+
+
+def block(call: str) -> str | None:
+    """A Russian call's digit and first suffix letter, which tell where it is registered."""
+    match = _BLOCK.fullmatch(home_call(call).split("-")[0])
+    return match[1] if match else None
+
+
+def file_stem(call: str) -> str:
+    """A call as part of a file name. No call holds an underscore, so two calls never share a stem."""
+    return call.replace("/", "_")

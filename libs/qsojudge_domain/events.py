@@ -1,0 +1,31 @@
+"""What the services tell each other. Events carry references; tables travel as parcels."""
+
+import uuid
+from datetime import UTC, datetime
+from typing import Literal
+
+from pydantic import BaseModel, Field, JsonValue
+
+EventType = Literal[
+    "contest.changed",
+    "entry.changed",
+    "logs.collected",
+    "check.completed",
+    "results.updated",
+]
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+class Event(BaseModel):
+    id: str = Field(default_factory=lambda: uuid.uuid4().hex)
+    type: EventType
+    contest: str
+    at: datetime = Field(default_factory=now)
+    revision: int = Field(0, description="The contest's revision: it grows with every change to what is judged.")
+    actor: str | None = Field(None, description="Who caused it, where somebody did.")
+    request_id: str | None = None
+    parcel: str | None = Field(None, description="The name of a table in the broker's object store.")
+    data: dict[str, JsonValue] = {}

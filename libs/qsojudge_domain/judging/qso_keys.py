@@ -1,0 +1,35 @@
+"""Ties a ruling to its QSO, so that it survives a new version of the log."""
+
+import polars as pl
+
+from qsojudge_domain.rulings import QsoKey, Ruling
+
+
+def key_of(log: pl.DataFrame, at: int) -> QsoKey:
+    """The key of one row of one entry's lines."""
+    line = log.row(at, named=True)
+    key = QsoKey(**{name: line[name] for name in ("minute", "band", "mode", "call")})
+    key.text = " ".join(line["text"].split()) if line["fault_en"] else None
+    key.occurrence = log.head(at).filter(_matches(key)).height
+    return key
+
+
+def ruled_rows(lines: pl.DataFrame, rulings: list[Ruling]) -> dict[int, int]:
+    """The row of each ruling on a QSO, by the ruling's id. A ruling whose QSO is gone is left out."""
+    calls = [ruling.call for ruling in rulings if ruling.qso]
+    if not calls:
+        return {}
+    logs = lines.with_row_index("at").filter(pl.col("entry").is_in(calls)).partition_by("entry", as_dict=True)
+    rows = {}
+    for ruling in rulings:
+        if ruling.qso and (log := logs.get((ruling.call,))) is not None:
+            found = log.filter(_matches(ruling.qso))["at"]
+            if ruling.qso.occurrence < len(found):
+                rows[ruling.id] = found[ruling.qso.occurrence]
+    return rows
+
+
+def _matches(key: QsoKey) -> pl.Expr:
+    if key.text is not None:
+        return pl.col("text").str.replace_all(" +", " ") == key.text
+    return pl.all_horizontal(pl.col(name).eq_missing(getattr(key, name)) for name in ("minute", "band", "mode", "call"))

@@ -1,0 +1,94 @@
+"""The table of lines, on which all judging is done.
+
+One row is one QSO line of one log. The table is sorted by entry, part and line, so a row's
+number does not depend on the order in which logs arrived, and can break any tie.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from qsojudge_domain.entries import Entry
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rulings import Ruling
+from qsojudge_domain.verdicts import Verdict
+
+WORD = pl.Categorical()
+VERDICT = pl.Enum([verdict.value for verdict in Verdict])
+
+
+def line_schema(rules: Rules | None) -> dict[str, pl.DataType]:
+    """What a reader gives for each line. The table of a contest adds `entry` and `part`."""
+    fields = rules.exchange if rules else ()
+    return {
+        "line": pl.Int32(),
+        "text": pl.String(),
+        "excluded": pl.Boolean(),
+        "fault_en": pl.String(),  # why the line is unreadable; all columns below are then null
+        "fault_ru": pl.String(),
+        "khz": pl.Float64(),  # null where the line names only its band
+        "band": WORD,  # null outside the amateur bands
+        "mode": WORD,
+        "minute": pl.Int32(),  # since 1970, UTC
+        "own": WORD,  # the entrant's call as this line has it; in a listener's log, the first station heard
+        **{field.sent: WORD for field in fields},
+        "call": WORD,
+        **{field.received: WORD for field in fields},
+    }
+
+
+@dataclass(frozen=True)
+class Contest:
+    """Everything that judging depends on."""
+
+    rules: Rules
+    entries: list[Entry]
+    lines: pl.DataFrame
+    rulings: list[Ruling]
+
+
+readable = pl.col("fault_en").is_null()
+claimed = ~pl.col("excluded")
+time_order = pl.col("minute").cast(pl.Int64) * 2**32 + pl.col("row")
+"""Orders lines by time, and by their place in the file where times are equal."""
+
+
+def verdict(value: Verdict) -> pl.Expr:
+    return pl.lit(value.value, VERDICT)
+
+
+def has_verdict(*values: Verdict) -> pl.Expr:
+    return pl.col("verdict").is_in([value.value for value in values])
+
+
+def first_that_applies(*rules: tuple[pl.Expr, Verdict]) -> pl.Expr:
+    """The verdict of the first rule that holds, or null."""
+    return pl.coalesce(pl.when(holds).then(verdict(value)) for holds, value in rules)
+
+
+def of_partner(column: str) -> pl.Expr:
+    """A column of the paired line. It needs the whole table, as `partner` is a row number."""
+    return pl.col(column).gather(pl.col("partner"))
+
+
+def looked_up(column: str, table: Mapping[str, Any], dtype: pl.DataType) -> pl.Expr:
+    """A column of words, translated by a table. Words that are not in it become null."""
+    if not table:
+        return pl.when(pl.col(column).is_null()).then(pl.lit(None, dtype))
+    words, values = pl.Series(list(table), dtype=WORD), pl.Series(list(table.values()), dtype=dtype)
+    return pl.col(column).replace_strict(words, values, default=None, return_dtype=dtype)
+
+
+def for_each_word(lines: pl.DataFrame, column: str, function: Callable[[str], Any], dtype: pl.DataType) -> pl.Expr:
+    """A function of a column, called once for each distinct word and not once for each line."""
+    return looked_up(column, {word: function(word) for word in lines[column].drop_nulls().unique()}, dtype)
+
+
+def entry_is(entries: list[Entry], condition: Callable[[Entry], bool]) -> pl.Expr:
+    return pl.col("entry").is_in([entry.call for entry in entries if condition(entry)])
+
+
+def is_listening(entries: list[Entry]) -> pl.Expr:
+    return entry_is(entries, lambda entry: entry.kind == "listener")

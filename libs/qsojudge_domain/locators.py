@@ -1,0 +1,36 @@
+"""Maidenhead locators and the distance between them."""
+
+import re
+from functools import lru_cache
+
+import polars as pl
+
+KM_PER_DEGREE = 111.2
+_LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2})?")
+
+
+def is_locator(text: str) -> bool:
+    return _LOCATOR.fullmatch(text) is not None
+
+
+@lru_cache(maxsize=65536)
+def centre(locator: str) -> tuple[float, float] | None:
+    """Latitude and longitude of the middle of a square."""
+    if not is_locator(locator):
+        return None
+
+    def along(field: str, square: str, subsquare: str) -> float:
+        within = (ord(subsquare) - ord("A") + 0.5) / 24 if subsquare else 0.5
+        return (ord(field) - ord("A")) * 10 + int(square) + within
+
+    return along(locator[1], locator[3], locator[5:6]) - 90, 2 * along(locator[0], locator[2], locator[4:5]) - 180
+
+
+def great_circle_km(here: tuple[pl.Expr, pl.Expr], there: tuple[pl.Expr, pl.Expr]) -> pl.Expr:
+    """The haversine distance between two (latitude, longitude) pairs, to the millimetre.
+
+    Rounding keeps a distance that lies on a scoring boundary from falling either way by floating-point noise.
+    """
+    (lat1, lon1), (lat2, lon2) = ([angle.radians() for angle in point] for point in (here, there))
+    haversine = ((lat2 - lat1) / 2).sin() ** 2 + lat1.cos() * lat2.cos() * ((lon2 - lon1) / 2).sin() ** 2
+    return ((2 * haversine.clip(0, 1).sqrt().arcsin()).degrees() * KM_PER_DEGREE).round(6)

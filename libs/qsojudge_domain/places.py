@@ -1,0 +1,119 @@
+"""Where a station is: subjects and federal districts of Russia, and countries."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from importlib.resources import files
+
+from qsojudge_domain import callsigns
+from qsojudge_domain.text import Text
+
+RUSSIA = "Russia"
+DISTRICT_NAMES = {
+    "northwest": Text("Northwestern district", "СЗФО"),
+    "central": Text("Central district", "ЦФО"),
+    "volga": Text("Volga district", "ПФО"),
+    "south": Text("Southern district", "ЮФО"),
+    "north-caucasus": Text("North Caucasus district", "СКФО"),
+    "ural": Text("Ural district", "УрФО"),
+    "siberia": Text("Siberian district", "СФО"),
+    "far-east": Text("Far Eastern district", "ДФО"),
+}
+DISTRICT_BY_DIGIT = {
+    "1": "northwest", "2": "northwest", "3": "central", "4": "volga", "6": "south",
+    "7": "north-caucasus", "8": "ural", "9": "siberia", "0": "far-east",
+}  # fmt: skip
+
+_RUSSIAN_ENTITIES = {"UA", "UA2", "UA9", "R1FJ"}
+_OLD_CODES = {"CT": "ZK", "JA": "YR", "JN": "YN"}
+_LOCATION = re.compile(r"([A-Z]{2})(?:[- ]?[0-9]{1,3})?")
+_ZONE_OVERRIDES = re.compile(r"[(\[<{~].*")
+_NOT_A_PREFIX = {"P", "M", "A", "AM", "MM", "QRP", "QRPP", "LH", "YL", "J", "B", "R"}
+
+
+@dataclass(frozen=True)
+class Subject:
+    code: str
+    name: str
+    district: str | None
+
+
+def _bundled(name: str) -> str:
+    return files("qsojudge_domain").joinpath("data", name).read_text(encoding="utf-8")
+
+
+def _rows(table: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(table.lstrip("\ufeff"), newline=""))
+    try:
+        yield from ((reader.line_num, [cell.strip() for cell in row]) for row in reader if any(row))
+    except csv.Error as error:
+        raise ValueError(f"line {reader.line_num}: {error}") from error
+
+
+class Subjects:
+    """A table with the columns `code`, `name_ru`, `district` and `call_blocks`."""
+
+    def __init__(self, table: str) -> None:
+        self.by_code: dict[str, Subject] = {}
+        self.by_block: dict[str, Subject] = {}
+        rows = _rows(table)
+        _, columns = next(rows, (1, []))
+        if missing := [name for name in ("code", "name_ru", "district", "call_blocks") if name not in columns]:
+            raise ValueError(f"line 1: the columns {', '.join(missing)} are missing")
+        for number, cells in rows:
+            if len(cells) != len(columns):
+                raise ValueError(f"line {number}: {len(cells)} cells under {len(columns)} columns")
+            row = dict(zip(columns, cells, strict=True))
+            subject = self.by_code[row["code"]] = Subject(row["code"], row["name_ru"], row["district"] or None)
+            self.by_block |= dict.fromkeys(row["call_blocks"].split(), subject)
+
+    def at_location(self, location: str) -> Subject | None:
+        """The subject that a LOCATION line names: `CB`, `CB-01`, an old code, or the subject's name."""
+        if match := _LOCATION.fullmatch(callsigns.latin(location.strip())):
+            return self.by_code.get(match[1]) or self.by_code.get(_OLD_CODES.get(match[1], ""))
+        return next((each for each in self.by_code.values() if each.name.casefold() == location.casefold()), None)
+
+    def of_call(self, call: str) -> Subject | None:
+        return self.by_block.get(callsigns.block(call) or "")
+
+
+class Countries:
+    """AD1C's cty.csv. Russia's four DXCC entities are one country."""
+
+    def __init__(self, table: str) -> None:
+        self._by_prefix: dict[str, str] = {}
+        self.main_prefix: dict[str, str] = {}
+        for number, cells in _rows(table):
+            if len(cells) < 10:
+                raise ValueError(f"line {number}: a row of cty.csv has 10 cells, this one has {len(cells)}")
+            if not cells[0].startswith("*"):  # a star marks an area that is no DXCC entity
+                name = RUSSIA if cells[0] in _RUSSIAN_ENTITIES else cells[1]
+                self._by_prefix |= dict.fromkeys(
+                    (_ZONE_OVERRIDES.sub("", p) for p in cells[9].rstrip(";").split()), name
+                )
+                self.main_prefix.setdefault(name, cells[0])
+
+    def of_call(self, call: str) -> str | None:
+        if exact := self._by_prefix.get(f"={call}"):
+            return exact
+        home = callsigns.home_call(call)
+        before = call.split("/")[: call.split("/").index(home)]
+        after = [part for part in callsigns.suffixes(call) if part not in _NOT_A_PREFIX and not part.isdigit()]
+        for part in (*before, *after, home):
+            starts = (f"={part}", *(part[:length] for length in range(len(part), 0, -1)))
+            if country := next((self._by_prefix[start] for start in starts if start in self._by_prefix), None):
+                return country
+        return None
+
+
+@lru_cache(maxsize=8)
+def subjects(table: str | None = None) -> Subjects:
+    return Subjects(_bundled("subjects.csv") if table is None else table)
+
+
+@lru_cache(maxsize=8)
+def countries(table: str | None = None) -> Countries:
+    return Countries(_bundled("cty.csv") if table is None else table)

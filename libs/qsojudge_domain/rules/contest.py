@@ -1,0 +1,154 @@
+"""The whole rules file."""
+
+from datetime import UTC, datetime, timedelta
+from functools import cached_property
+from typing import Annotated, Literal
+
+from pydantic import AwareDatetime, Field, field_validator
+
+from qsojudge_domain.bands import Band, Mode
+from qsojudge_domain.rules.base import ID_PATTERN, Key, Section, Title
+from qsojudge_domain.rules.checking import BandChanges, Checking, Frequencies, Listeners, Repeats
+from qsojudge_domain.rules.entrants import Category, Eligibility, Label, Places
+from qsojudge_domain.rules.examples import Example
+from qsojudge_domain.rules.exchange import ExchangeField, FieldType, HeaderDemand
+from qsojudge_domain.rules.flags import Flag
+from qsojudge_domain.rules.schedule import Deadline, Deadlines, Period, Protests, Tour, periods
+from qsojudge_domain.rules.scoring import Bonus, Counted, Distance, Penalty, PointsTerm, Removal
+from qsojudge_domain.rules.standings import Award, Ranking, SportsRanks, Standing, Team, Zone
+from qsojudge_domain.text import Text
+from qsojudge_domain.verdicts import Verdict
+
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+def minute_of(moment: datetime) -> int:
+    return (moment - EPOCH) // timedelta(minutes=1)
+
+
+def moment_of(minute: int) -> datetime:
+    return EPOCH + timedelta(minutes=minute)
+
+
+class Rules(Section):
+    """The rules of one contest."""
+
+    format: Literal[1] = 1
+    """The version of this schema."""
+    id: Annotated[str, Field(pattern=ID_PATTERN)]
+    """Lower-case letters, digits and hyphens."""
+    title: Title
+    """The contest's name, without its year."""
+    organiser: Title | None = None
+    """Who holds it, for the protocol and diplomas."""
+    start: AwareDatetime
+    """The first minute, such as `2026-04-25T16:00:00Z`. No other date is written in the file."""
+    log_names: tuple[str, ...] = ()
+    """What a log's CONTEST line should say. Another name gets a warning."""
+    bands: Annotated[tuple[Band, ...], Field(min_length=1)]
+    """The contest's bands."""
+    modes: Annotated[tuple[Mode, ...], Field(min_length=1)]
+    """The contest's modes. PH is phone other than FM, RY is RTTY, DG other digital modes, XM cross-mode."""
+    tours: Annotated[tuple[Tour, ...], Field(min_length=1, max_length=100)]
+    """The tours, in order. Together they make the contest's period."""
+    exchange: Annotated[tuple[ExchangeField, ...], Field(min_length=1, max_length=6)]
+    """The fields that stations send, in the order logs write them."""
+    deadlines: Deadlines = Deadlines()
+    """When logs are due."""
+    protests: Protests = Protests()
+    """When protests are due."""
+    header: tuple[HeaderDemand, ...] = ()
+    """What a log's header must hold."""
+    repeats: Repeats = Repeats()
+    """When a station may be worked again."""
+    band_changes: BandChanges | None = None
+    """A limit on band changes, counted over the lines inside the period."""
+    frequencies: Frequencies = Frequencies()
+    """Allowed and forbidden frequencies."""
+    checking: Checking = Checking()
+    """How two logs are compared."""
+    listeners: Listeners | None = None
+    """How listeners' logs are scored."""
+    clauses: dict[Verdict, Annotated[str, Field(max_length=100, pattern=r"^[^\x00-\x1f]*$")]] = {}
+    """The clause cited with each verdict. A `partner_` verdict falls back on its twin."""
+    points: tuple[PointsTerm, ...] = ()
+    """Points for a QSO."""
+    distance: tuple[Distance, ...] = ()
+    """Further points for a QSO's distance."""
+    bonuses: tuple[Bonus, ...] = ()
+    """Points for things worked the first time."""
+    multipliers: tuple[Counted, ...] = ()
+    """Their counts are added up, and points and bonuses are multiplied by the sum."""
+    penalties: tuple[Penalty, ...] = ()
+    """What is taken off the score, which never falls below zero."""
+    removals: tuple[Removal, ...] = ()
+    """What removes an entry."""
+    eligibility: tuple[Eligibility, ...] = ()
+    """Who may be ranked."""
+    places: Places = Places()
+    """The tables of subjects and countries."""
+    categories: Annotated[tuple[Category, ...], Field(min_length=1)] = (Category(id="ALL"),)
+    """The categories. Each entry has one."""
+    labels: dict[Key, Label] = {}
+    """Labels other than category ids that a CATEGORY or PSect line may hold. Cyrillic spellings match too."""
+    zones: tuple[Zone, ...] = ()
+    """Zones, for standings split by zone."""
+    ranking: Ranking = Ranking()
+    """How places are given."""
+    standings: Annotated[tuple[Standing, ...], Field(min_length=1)] = (
+        Standing(id="overall", title=Text("Overall", "Общий зачёт")),
+    )
+    """The tables of entries."""
+    teams: tuple[Team, ...] = ()
+    """The tables of subjects' teams."""
+    awards: tuple[Award, ...] = ()
+    """Titles, medals, prizes, diplomas and certificates."""
+    sports_ranks: SportsRanks | None = None
+    """Where sports ranks are earned, and the organiser's norms."""
+    flags: tuple[Flag, ...] = ()
+    """What the judges are asked to look at."""
+    examples: tuple[Example, ...] = ()
+    """Worked examples."""
+
+    _source: str = ""
+
+    @field_validator("start")
+    @classmethod
+    def _whole_minute_in_utc(cls, start: datetime) -> datetime:
+        if start.second or start.microsecond or not 1970 <= start.year <= 2099:
+            raise ValueError("must be a whole minute between the years 1970 and 2099")
+        return start.astimezone(UTC)
+
+    @property
+    def source(self) -> str:
+        """The text of the file, comments and all."""
+        return self._source
+
+    @cached_property
+    def periods(self) -> list[Period]:
+        return periods(minute_of(self.start), self.tours, self.modes, self.bands)
+
+    @property
+    def end(self) -> datetime:
+        """The last minute of the contest."""
+        return moment_of(self.periods[-1].last)
+
+    def due(self, deadline: Deadline | None) -> datetime | None:
+        """The last minute of a deadline that counts from the end of the contest."""
+        return deadline.after(self.end) if deadline else None
+
+    @property
+    def compared(self) -> list[ExchangeField]:
+        return [field for field in self.exchange if field.compared]
+
+    def field(self, key: str) -> ExchangeField:
+        return next(field for field in self.exchange if field.key == key)
+
+    def field_of_type(self, kind: FieldType) -> ExchangeField | None:
+        return next((field for field in self.exchange if field.type == kind), None)
+
+    def category(self, category_id: str | None) -> Category | None:
+        return next((category for category in self.categories if category.id == category_id), None)
+
+    def clause(self, verdict: Verdict) -> str | None:
+        return self.clauses.get(verdict) or self.clauses.get(Verdict(verdict.removeprefix("partner_")))

@@ -1,0 +1,132 @@
+"""Finding, reading and copying rules files."""
+
+import tomllib
+from collections.abc import Mapping
+from datetime import datetime
+from functools import lru_cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from qsojudge_domain.rules.contest import Rules
+from qsojudge_domain.rules.references import Fault, faults
+
+MAX_RULES_BYTES = 1_000_000
+_BUNDLED = files("qsojudge_domain").joinpath("contests")
+_CAUSES = {
+    "extra_forbidden": "no such key; check its spelling and the section it stands in",
+    "missing": "this key is required",
+    "tuple_type": "should be a list",
+    "model_type": "should be a table",
+    "timezone_aware": "needs a time zone; write it like 2026-04-25T16:00:00Z",
+    "union_tag_not_found": "needs the key kind",
+}
+
+
+class RulesError(ValueError):
+    """A rules file is wrong. Items of a list are counted from 1: `tours[2].length`."""
+
+    def __init__(self, name: str, found: list[Fault]) -> None:
+        super().__init__("\n".join(f"{name}: {key}: {cause}" if key else f"{name}: {cause}" for key, cause in found))
+        self.faults = found
+
+
+def bundled_ids() -> list[str]:
+    return sorted(path.name.removesuffix(".toml") for path in _BUNDLED.iterdir() if path.name.endswith(".toml"))
+
+
+def bundled_source(contest_id: str) -> str:
+    if contest_id not in bundled_ids():
+        raise RulesError(contest_id, [("", f"no such contest; the bundled ones are {', '.join(bundled_ids())}")])
+    return _BUNDLED.joinpath(f"{contest_id}.toml").read_text(encoding="utf-8")
+
+
+def rules_source(contest: str) -> str:
+    """The text of a bundled contest or of a rules file, with the tables that the file names taken in."""
+    path = Path(contest)
+    if contest in bundled_ids() or not (path.is_file() or path.suffix):
+        return bundled_source(contest)
+    source = _read(path, contest, "")
+    places = _toml(source, contest).get("places")
+    named = [table for table in ("subjects", "countries") if isinstance(places, dict) and f"{table}_file" in places]
+    if not named:
+        return source
+    import tomlkit  # slow to import, and seldom needed
+
+    document: Any = tomlkit.parse(source)
+    for table in named:
+        name = str(document["places"].pop(f"{table}_file"))
+        document["places"][table] = tomlkit.string(
+            _read(path.parent / name, contest, f"places.{table}_file"), multiline=True
+        )
+    return tomlkit.dumps(document)
+
+
+def _read(path: Path, name: str, key: str) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_RULES_BYTES + 1)
+        if len(data) > MAX_RULES_BYTES:
+            raise RulesError(name, [(key, f"larger than {MAX_RULES_BYTES} bytes")])
+        utf16 = data.startswith((b"\xff\xfe", b"\xfe\xff"))
+        return data.decode("utf-16" if utf16 else "utf-8-sig").replace("\r\n", "\n")
+    except OSError as error:
+        raise RulesError(name, [(key, f"cannot read {path}: {error.strerror}")]) from error
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise RulesError(name, [(key, f"line {line} of {path.name} is not UTF-8; save the file as UTF-8")]) from error
+
+
+def _toml(source: str, name: str) -> dict[str, Any]:
+    if len(source) > MAX_RULES_BYTES:
+        raise RulesError(name, [("", f"larger than {MAX_RULES_BYTES} bytes")])
+    try:
+        return tomllib.loads(source)
+    except (ValueError, RecursionError) as error:
+        raise RulesError(name, [("", f"not valid TOML: {error}")]) from error
+
+
+@lru_cache(maxsize=64)
+def parse_rules(source: str, name: str = "rules") -> Rules:
+    data = _toml(source, name)
+    try:
+        rules = Rules.model_validate(data)
+    except ValidationError as error:
+        raise RulesError(name, _described(error, data)) from error
+    if found := list(faults(rules)):
+        raise RulesError(name, found)
+    rules._source = source
+    return rules
+
+
+def _described(error: ValidationError, data: Mapping[str, Any]) -> list[Fault]:
+    found: dict[str, str] = {}
+    for each in error.errors():
+        key = ""
+        node: Any = data
+        for step in each["loc"]:
+            if isinstance(step, int) and isinstance(node, list):
+                key, node = f"{key}[{step + 1}]", node[step]
+            elif isinstance(node, dict) and (step in node or (each["type"], step) == ("missing", each["loc"][-1])):
+                key, node = f"{key}.{step}", node.get(step)
+            # Any other step names the branch of a union, which is no key of the file.
+        cause = _CAUSES.get(each["type"]) or each["msg"].removeprefix("Value error, ").removeprefix("Input ")
+        if each["type"] not in (*_CAUSES, "value_error") and isinstance(each["input"], str | int | float):
+            cause += f", not {each['input']!r:.60}"
+        found.setdefault(key.lstrip("."), cause)
+    # A list whose items are wrong is also reported as too short, which would only confuse.
+    return [(key, cause) for key, cause in found.items() if not any(other.startswith(f"{key}[") for other in found)]
+
+
+def copy_rules(source: str, contest_id: str, start: datetime | None = None) -> str:
+    """The same rules, comments included, under another id and perhaps another start."""
+    import tomlkit
+
+    _toml(source, "rules")
+    document = tomlkit.parse(source)
+    document["id"] = contest_id
+    if start:
+        document["start"] = start
+    return tomlkit.dumps(document)

@@ -1,0 +1,1 @@
+"""QSO Judge: the command line, the launcher and the contest simulator."""

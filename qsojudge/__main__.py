@@ -1,0 +1,3 @@
+from qsojudge.cli import main
+
+main()

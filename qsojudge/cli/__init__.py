@@ -1,0 +1,36 @@
+"""The `qsojudge` command. Each command imports what it needs when it runs, to keep start-up short."""
+
+import sys
+
+import typer
+
+from qsojudge.cli import judge, serve, simulate, validate
+
+app = typer.Typer(
+    help="Judges amateur radio contests.", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+)
+for command in (judge.judge, validate.validate, simulate.simulate, serve.serve, serve.demo):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"qsojudge {version('qsojudge')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(False, "--version", help="Print the version.", callback=_print_version, is_eager=True),
+) -> None:
+    pass
+
+
+def main() -> None:
+    try:
+        app(prog_name="qsojudge")
+    except OSError as error:
+        print(f"Error: {error.filename}: {error.strerror}" if error.filename else f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,46 @@
+"""Options and helpers that several commands share."""
+
+import os
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, Literal, NoReturn
+
+import typer
+
+from qsojudge_domain.text import Language
+
+if TYPE_CHECKING:
+    from qsojudge_domain.rules import Rules
+
+ContestArgument = Annotated[str, typer.Argument(metavar="CONTEST", help="A bundled contest's id, or a rules file.")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
+LanguageOption = Annotated[
+    Literal["en", "ru"] | None,
+    typer.Option("--lang", help="The language. By default Russian in a Russian locale, else English."),
+]
+
+
+def chosen(language: Language | None) -> Language:
+    locale = os.environ.get("LC_ALL") or os.environ.get("LC_MESSAGES") or os.environ.get("LANG") or ""
+    return language or ("ru" if locale.startswith("ru") else "en")
+
+
+def fail(message: object, status: int = 2) -> NoReturn:
+    print(f"Error: {message}", file=sys.stderr)
+    raise typer.Exit(status)
+
+
+def load_rules(contest: str) -> "Rules":
+    from qsojudge_domain.rules import RulesError, parse_rules, rules_source
+
+    try:
+        return parse_rules(rules_source(contest), contest)
+    except RulesError as error:
+        fail(error)
+
+
+def print_bytes(chunks: Iterable[bytes]) -> None:
+    """JSON is UTF-8, whatever the terminal's encoding."""
+    sys.stdout.flush()
+    sys.stdout.buffer.writelines(chunks)
+    sys.stdout.buffer.flush()

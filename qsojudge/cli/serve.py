@@ -1,0 +1,123 @@
+"""`qsojudge serve` and `qsojudge demo`"""
+
+import signal
+import time
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from qsojudge.cli.common import LanguageOption, chosen, fail
+
+if TYPE_CHECKING:
+    from qsojudge.launcher import Stack
+    from qsojudge_chassis.settings import Settings
+
+Part = Literal["gateway", "ingest", "crosscheck", "scoring"]
+HostOption = Annotated[str, typer.Option(help="The address to listen on. 0.0.0.0 is every network.")]
+
+
+def serve(
+    service: Annotated[Part | None, typer.Argument(help="Run only this one, set up by QSOJUDGE_ variables.")] = None,
+    data: Annotated[
+        Path | None, typer.Option(file_okay=False, help="The data folder.", show_default="qsojudge-data")
+    ] = None,
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, help="0 takes any free one.", show_default="8000")
+    ] = None,
+    host: HostOption = "127.0.0.1",
+) -> None:
+    """Run the broker, the services and the gateway until Ctrl-C."""
+    settings = load_settings(data)
+    if service:
+        _run_one(service, settings, host, port)
+    else:
+        _run_all(settings.data, host, 8000 if port is None else port, show_token=not settings.admin_token)
+
+
+def demo(
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free one.")] = 8000,
+    host: HostOption = "127.0.0.1",
+    lang: LanguageOption = None,
+) -> None:
+    """Serve a simulated contest, judged, and a second one that is open for uploads. Nothing is kept afterwards."""
+    from tempfile import TemporaryDirectory
+
+    from qsojudge.demo import stage
+
+    load_settings(None)
+    with TemporaryDirectory(prefix="qsojudge-demo-") as folder:
+        embedded = {"database_url": None, "nats_url": None}
+        _run_all(Path(folder), host, port, True, embedded, lambda stack: stage(stack, chosen(lang)))
+
+
+def load_settings(data: Path | None) -> "Settings":
+    from pydantic import ValidationError
+
+    from qsojudge_chassis.settings import Settings
+
+    try:
+        return Settings(data=data) if data else Settings()
+    except ValidationError as error:
+        fail("; ".join(f"QSOJUDGE_{str(each['loc'][0]).upper()}: {each['msg']}" for each in error.errors()))
+
+
+def _run_one(service: Part, settings: "Settings", host: str, port: int | None) -> None:
+    import uvicorn
+
+    from qsojudge_chassis.logs import configure_logging
+    from qsojudge_chassis.settings import SERVICES
+
+    needed = ["nats_url", "internal_token", *(["admin_token"] if service == "gateway" else [])]
+    if missing := [f"QSOJUDGE_{name.upper()}" for name in needed if not getattr(settings, name)]:
+        fail(f"To run {service} by itself, set {' and '.join(missing)}")
+    configure_logging(service, settings.log_level)
+    uvicorn.run(
+        import_module(f"qsojudge_{service}.app").create_app(settings),
+        host=host,
+        port=8000 + ("gateway", *SERVICES).index(service) if port is None else port,
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        timeout_keep_alive=65,  # longer than the gateway keeps a connection, so that it never meets a closed one
+        timeout_graceful_shutdown=3,
+    )
+
+
+def _run_all(
+    data: Path,
+    host: str,
+    port: int,
+    show_token: bool,
+    settings: dict[str, None] | None = None,
+    once_up: "Callable[[Stack], None]" = lambda _: None,
+) -> None:
+    from qsojudge.launcher import LaunchError, Stack
+
+    signals = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+    def interrupt(*_: object) -> None:
+        for each in signals:
+            signal.signal(each, signal.SIG_IGN)  # a second Ctrl-C must not cut the stopping short
+        raise KeyboardInterrupt
+
+    for each in signals:
+        if each != signal.SIGHUP or signal.getsignal(each) != signal.SIG_IGN:  # leave nohup be
+            signal.signal(each, interrupt)
+    try:
+        with Stack(data, port, host, settings) as stack:
+            once_up(stack)
+            typer.echo(f"QSO Judge is at {stack.url} (API: {stack.url}/docs)")
+            if show_token:
+                typer.echo(f"The organiser's token: {stack.admin_token}")
+            typer.echo(f"Data and logs are in {stack.data}. Ctrl-C stops everything.")
+            while True:
+                time.sleep(0.3)
+                for name in stack.restart_the_dead():
+                    typer.echo(f"{name} had stopped, and was started again", err=True)
+    except LaunchError as error:
+        fail(error, 1)
+    except KeyboardInterrupt:
+        typer.echo("Stopped.")

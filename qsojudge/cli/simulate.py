@@ -1,0 +1,34 @@
+"""`qsojudge simulate`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from qsojudge.cli.common import ContestArgument, fail, load_rules
+from qsojudge.cli.progress import progress_bar
+
+
+def simulate(
+    contest: ContestArgument,
+    out: Annotated[Path, typer.Option(file_okay=False, help="The folder for logs/ and planted.json.")] = Path(
+        "simulated"
+    ),
+    logs: Annotated[int, typer.Option(min=2, max=20_000, help="How many stations send a log.")] = 40,
+    qsos: Annotated[
+        int, typer.Option(min=1, max=2_000, help="QSOs a log, on average, as far as the rules allow.")
+    ] = 60,
+    faults: Annotated[float, typer.Option(min=0, max=1, help="The share of QSOs that get a fault.")] = 0.06,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same files.")] = 1,
+) -> None:
+    """Make up a contest with planted faults, and a record of the verdict that each should get."""
+    from qsojudge import simulator
+
+    rules = load_rules(contest)
+    if any((out / "logs").glob("*")):
+        fail(f"{out / 'logs'} is not empty; choose another --out")
+    with progress_bar("Simulating") as advance:
+        simulation = simulator.simulate(rules, logs=logs, qsos=qsos, fault_rate=faults, seed=seed, advance=advance)
+        simulation.write(out)
+    typer.echo(f"{len(simulation.files)} synthetic logs with {simulation.lines} lines are in {out / 'logs'}")
+    typer.echo(f"{len(simulation.planted)} lines with planted faults are listed in {out / 'planted.json'}")

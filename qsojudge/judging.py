@@ -1,0 +1,81 @@
+"""Judging with no server: the functions that the services call, one after another."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import polars as pl
+from pydantic import BaseModel, TypeAdapter
+
+from qsojudge_crosscheck.core import check
+from qsojudge_domain.entries import Person
+from qsojudge_domain.lines import Contest
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rulings import Ruling
+from qsojudge_domain.text import Language, Text
+from qsojudge_ingest.formats.entering import enter
+from qsojudge_ingest.formats.log import LogFile
+from qsojudge_ingest.formats.reading import read_logs
+from qsojudge_scoring.core import Outcome, score
+from qsojudge_scoring.core.explanations import explained
+
+_LINES_AT_A_TIME = 100_000
+_PEOPLE = TypeAdapter(list[Person])
+
+
+class RefusedFile(BaseModel):
+    file: str
+    code: str
+    text: Text
+
+
+@dataclass(frozen=True)
+class Judged:
+    outcome: Outcome
+    refused: list[RefusedFile]
+
+    def json_chunks(self, language: Language = "en") -> Iterator[bytes]:
+        """The document of `qsojudge judge --json`, in pieces, as it can run to gigabytes."""
+        results = self.outcome.results
+        rest = results.model_dump(mode="json", exclude={"entries"}) | {
+            "flags": [flag.model_dump(mode="json") for flag in self.outcome.flags],
+            "refused": [each.model_dump(mode="json") for each in self.refused],
+        }
+        yield json.dumps(rest, ensure_ascii=False, separators=(",", ":")).encode()[:-1] + b',"entries":['
+        for number, (call, qsos) in enumerate(self._qsos(language)):
+            entry, result = self.outcome.entries[call]
+            operators = _PEOPLE.dump_json(entry.personal.operators)
+            head = result.model_dump_json().encode()[:-1]
+            yield b'%s\n%s,"operators":%s,"qsos":[%s]}' % (b"," if number else b"", head, operators, qsos)
+        yield b"]}\n"
+
+    def _qsos(self, language: Language) -> Iterator[tuple[str, bytes]]:
+        contest, spans = self.outcome.contest, self.outcome.spans
+        for _, group in groupby(self.outcome.entries, key=lambda call: spans[call][0] // _LINES_AT_A_TIME):
+            calls = list(group)
+            first, end = spans[calls[0]][0], sum(spans[calls[-1]])
+            qsos = explained(contest.lines[first:end], contest, language)
+            lines = qsos.write_ndjson().encode().split(b"\n")
+            for call in calls:
+                yield call, b",".join(lines[spans[call][0] - first : sum(spans[call]) - first])
+
+
+def judge(
+    rules: Rules, files: Iterable[LogFile], rulings: Iterable[Ruling] = (), on_step: Callable[[], None] = lambda: None
+) -> Judged:
+    """`on_step` is called after reading, after checking and after scoring."""
+    reading = read_logs(files, rules)
+    contest = enter(reading, rules, list(rulings))
+    reading.lines = pl.DataFrame()  # the contest has its own copy
+    on_step()
+    refused = [RefusedFile(file=name, code=each.code, text=each.note.text) for name, each in reading.refused.values()]
+    return Judged(judge_contest(contest, on_step), sorted(refused, key=lambda each: (each.file, each.code)))
+
+
+def judge_contest(contest: Contest, on_step: Callable[[], None] = lambda: None) -> Outcome:
+    checked = replace(contest, lines=check(contest))
+    on_step()
+    outcome = score(checked)
+    on_step()
+    return outcome

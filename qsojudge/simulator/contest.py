@@ -1,0 +1,300 @@
+"""Plays a contest minute by minute, and writes down what each station would have logged."""
+
+import json
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from functools import cache
+from itertools import accumulate, pairwise
+from pathlib import Path
+from random import Random
+
+from qsojudge.simulator.stations import Station, StationMaker
+from qsojudge_domain.bands import SPANS, Band, Mode
+from qsojudge_domain.callsigns import file_stem
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.checking import Segment
+from qsojudge_domain.rules.contest import moment_of
+from qsojudge_domain.verdicts import Verdict
+from qsojudge_ingest.formats.log import LogFile
+
+_FAULTS = {
+    "exchange": 30, "call": 25, "omitted": 15, "time": 10, "band": 5, "mode": 3, "frequency": 4, "unreadable": 2, "overtime": 2,
+}  # fmt: skip
+_TRIES = 6
+
+
+@dataclass(frozen=True)
+class Planted:
+    call: str
+    line: int
+    fault: str
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class Simulation:
+    contest: str
+    seed: int
+    files: list[LogFile]
+    lines: int
+    planted: list[Planted]
+    """Every line that a fault touches. All other lines should be `ok`."""
+
+    def write(self, folder: Path) -> None:
+        (folder / "logs").mkdir(parents=True, exist_ok=True)
+        for file in self.files:
+            (folder / "logs" / file.name).write_bytes(file.data)
+        record = {
+            "contest": self.contest,
+            "synthetic": True,
+            "seed": self.seed,
+            "planted": list(map(asdict, self.planted)),
+        }
+        (folder / "planted.json").write_text(json.dumps(record, indent=1) + "\n", encoding="utf-8")
+
+
+@dataclass(slots=True)
+class _Line:
+    minute: int
+    band: Band
+    mode: Mode
+    khz: int
+    sent: list[str]
+    call: str
+    received: list[str]
+    verdict: Verdict = Verdict.OK
+    written: bool = True
+
+
+@dataclass(slots=True)
+class _History:
+    """Of one pair of stations."""
+
+    slots: list[object]
+    next_minute: int = 0
+    faulty: bool = False
+
+
+def simulate(
+    rules: Rules,
+    *,
+    logs: int = 40,
+    qsos: int = 60,
+    fault_rate: float = 0.06,
+    seed: int = 1,
+    advance: Callable[[float], None] = lambda _: None,
+) -> Simulation:
+    """With any faults at all, a few more stations take part and send no log."""
+    game = _Game(rules, Random(seed), logs, fault_rate)
+    game.play(round(logs * qsos / 2 * (1.04 if fault_rate else 1)), advance)
+    senders = [station for station in game.stations if station.sends_log and station.lines]
+    files = [
+        LogFile(
+            f"{file_stem(each.call)}.log",
+            "\r\n".join([*each.header, *each.lines, "END-OF-LOG:", ""]).encode(
+                "cp1251" if number % 3 == 2 else "utf-8"
+            ),
+        )
+        for number, each in enumerate(senders)
+    ]
+    return Simulation(rules.id, seed, files, sum(len(each.lines) for each in senders), game.record())
+
+
+def _within(khz: int, mode: Mode, segments: tuple[Segment, ...]) -> bool:
+    return any(
+        (each.low <= khz <= each.high if each.ends else each.low < khz < each.high) and mode in (each.modes or (mode,))
+        for each in segments
+    )
+
+
+class _Game:
+    def __init__(self, rules: Rules, random: Random, logs: int, fault_rate: float) -> None:
+        self.rules, self.random, self.fault_rate = rules, random, fault_rate
+        absent = min(max(1, logs // 8), 2000) if fault_rate else 0
+        self.maker = StationMaker(rules, random, logs)
+        self.stations = [self.maker.make(sends_log=number < logs) for number in range(logs + absent)]
+        activity = (min(3, random.lognormvariate(0, 0.4)) * (1 if each.sends_log else 0.3) for each in self.stations)
+        self.activity = list(accumulate(activity))
+        self.histories: dict[tuple[str, str], _History] = {}
+        self.planted: list[tuple[Planted, str]] = []
+        self.frequencies = cache(self._frequencies)
+        self.clock = cache(lambda minute: f"{moment_of(minute):%Y-%m-%d %H%M}")
+        self.exchange_form = "".join("{}" if each.joined else " {}" for each in rules.exchange).lstrip()
+
+    def play(self, qsos: int, advance: Callable[[float], None]) -> None:
+        minutes = [
+            (tour, minute)
+            for tour, each in enumerate(self.rules.periods)
+            for minute in range(each.first, each.last + 1)
+        ]
+        made_by = (qsos * number // len(minutes) for number in range(len(minutes) + 1))
+        for (tour, minute), (before, after) in zip(minutes, pairwise(made_by), strict=True):
+            for _ in range(after - before):
+                any(self._try_a_qso(tour, minute) for _ in range(_TRIES))
+            advance(1 / len(minutes))
+
+    def record(self) -> list[Planted]:
+        credit = self.rules.checking.no_log_credit
+        named_in = Counter(
+            call for _, call in {(each.call, call) for each, call in self.planted if each.fault == "no_log"}
+        )
+        in_full = {
+            call for call, logs in named_in.items() if credit and credit.points is None and logs >= credit.least_logs
+        }
+        silent = {each.call for each in self.stations if not each.lines}
+
+        def settled(each: Planted, call: str) -> Planted:
+            if each.verdict == Verdict.NO_LOG and call in in_full:
+                return replace(each, verdict=Verdict.OK)
+            return (
+                replace(each, verdict=Verdict.NO_LOG) if each.verdict == Verdict.NOT_IN_LOG and call in silent else each
+            )
+
+        return sorted((settled(*each) for each in self.planted), key=lambda each: (each.call, each.line))
+
+    def _frequencies(self, band: Band, mode: Mode, allowed: bool) -> list[int]:
+        span, limits = SPANS[band], self.rules.frequencies
+        every = range(span.low + 1, min(span.high, span.low + 2000))
+        fitting = [
+            khz
+            for khz in every
+            if allowed
+            == (not _within(khz, mode, limits.forbidden) and (not limits.allowed or _within(khz, mode, limits.allowed)))
+        ]
+        usual = [khz for khz in fitting if (8 < khz - span.low < 35 if mode == "CW" else 100 < khz - span.low < 150)]
+        return usual or fitting
+
+    def _try_a_qso(self, tour: int, minute: int) -> bool:
+        random, rules, period = self.random, self.rules, self.rules.periods[tour]
+        one, other = random.choices(self.stations, cum_weights=self.activity, k=2)
+        band = one.category.band or other.category.band or random.choice(period.bands)
+        mode = one.category.mode or other.category.mode or random.choice(period.modes)
+        if one is other or not (self._can_use(one, band, mode, tour) and self._can_use(other, band, mode, tour)):
+            return False
+        history = self.histories.get(pair := (min(one.call, other.call), max(one.call, other.call)))
+        values = {"tour": tour, "band": band, "mode": mode}
+        slot = (
+            object() if rules.repeats.once_per == "unlimited" else tuple(values[key] for key in rules.repeats.once_per)
+        )
+        fault = None
+        if history and minute < history.next_minute:
+            return False
+        if history and slot in history.slots:
+            if history.faulty or not (one.sends_log and other.sends_log) or random.random() >= self.fault_rate / 2:
+                return False
+            fault = "dupe"
+        elif not (one.sends_log and other.sends_log):
+            fault = "no_log"
+        elif not history and random.random() < self.fault_rate:
+            # Only on a pair's first QSO, where no earlier one can turn the faulty line into a repeat.
+            fault = random.choices(list(_FAULTS), list(_FAULTS.values()))[0]
+        khz = random.choice(self.frequencies(band, mode, True))
+        sent, answer = self._next_exchange(one, mode), self._next_exchange(other, mode)
+        slow_clock = minute < period.last and rules.checking.tolerance > 0 and random.random() < 0.2
+        lines = (
+            _Line(minute, band, mode, khz, sent, other.call, answer),
+            _Line(minute + slow_clock, band, mode, khz, answer, one.call, sent),
+        )
+        if fault and not self._plant(fault, *lines, one, other, tour):
+            fault = None
+        history = self.histories.setdefault(pair, _History([]))
+        history.slots.append(slot)
+        history.faulty |= fault not in (None, "dupe")
+        latest = max(line.minute for line in lines)
+        history.next_minute = latest + max(rules.repeats.least_interval, rules.checking.tolerance + 2)
+        for station, line, partner in ((one, lines[0], other), (other, lines[1], one)):
+            self._write(station, line, fault, partner)
+        return True
+
+    def _can_use(self, station: Station, band: Band, mode: Mode, tour: int) -> bool:
+        period, category = self.rules.periods[tour], station.category
+        return (
+            band in period.bands
+            and mode in period.modes
+            and category.band in (None, band)
+            and category.mode in (None, mode)
+            and (station.band in (None, band) or station.changes_left > 0)
+            and bool(self.frequencies(band, mode, True))
+        )
+
+    def _next_exchange(self, station: Station, mode: Mode) -> list[str]:
+        station.serial += 1
+        serials = [station.serial]  # a second serial repeats the one last received
+        return [
+            station.constants.get(each.key)
+            or (
+                f"{serials.pop() if serials else station.last_received:03}"
+                if each.type == "serial"
+                else "599"
+                if mode == "CW"
+                else "59"
+            )
+            for each in self.rules.exchange
+        ]
+
+    def _plant(self, fault: str, line: _Line, twin: _Line, station: Station, partner: Station, tour: int) -> bool:
+        """Spoil `line`, and note the verdicts of it and its twin. False where these rules leave no room for the fault."""
+        random, checking, period = self.random, self.rules.checking, self.rules.periods[tour]
+        # Two mismatches running could make a systematic error, which is judged otherwise.
+        may_mismatch = not (station.after_mismatch or partner.after_mismatch)
+        bands = [each for each in period.bands if each != line.band and self._can_use(station, each, line.mode, tour)]
+        modes = [each for each in period.modes if each != line.mode and self._can_use(station, line.band, each, tour)]
+        late = twin.minute + checking.tolerance + random.randint(1, 5)
+        if fault in ("dupe", "no_log"):
+            line.verdict = twin.verdict = Verdict(fault)
+        elif fault == "exchange":
+            line.received, line.verdict = self._miscopied(line.received), Verdict.BUSTED_EXCHANGE
+            twin.verdict = Verdict.PARTNER_BUSTED_EXCHANGE if checking.busted_exchange == "both" else Verdict.OK
+        elif fault == "call":
+            line.call, line.verdict = self.maker.miscopy_of(line.call), Verdict.BUSTED_CALL
+            twin.verdict = Verdict.PARTNER_BUSTED_CALL if checking.busted_call == "both" else Verdict.OK
+        elif fault in ("omitted", "unreadable") and station.lines:
+            line.written, line.verdict, twin.verdict = fault == "unreadable", Verdict.UNREADABLE, Verdict.NOT_IN_LOG
+        elif fault == "time" and may_mismatch and late <= min(period.last, line.minute + 30):
+            line.minute, line.verdict, twin.verdict = late, Verdict.TIME_MISMATCH, Verdict.TIME_MISMATCH
+        elif fault == "band" and may_mismatch and bands:
+            line.band, line.verdict, twin.verdict = random.choice(bands), Verdict.BAND_MISMATCH, Verdict.BAND_MISMATCH
+            line.khz = random.choice(self.frequencies(line.band, line.mode, True))
+        elif fault == "mode" and modes:
+            line.mode, line.verdict, twin.verdict = random.choice(modes), Verdict.MODE_MISMATCH, Verdict.MODE_MISMATCH
+            line.khz = random.choice(self.frequencies(line.band, line.mode, True))
+        elif fault == "frequency" and (forbidden := self.frequencies(line.band, line.mode, False)):
+            line.khz, line.verdict = random.choice(forbidden), Verdict.FORBIDDEN_FREQUENCY
+        elif fault == "overtime" and line.minute > self.rules.periods[-1].last - 30 and not self.rules.band_changes:
+            line.minute = twin.minute = self.rules.periods[-1].last + 1
+            line.verdict = twin.verdict = Verdict.OUT_OF_PERIOD
+        else:
+            return False
+        return True
+
+    def _miscopied(self, exchange: list[str]) -> list[str]:
+        at, field = self.random.choice([each for each in enumerate(self.rules.exchange) if each[1].compared])
+        value = exchange[at]
+        # The last digit, or in a word of letters the last letter, is taken for another.
+        digits = [index for index, each in enumerate(value) if each.isdigit()]
+        index, others = (
+            (digits[-1], "123" if field.type == "class" else "45678") if digits else (len(value) - 1, "ABCD")
+        )
+        wrong = value[:index] + self.random.choice(others.replace(value[index], "")) + value[index + 1 :]
+        return [*exchange[:at], wrong, *exchange[at + 1 :]]
+
+    def _write(self, station: Station, line: _Line, fault: str | None, partner: Station) -> None:
+        station.last_received = partner.serial
+        if not (station.sends_log and line.written):
+            return
+        clock = self.clock(line.minute)
+        if line.verdict == Verdict.UNREADABLE:
+            clock = clock[:-2] + "77"
+        else:
+            station.changes_left -= station.band not in (None, line.band)
+            station.band = line.band
+        if fault not in ("no_log", "omitted", "unreadable"):
+            station.after_mismatch = fault in ("time", "band")
+        sent, received = self.exchange_form.format(*line.sent), self.exchange_form.format(*line.received)
+        station.lines.append(
+            f"QSO: {line.khz:5} {line.mode} {clock} {station.call:13} {sent:10} {line.call:13} {received}"
+        )
+        if fault:
+            number = len(station.header) + len(station.lines)
+            self.planted.append((Planted(station.call, number, fault, line.verdict), partner.call))

@@ -1,0 +1,149 @@
+"""Made-up stations, with headers that fit the contest's categories."""
+
+import string
+from dataclasses import dataclass, field
+from random import Random
+
+from qsojudge_domain import places
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.entrants import Category, Selector
+from qsojudge_domain.rules.exchange import ExchangeField
+from qsojudge_domain.rules.references import sections
+
+_SURNAMES = ("Антеннов", "Волнов", "Диполев", "Ключев", "Ламповиков", "Морзянкин", "Позывнов", "Фидеров", "Частотин")
+_MEN = ("Андрей", "Борис", "Виктор", "Глеб", "Денис", "Егор", "Олег")
+_WOMEN = ("Анна", "Вера", "Дарья", "Елена", "Ирина", "Ольга")
+_FATHERS = ("Иванов", "Павлов", "Семёнов", "Юрьев", "Ильдаров")
+_MODE_NAMES = {"PH": "SSB", "RY": "RTTY", "DG": "DIGI"}
+
+
+@dataclass
+class Station:
+    call: str
+    sends_log: bool
+    category: Category
+    header: list[str]
+    constants: dict[str, str]
+    """What it sends in each field that does not change."""
+    changes_left: float
+    lines: list[str] = field(default_factory=list)
+    serial: int = 0
+    last_received: int = 0
+    band: str | None = None
+    after_mismatch: bool = False
+
+
+class StationMaker:
+    def __init__(self, rules: Rules, random: Random, count: int) -> None:
+        self._rules, self._random = rules, random
+        self._taken: set[str] = set()
+        self._categories = [each for each in rules.categories if each.kind != "listener"] or [Category(id="ALL")]
+        subjects = places.subjects(rules.places.subjects)
+        self._blocks = list(subjects.by_block.items())
+        selectors = [selector for _, selector in sections(rules, Selector)]
+        named = {name for each in selectors for name in (*(each.subjects or ()), *(each.districts or ()))}
+        local = [(block, each) for block, each in self._blocks if named & {each.code, each.district}]
+        # A regional contest draws most of its entrants from its region, as far as the calls there last.
+        self._local_blocks = local if local and count < 1000 * len(local) else self._blocks
+        self._vhf = all(band[-2:] in ("cm", "mm") or band in ("6m", "4m", "2m") for band in rules.bands)
+
+    def make(self, sends_log: bool) -> Station:
+        random, rules = self._random, self._rules
+        call, subject = self._call(sends_log)
+        broad = [
+            4 if (each.mode, each.band, each.yl) == (None, None, None) and each.kind != "multi" else 1
+            for each in self._categories
+        ]
+        category = random.choices(self._categories, broad)[0]
+        ages = [self._age(category) for _ in range(random.choice((2, 3)) if category.kind == "multi" else 1)]
+        constants = {
+            each.key: self.value(each, max(ages), subject)
+            for each in rules.exchange
+            if each.type not in ("rst", "serial")
+        }
+        limit = rules.band_changes
+        limited = limit and (category.kind or "single") in (limit.when.kinds or ("single", "multi"))
+        header = self._header(call, subject, category, ages)
+        return Station(call, sends_log, category, header, constants, limit.most if limit and limited else float("inf"))
+
+    def miscopy_of(self, call: str) -> str:
+        """One letter off, and nobody's call."""
+        copies = [
+            call[:at] + letter + call[at + 1 :]
+            for at in (len(call) - 1, len(call) - 2)
+            for letter in string.ascii_uppercase
+        ]
+        return self._random.choice([each for each in copies if each not in self._taken] or [f"{call}X"])
+
+    def value(self, exchange: ExchangeField, age: int = 0, subject: str | None = None) -> str:
+        random = self._random
+        if exchange.values:
+            return random.choice(exchange.values)
+        if exchange.type == "locator":
+            square = f"LO{random.randint(3, 5)}{random.randint(4, 6)}" if self._vhf else self._square()
+            return (square + "".join(random.choices(string.ascii_uppercase[:24], k=2)))[: exchange.length]
+        if exchange.type == "region":
+            return subject or "".join(random.choices(string.ascii_uppercase, k=2))
+        if exchange.type == "age":
+            return f"{age or random.randint(10, 58):02}"
+        return str(random.randint(1, 40 if exchange.type == "number" else 3))
+
+    def _square(self) -> str:
+        return f"{self._random.choice('KLMMN')}O{self._random.randint(0, 9)}{self._random.randint(2, 8)}"
+
+    def _call(self, sends_log: bool) -> tuple[str, str | None]:
+        """Stations without a log get calls three edits away from all others, so that none passes for a miscopy."""
+        random, home = self._random, self._rules.places.home_country
+        while True:
+            if home == places.RUSSIA and self._blocks:
+                block, subject = random.choice(
+                    self._local_blocks if sends_log and random.random() < 0.7 else self._blocks
+                )
+                prefix, letters = (
+                    (random.choice(("UA", "UB", "UC")), 2) if sends_log else (random.choice(("RW", "RZ")), 1)
+                )
+                call, code = prefix + block + "".join(random.choices(string.ascii_uppercase, k=letters)), subject.code
+            else:
+                prefix = places.countries(self._rules.places.countries).main_prefix[home].split("/")[0]
+                alphabet = string.ascii_uppercase[:13] if sends_log else string.ascii_uppercase[13:]
+                call, code = f"{prefix}{random.randint(0, 9)}{''.join(random.choices(alphabet, k=3))}", None
+            if call not in self._taken:
+                self._taken.add(call)
+                return call, code
+
+    def _age(self, category: Category) -> int:
+        limits = [each for each in self._rules.eligibility if category.id in (each.when.categories or (category.id,))]
+        oldest = min((each.max_age for each in limits if each.max_age), default=58)
+        youngest = max((each.min_age for each in limits if each.min_age), default=12)
+        return self._random.randint(min(youngest, oldest), oldest)
+
+    def _header(self, call: str, subject: str | None, category: Category, ages: list[int]) -> list[str]:
+        random, rules = self._random, self._rules
+        woman = category.yl if category.yl is not None else random.random() < 0.1
+        watts = min((each.max_watts for each in rules.eligibility if each.max_watts), default=None)
+        mode = category.mode or ("MIXED" if len(rules.modes) > 1 else rules.modes[0])
+        tags = {
+            "START-OF-LOG": "3.0",
+            "CREATED-BY": "qsojudge simulate (synthetic)",
+            "CONTEST": rules.log_names[0] if rules.log_names else rules.id.upper(),
+            "CALLSIGN": call,
+            "CATEGORY-OPERATOR": "MULTI-OP" if category.kind == "multi" else "SINGLE-OP",
+            "CATEGORY-BAND": (category.band or "ALL").upper(),
+            "CATEGORY-MODE": _MODE_NAMES.get(mode, mode),
+            "CATEGORY-POWER": f"{watts:g} W" if watts else random.choice(category.power or ("LOW", "HIGH")),
+            "CATEGORY-OVERLAY": "YL" if woman else None,
+            "LOCATION": subject,
+            "EMAIL": f"{call.lower()}@example.org",
+        }
+        header = [f"{tag}: {value}" for tag, value in tags.items() if value]
+        for age, given in zip(ages, random.sample(_WOMEN if woman else _MEN, len(ages)), strict=True):
+            surname, patronymic = (
+                random.choice(_SURNAMES) + "а" * woman,
+                random.choice(_FATHERS) + ("на" if woman else "ич"),
+            )
+            born = f"{random.randint(1, 28):02}.{random.randint(1, 12):02}.{rules.start.year - age}"
+            rank = random.choice(("3", "2", "1", "КМС", "МС"))
+            header.append(
+                f"OPERATORS: {surname}, {given}, {patronymic}, {born}, {rank}, {call}, {random.randint(1, 3)}"
+            )
+        return header

@@ -1,0 +1,18 @@
+"""Wires the crosscheck service together."""
+
+from functools import partial
+
+from fastapi import FastAPI
+
+from qsojudge_chassis.app import service_app
+from qsojudge_chassis.runtime import Runtime
+from qsojudge_chassis.settings import Settings
+from qsojudge_crosscheck import runs
+
+
+def create_app(settings: Settings) -> FastAPI:
+    return service_app("crosscheck", settings, [runs.router], _start)
+
+
+def _start(runtime: Runtime) -> None:
+    runtime.work_on(["logs.collected"], partial(runs.run_check, runtime))

@@ -1,0 +1,1 @@
+"""The ingest service: contests, their rules, and every file and ruling that comes in."""

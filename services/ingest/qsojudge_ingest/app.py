@@ -1,0 +1,20 @@
+"""Wires the ingest service together."""
+
+from datetime import timedelta
+from functools import partial
+
+from fastapi import FastAPI
+
+from qsojudge_chassis.app import service_app
+from qsojudge_chassis.runtime import Runtime
+from qsojudge_chassis.settings import Settings
+from qsojudge_ingest import contests, submissions
+from qsojudge_ingest.collecting import collect
+
+
+def create_app(settings: Settings) -> FastAPI:
+    return service_app("ingest", settings, [contests.router, submissions.router], _start)
+
+
+def _start(runtime: Runtime) -> None:
+    runtime.work_on(["contest.changed", "entry.changed"], partial(collect, runtime), quiet=timedelta(seconds=0.15))

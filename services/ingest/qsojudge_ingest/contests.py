@@ -1,0 +1,133 @@
+"""Contests and the versions of their rules."""
+
+from datetime import datetime
+from typing import Annotated, Self
+
+from fastapi import APIRouter
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, model_validator
+from sqlmodel import Session, col, func, select
+
+from qsojudge_chassis.callers import ContestId, ContestState, WhoCalls
+from qsojudge_chassis.problems import ApiError, FieldError
+from qsojudge_chassis.runtime import Running
+from qsojudge_domain.events import now
+from qsojudge_domain.rules import Rules, RulesError, copy_rules, parse_rules
+from qsojudge_domain.rules.base import ID_PATTERN
+from qsojudge_domain.rules.files import MAX_RULES_BYTES, bundled_source
+from qsojudge_domain.text import Text
+from qsojudge_ingest import store
+from qsojudge_ingest.tables import ContestRow, RulesVersion, Submission
+
+router = APIRouter(tags=["contests"])
+
+RulesText = Annotated[str, Field(max_length=MAX_RULES_BYTES, description="The text of a rules file.")]
+
+
+class NewContest(BaseModel):
+    """Give either `template` or `rules`."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        json_schema_extra={"examples": [{"id": "ural-2027", "template": "ural-2026", "start": "2027-04-24T16:00:00Z"}]},
+    )
+
+    id: str = Field(pattern=ID_PATTERN)
+    template: str | None = Field(None, max_length=100, description="The id of a bundled contest.")
+    rules: RulesText | None = None
+    start: AwareDatetime | None = Field(None, description="Moves the tours and deadlines to a new start.")
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.template is None) == (self.rules is None):
+            raise ValueError("give either template or rules")
+        return self
+
+
+class ContestInfo(BaseModel):
+    id: str = Field(examples=["ural-2026"])
+    title: Text
+    start: datetime
+    end: datetime = Field(description="The last minute.")
+    ranked_until: datetime | None = Field(description="The last minute in which a log is in time.")
+    checklog_until: datetime | None = Field(description="The last minute in which a log is taken at all.")
+    entries: int = Field(examples=[47])
+    revision: int = Field(description="Grows with every change to what is judged.", examples=[48])
+    rules_version: int = Field(examples=[1])
+
+
+def checked_rules(source: str, contest: str, start: datetime | None = None) -> Rules:
+    try:
+        return parse_rules(copy_rules(source, contest, start))
+    except RulesError as error:
+        errors = [FieldError(key=key, cause=cause) for key, cause in error.faults]
+        text = Text("The rules are wrong. {error}", "Ошибка в файле правил. {error}").fill(error=error)
+        raise ApiError(422, "invalid_rules", text, errors=errors) from error
+
+
+def info(session: Session, row: ContestRow) -> ContestInfo:
+    rules = store.rules_of(session, row)
+    calls = select(func.count(col(Submission.call).distinct())).where(
+        Submission.contest == row.id, Submission.state == "current"
+    )
+    return ContestInfo(
+        id=row.id,
+        title=rules.title,
+        start=rules.start,
+        end=rules.end,
+        ranked_until=rules.due(rules.deadlines.ranked),
+        checklog_until=rules.due(rules.deadlines.checklog),
+        entries=session.exec(calls).one(),
+        revision=row.revision,
+        rules_version=row.rules_version,
+    )
+
+
+@router.post("/v1/contests", status_code=201)
+def create_contest(new: NewContest, runtime: Running, caller: WhoCalls) -> ContestInfo:
+    """Start a contest from a bundled one, or from the text of a rules file."""
+    try:
+        source = new.rules if new.rules is not None else bundled_source(new.template or "")
+    except RulesError as error:
+        raise ApiError(422, "no_such_template", Text(str(error), str(error))) from error
+    rules = checked_rules(source, new.id, new.start)
+    with runtime.database.write() as session:
+        runtime.database.take_turn(session, f"contest/{new.id}")
+        if session.get(ContestRow, new.id):
+            raise ApiError(
+                409, "contest_exists", Text(f"There is a contest {new.id} already.", f"Соревнование {new.id} уже есть.")
+            )
+        row = ContestRow(id=new.id, created_at=now())
+        session.add(row)
+        session.flush()
+        session.add(RulesVersion(contest=row.id, number=1, source=rules.source, author=caller.name, made_at=now()))
+        store.changed(runtime, session, row, "contest.changed", caller, change="created")
+        return info(session, row)
+
+
+@router.get("/v1/contests")
+def list_contests(runtime: Running) -> list[ContestInfo]:
+    """All contests, the latest first."""
+    with runtime.database.read() as session:
+        contests = [info(session, row) for row in session.exec(select(ContestRow).order_by(col(ContestRow.id))).all()]
+    return sorted(contests, key=lambda contest: contest.start, reverse=True)
+
+
+@router.get("/v1/contests/{id}")
+def get_contest(contest: ContestId, runtime: Running) -> ContestInfo:
+    with runtime.database.read() as session:
+        return info(session, store.contest_row(session, contest))
+
+
+@router.post("/v1/contests/{id}/rejudge", status_code=202)
+def rejudge(contest: ContestId, runtime: Running, caller: WhoCalls) -> ContestInfo:
+    """Judge again with nothing changed: after an upgrade, or if the broker has lost its store."""
+    with runtime.database.write() as session:
+        row = store.contest_to_change(runtime, session, contest)
+        store.changed(runtime, session, row, "contest.changed", caller, change="rejudged")
+        return info(session, row)
+
+
+@router.get("/internal/contests/{id}", include_in_schema=False)
+def contest_state(contest: ContestId, runtime: Running) -> ContestState:
+    with runtime.database.read() as session:
+        return ContestState(revision=store.contest_row(session, contest).revision)

@@ -1,0 +1,115 @@
+"""Reads the Cabrillo lines that need no repair as columns, many logs at once.
+
+This is only a short cut. Each distinct word goes through the same functions as in `cabrillo`,
+and a line with any word that they would repair or refuse is left to `cabrillo`.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import polars as pl
+
+from qsojudge_domain import callsigns
+from qsojudge_domain.lines import WORD, looked_up
+from qsojudge_ingest.formats import tokens
+from qsojudge_ingest.formats.grammar import Grammar, grammar_of
+from qsojudge_ingest.formats.log import MAX_TEXT_LENGTH, Context, Row
+from qsojudge_ingest.formats.notes import Unreadable
+
+_SPACE_RUNS = [" " * length for length in range(24, 1, -1)]
+Reader = Callable[[str], Row | None]
+
+
+def numbered_lines(texts: dict[int, str]) -> pl.DataFrame:
+    """The `file`, `line` and `text` of every line."""
+    return (
+        pl.DataFrame({"file": list(texts), "text": list(texts.values())}, {"file": pl.UInt32, "text": pl.String})
+        .with_columns(pl.col("text").str.split("\n"))
+        .with_columns(line=pl.int_ranges(1, pl.col("text").list.len() + 1, dtype=pl.Int32))
+        .explode("text", "line")
+    )
+
+
+def read_usual_lines(
+    lines: pl.DataFrame, context: Context, schema: dict[str, pl.DataType]
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The lines that were read, and those left over."""
+    readers = _readers(context)
+    names = [f"word{index}" for index in range(len(readers) + 3)]  # with the tag, the transmitter, and one too many
+    text = pl.col("text").str.strip_chars_end(" ")
+    words = (
+        lines.lazy()
+        .select(
+            text.str.replace_many(_SPACE_RUNS, [" "] * len(_SPACE_RUNS), leftmost=True)
+            .str.splitn(" ", len(names))
+            .struct.rename_fields(names)
+            .struct.unnest()
+        )
+        .select(pl.all().cast(WORD))
+        .collect(engine="streaming")
+    )
+    usual = [
+        pl.col(names[0]) == "QSO:",
+        pl.col(names[-2]).is_in(["0", "1"]).fill_null(True),
+        pl.col(names[-1]).is_null(),
+        pl.lit(lines["text"].str.len_bytes() <= MAX_TEXT_LENGTH),
+    ]
+    types = schema | {"day": pl.Int32(), "time": pl.Int32()}
+    columns: dict[str, pl.Expr] = {}
+    for name, reader in zip(names[1:], readers, strict=False):
+        rows = {word: row for word in words[name].drop_nulls().unique() if (row := _if_usual(reader, word))}
+        if not rows:
+            return pl.DataFrame(schema={"file": pl.UInt32()} | schema), lines
+        usual.append(looked_up(name, dict.fromkeys(rows, True), pl.Boolean()))
+        for column in next(iter(rows.values())):
+            columns[column] = looked_up(name, {word: row[column] for word, row in rows.items()}, types[column])
+    table = lines.with_columns(words.select(usual=pl.all_horizontal(usual).fill_null(False), **columns))
+    read = table.filter("usual").with_columns(
+        text,
+        excluded=False,
+        fault_en=pl.lit(None, pl.String),
+        fault_ru=pl.lit(None, pl.String),
+        minute=pl.col("day") * tokens.MINUTES_A_DAY + pl.col("time"),
+    )
+    return read.select("file", *schema), lines.filter(~table["usual"])
+
+
+def _if_usual(reader: Reader, word: str) -> Row | None:
+    try:
+        return reader(word) if word.isascii() and word == callsigns.latin(word) and len(word) <= 40 else None
+    except Unreadable:
+        return None
+
+
+def _readers(context: Context) -> list[Reader]:
+    def frequency(word: str) -> Row | None:
+        read = tokens.frequency(word)
+        return None if read.repair else {"khz": read.value.khz, "band": read.value.band}
+
+    def plain(column: str, read: tokens.Read[Any]) -> Row | None:
+        return None if read.repair else {column: read.value}
+
+    grammar = grammar_of(context.exchange, False)
+    starts = [index for index, slot in enumerate(grammar.slots) if slot.column and not slot.joined]
+    return [
+        frequency,
+        lambda word: plain("mode", tokens.mode(word, context.modes)),
+        lambda word: plain("day", tokens.day(word, context.days)),
+        lambda word: plain("time", tokens.time_of_day(word)),
+        *(partial(_fill_slots, grammar, context, start) for start in starts),
+    ]
+
+
+def _fill_slots(grammar: Grammar, context: Context, start: int, word: str) -> Row | None:
+    slot, end = grammar.slots[start], start + 1
+    if slot.role == "call" and slot.column:
+        return {slot.column: context.call(word)} if callsigns.is_callsign(word) else None
+    while grammar.slots[end].joined:
+        end += 1
+    for_each_mode = (
+        {way.values for way in grammar.placings(word, start, cw) if way.end == end and not way.cost and not way.repairs}
+        for cw in (False, True)
+    )
+    values = set.intersection(*for_each_mode)
+    return dict(values.pop()) if len(values) == 1 else None

@@ -1,0 +1,128 @@
+"""From bytes to text, for files that do not say how they are encoded."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from qsojudge_ingest.formats.notes import Refused
+
+_BOMS = (
+    (b"\xff\xfe\0\0", "utf-32"),
+    (b"\0\0\xfe\xff", "utf-32"),
+    (b"\xff\xfe", "utf-16"),
+    (b"\xfe\xff", "utf-16"),
+)
+_OTHER_FILES = {
+    b"\xd0\xcf\x11\xe0": "Word, Excel",
+    b"PK\x03\x04": "Word, Excel, ZIP",
+    b"%PDF": "PDF",
+    b"{\\rtf": "RTF",
+    b"Rar!": "RAR",
+    b"7z\xbc\xaf": "7z",
+    b"\x1f\x8b": "gzip",
+    b"\x89PNG": "PNG",
+    b"\xff\xd8\xff": "JPEG",
+}
+_CODE_PAGES = ("cp1251", "cp866", "koi8-r", "mac-cyrillic", "iso8859-5", "cp1252", "cp1250", "cp1257")
+"""Likeliest first: a tie goes to the earlier one."""
+
+# Rounded shares of the letters in Russian names and prose, per thousand.
+_SHARES = dict(
+    zip(
+        "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєў",
+        (95, 15, 65, 18, 25, 80, 3, 6, 12, 80, 14, 38, 45, 28, 70, 95, 20, 52, 46, 44, 20, 5, 8, 4, 20, 7, 2, 1, 9, 14, 2,
+         5, 14, 2, 1, 1, 1),
+        strict=True,
+    )
+)  # fmt: skip
+_LIKELIHOOD = {letter: math.log(share / 4) for letter, share in _SHARES.items()}
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]{1,40}")
+_NAME_ENDING = re.compile("(?:[оеё]ва?|[иы]на?|вич|[вч]на|[кр]ий|кая|ко|[ую]к|ей)$")
+_IMPOSSIBLE = re.compile("^[ъьы]|[аеёиоуыэюяй][ъьы]|[бвгджзклмнпрстфхцчшщ]й|[бвгджзйклмнпрстфхцчшщ]{5}|ъ(?![еёюя])")
+_LOOK_ALIKES = frozenset("АВЕКМНОРСТУХавекмнорстух")
+_NOISE = re.compile("[\x00-\x08\x0e-\x1f\x7f\ufeff\u200b-\u200f\u202a-\u202e\u2060\xad]")
+_SPACES = re.compile("[\t\x0b\x0c\x85\xa0\u2000-\u200a\u2028\u2029\u202f\u3000]")
+_PLAIN = bytes(range(32, 127)) + b"\r\n"
+
+
+@dataclass(frozen=True)
+class Decoded:
+    text: str
+    """With `\\n` between lines, and a plain space for every kind of space."""
+    encoding: str
+
+
+def decode(data: bytes) -> Decoded:
+    for signature, kind in _OTHER_FILES.items():
+        if data.startswith(signature):
+            raise Refused("not_a_log", "other_file", kind=kind)
+    text, encoding = _decoded(data)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n") if text.count("\r") == text.count("\r\n") else _one_line_end(text)
+    # Searching a whole log is slow, and the few bytes that are not plain ASCII tell whether there is any need.
+    unusual = text.encode().translate(None, _PLAIN).decode()
+    if _NOISE.search(unusual) or _SPACES.search(unusual):
+        text = _SPACES.sub(" ", _NOISE.sub("", text))
+    return Decoded(text, encoding)
+
+
+def _one_line_end(text: str) -> str:
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decoded(data: bytes) -> tuple[str, str]:
+    start = data[:400]
+    wide = next((encoding for bom, encoding in _BOMS if data.startswith(bom)), None)
+    if not wide and start.count(0) > len(start) / 4:
+        wide = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    if wide:
+        return data.decode(wide, "replace"), wide
+    try:
+        return data.decode(), "utf-8"
+    except UnicodeDecodeError:
+        pass
+    # A file put together from two sources may have lines in UTF-8 beside lines in a code page.
+    lines = data.splitlines(keepends=True)
+    in_utf8 = [_as_utf8(line) for line in lines]
+    page = _code_page(b"".join(line for line, text in zip(lines, in_utf8, strict=True) if text is None))
+    return "".join(text or line.decode(page, "replace") for line, text in zip(lines, in_utf8, strict=True)), page
+
+
+def _as_utf8(line: bytes) -> str | None:
+    try:
+        text = line.decode()
+    except UnicodeDecodeError:
+        return None
+    # A short word in a code page can be valid UTF-8 by chance, and then comes out in some far-off script.
+    return text if text.isascii() or all(each < "\u0460" or each in "\ufeff№–—" for each in text) else None
+
+
+def _code_page(data: bytes) -> str:
+    words = Counter(word for word in _WORD.findall(data) if not word.isascii())
+    sample = [word for word, _ in words.most_common(300)]
+    return max(_CODE_PAGES, key=lambda page: sum(_plausibility(word.decode(page, "replace")) for word in sample))
+
+
+def _plausibility(text: str) -> float:
+    return sum(map(_word_plausibility, text.split("\xa0")))
+
+
+def _word_plausibility(word: str) -> float:
+    word = word.strip("«»“”„–—№°")
+    foreign = [letter for letter in word if not letter.isascii()]
+    if not foreign:
+        return 0.5
+    if not word.isalpha():
+        return -3.0 * len(foreign)
+    shape = 1.0 if word.istitle() else 0.0 if word.islower() or word.isupper() else -4.0
+    lower = word.lower()
+    if all(letter in _LIKELIHOOD for letter in lower):
+        spelling = 3.0 * bool(_NAME_ENDING.search(lower)) - 6.0 * bool(_IMPOSSIBLE.search(lower))
+        return shape + spelling + sum(_LIKELIHOOD[letter] for letter in lower)
+    if all(letter < "\u0250" for letter in foreign):
+        # Accents come singly in a Latin word. A word made of nothing else is Cyrillic read in the wrong page.
+        return shape + (1.5 * len(foreign) if 2 * len(foreign) <= len(word) or word == "Ø" else -1.0 * len(foreign))
+    if _LOOK_ALIKES.issuperset(foreign) and len(foreign) < len(word) <= 6 and word.isupper():
+        return 2.0 * len(foreign)  # a call or a locator typed partly in Cyrillic
+    return -2.0 * len(foreign)

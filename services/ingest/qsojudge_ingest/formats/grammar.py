@@ -1,0 +1,208 @@
+"""Splits what follows a line's time into the two calls and the two exchanges.
+
+Columns mean nothing; the contest's exchange does. Every way in which the words could fill the
+line's slots has a cost: nothing for the contest's usual form, a little for each repair, and
+much for a word that is not what its slot should hold. The cheapest way wins, and two equally
+cheap ones make the line unreadable.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from qsojudge_domain import callsigns, locators
+from qsojudge_domain.rules.exchange import ExchangeField
+from qsojudge_ingest.formats import tokens
+from qsojudge_ingest.formats.notes import Unreadable
+
+MAX_WORDS = 24
+MAX_WORD_LENGTH = 32
+_MALFORMED = 10
+_TOO_COSTLY = 3 * _MALFORMED
+_SEPARATORS = "/-,;"
+
+
+@dataclass(frozen=True)
+class Slot:
+    role: Literal["call", "report", "field", "transmitter"]
+    column: str | None = None
+    field: ExchangeField | None = None
+
+    @property
+    def optional(self) -> bool:
+        return self.role in ("report", "transmitter") or (self.is_report and not (self.field and self.field.compared))
+
+    @property
+    def is_report(self) -> bool:
+        return self.role == "report" or (self.field is not None and self.field.type == "rst")
+
+    @property
+    def joined(self) -> bool:
+        return self.field is not None and self.field.joined
+
+
+class Split(NamedTuple):
+    """Words placed in slots, up to but not including slot number `end`."""
+
+    end: int
+    values: tuple[tuple[str, str], ...] = ()
+    cost: int = 0
+    repairs: frozenset[str] = frozenset()
+    reports: int = 0
+    """How many signal reports that the contest does not ask for were passed over."""
+
+    def then(self, other: "Split") -> "Split":
+        return Split(
+            other.end,
+            self.values + other.values,
+            self.cost + other.cost,
+            self.repairs | other.repairs,
+            self.reports + other.reports,
+        )
+
+
+class Grammar:
+    def __init__(self, exchange: tuple[ExchangeField, ...], listener: bool) -> None:
+        unasked = [] if any(field.type == "rst" for field in exchange) else [Slot("report")]
+        self.slots = [
+            Slot("call", "own"), *unasked, *(Slot("field", field.sent, field) for field in exchange),
+            Slot("call", "call"), *unasked, *(Slot("field", field.received, field) for field in exchange),
+            Slot("transmitter"),
+        ]  # fmt: skip
+        self._exchange_slots = len(unasked) + len(exchange)
+        self._listener = listener
+        self._usual = " ".join(slot.field.key if slot.field else "call" for slot in self.slots if slot.column)
+        self.placings = lru_cache(maxsize=65536)(self._placings)
+
+    def split(self, words: list[str], cw: bool) -> Split:
+        words = [word for word in words if word != "/"]
+        ways = [Split(0)]
+        for word in words:
+            ways = _cheapest([way.then(step) for way in ways for step in self.placings(word, way.end, cw)])
+        # A report on one side only is likelier to be something else.
+        whole = [way._replace(cost=way.cost + 3 * (way.reports % 2)) for way in ways if way.end >= len(self.slots) - 1]
+        if not whole:
+            raise Unreadable("exchange_does_not_fit", value=" ".join(words), expected=self._usual)
+        least = min(way.cost for way in whole)
+        best, *others = {way.values: way for way in whole if way.cost == least}.values()
+        if others:
+            one, other = (" ".join(value for _, value in way.values) for way in (best, others[0]))
+            raise Unreadable("ambiguous_exchange", one=one, other=other)
+        return best
+
+    def _placings(self, word: str, start: int, cw: bool) -> list[Split]:
+        """Every way in which one word can fill one or more slots, from slot number `start` on."""
+        if len(word) > MAX_WORD_LENGTH or start >= len(self.slots):
+            return []
+        opens_exchange = start > 0 and self.slots[start - 1].role == "call"
+        if self._listener and opens_exchange and not word.strip("-–—?"):
+            return [Split(start + self._exchange_slots)]
+        return [*self._well_formed(word, start, "", cw), *self._malformed(word, start)]
+
+    def _well_formed(self, rest: str, index: int, before: str, cw: bool) -> Iterator[Split]:
+        if index >= len(self.slots):
+            return
+        slot = self.slots[index]
+        if slot.optional:
+            yield from self._well_formed(rest, index + 1, before, cw)
+        if before and before[-1].isdigit() and rest[0].isalpha() and slot.field and slot.field.type == "locator":
+            yield from self._malformed(rest, index, up_to=6)
+        for length in range(1, len(rest) + 1):
+            piece, after = rest[:length], rest[length:]
+            step = _fill(slot, index, before, piece, after, cw)
+            if step is None:
+                continue
+            following = after.lstrip(_SEPARATORS)
+            if not following:
+                yield step._replace(cost=step.cost + bool(after))
+                continue
+            for further in self._well_formed(following, index + 1, rest[: len(rest) - len(following)], cw):
+                yield step.then(further)
+
+    def _malformed(self, word: str, index: int, up_to: int = 12) -> Iterator[Split]:
+        """The word as it stands: a miscopied value stays miscopied."""
+        slot = self.slots[index]
+        if slot.optional and index + 1 < len(self.slots):
+            yield from self._malformed(word, index + 1, up_to)
+        if slot.column is None:
+            return
+        if slot.field is None:
+            if callsigns.could_be_callsign(word) and not callsigns.is_callsign(word):
+                repairs = frozenset({"malformed_call"} if slot.column == "call" else ())
+                yield Split(index + 1, ((slot.column, word),), _MALFORMED, repairs)
+        elif len(word) <= up_to and (slot.field.type == "locator" or not callsigns.is_callsign(word)):
+            repairs = frozenset({"malformed_sent" if slot.column == slot.field.sent else "malformed_received"})
+            values = [(slot.column, word)]
+            yield Split(index + 1, tuple(values), _MALFORMED, repairs)
+            while (joined := self.slots[index + len(values)]).joined and joined.column:
+                values.append((joined.column, ""))
+                yield Split(index + len(values), tuple(values), _MALFORMED, repairs)
+
+
+def _fill(slot: Slot, index: int, before: str, piece: str, after: str, cw: bool) -> Split | None:
+    """One piece of a word in one slot. `before` and `after` are the rest of that word."""
+    if slot.role == "transmitter":
+        return None if before or after or len(piece) > 1 or not piece.isdigit() else Split(index + 1)
+    if slot.role == "call":
+        read = tokens.Read(piece) if callsigns.is_callsign(piece) else None
+    else:
+        read = tokens.field_value(piece, slot.field) if slot.field else tokens.report(piece)
+    if read is None or (read.repair == "cut_numbers" and (before or after) and not slot.is_report):
+        return None
+    runs_on = before[-1:].isdigit() or after[:1].isdigit()
+    cost = _width_cost(slot, read.value, piece, cw) if runs_on else 0
+    if cost is None:
+        return None
+    repairs = {read.repair} if read.repair else set()
+    if bool(before) != slot.joined:
+        cost += 1
+        repairs.add("exchange_spacing")
+    if slot.field and slot.field.type == "age" and piece == "59":
+        cost += 3  # far more often a signal report
+    if slot.column is None:
+        return Split(index + 1, (), cost + 1, frozenset({"report_not_asked_for"}), 1)
+    return Split(index + 1, ((slot.column, read.value),), cost, frozenset(repairs))
+
+
+def _width_cost(slot: Slot, value: str, piece: str, cw: bool) -> int | None:
+    """Where digits run into digits, only the usual widths tell where a field ends. None: not there."""
+    if slot.is_report:
+        if len(value) == (3 if cw else 2):
+            return 0
+        return 1 if value.endswith("9") else None
+    if slot.field and slot.field.type == "serial":
+        return None if len(piece) < 3 else int(len(piece) > 3)
+    return int(slot.field is not None and slot.field.type == "age" and len(piece) < 2)
+
+
+def _cheapest(ways: list[Split]) -> list[Split]:
+    """Of the ways that reach the same slot, the two cheapest: enough to find the best, and to see a tie."""
+    if len(ways) < 2:
+        return [way for way in ways if way.cost < _TOO_COSTLY]
+    kept: dict[tuple[int, int], list[Split]] = {}
+    for way in sorted(ways, key=lambda way: way.cost):
+        rivals = kept.setdefault((way.end, way.reports), [])
+        if way.cost < _TOO_COSTLY and (not rivals or (len(rivals) == 1 and rivals[0].cost == way.cost)):
+            rivals.append(way)
+    return [way for rivals in kept.values() for way in rivals]
+
+
+@lru_cache(maxsize=16)
+def grammar_of(exchange: tuple[ExchangeField, ...], listener: bool) -> Grammar:
+    return Grammar(exchange, listener)
+
+
+def calls_only(words: list[str]) -> Split:
+    """With no contest, and so no exchange, to go by: the worked call is the call nearest the middle."""
+
+    def likelihood(index: int) -> tuple[bool, bool, float]:
+        word = words[index]
+        return callsigns.is_callsign(word), not locators.is_locator(word), -abs(index - len(words) / 2)
+
+    found = [
+        index for index in range(1, len(words)) if len(words[index]) > 2 and callsigns.could_be_callsign(words[index])
+    ]
+    if not found:
+        raise Unreadable("no_call_on_line")
+    return Split(0, (("own", words[0][:MAX_WORD_LENGTH]), ("call", words[max(found, key=likelihood)])))

@@ -1,0 +1,106 @@
+"""One file, read."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from qsojudge_domain import callsigns
+from qsojudge_domain.bands import Mode
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.exchange import ExchangeField
+from qsojudge_ingest.formats import tokens
+from qsojudge_ingest.formats.header import Header
+from qsojudge_ingest.formats.notes import Note, Unreadable
+
+Format = Literal["cabrillo", "edi", "adif", "json"]
+Row = dict[str, object]
+"""One line, by the columns of `line_schema`."""
+MAX_TEXT_LENGTH = 200
+
+
+@dataclass(frozen=True)
+class LogFile:
+    name: str
+    data: bytes
+    received_at: datetime | None = None
+    """None for a file that counts as sent in time."""
+
+
+@dataclass
+class Log:
+    name: str
+    sha256: str
+    received_at: datetime | None
+    encoding: str
+    format: Format
+    header: Header = field(default_factory=Header)
+    part: str = ""
+    notes: list[Note] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    """Lines read one by one, until they are moved to the table."""
+    call: str = ""
+    alias: str | None = None
+    claimed_qsos: int = 0
+
+    def note(self, code: str, line: int | None = None, **values: object) -> None:
+        self.notes.append(Note(code, line, values))
+
+    def add(self, line: int, text: str, row: Row, repairs: set[str | None], excluded: bool = False) -> None:
+        self.rows.append(row | {"line": line, "text": text[:MAX_TEXT_LENGTH], "excluded": excluded})
+        self.notes += [Note(code, line) for code in sorted(filter(None, repairs))]
+
+    def add_unreadable(self, line: int, text: str, fault: Unreadable, excluded: bool = False) -> None:
+        self.note(fault.code, line, **fault.values)
+        cause = self.notes[-1].text
+        self.add(line, text, {"fault_en": cause.en, "fault_ru": cause.ru}, set(), excluded)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a reader needs to know of the contest. With no contest, exchanges are not read."""
+
+    exchange: tuple[ExchangeField, ...] = ()
+    modes: tuple[Mode, ...] = ()
+    days: range = range(0)
+    ignored_suffixes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, rules: Rules | None) -> "Context":
+        if rules is None:
+            return cls()
+        first, last = (minute // tokens.MINUTES_A_DAY for minute in (rules.periods[0].first, rules.periods[-1].last))
+        return cls(rules.exchange, rules.modes, range(first, last + 1), rules.checking.ignored_suffixes)
+
+    def call(self, word: str) -> str:
+        return callsigns.without_suffixes(word, self.ignored_suffixes)
+
+    def minute(self, date: str, time: str, repairs: set[str | None]) -> int:
+        day, time_of_day = tokens.day(date, self.days), tokens.time_of_day(time)
+        repairs |= {day.repair, time_of_day.repair}
+        return day.value * tokens.MINUTES_A_DAY + time_of_day.value
+
+    def worked_call(self, word: str, repairs: set[str | None]) -> str:
+        """For formats in which the call has a field of its own."""
+        call = callsigns.latin(word.replace(" ", ""))
+        if not callsigns.could_be_callsign(call):
+            raise Unreadable("no_call_on_line")
+        repairs |= {
+            None if word.isascii() else "look_alikes",
+            None if callsigns.is_callsign(call) else "malformed_call",
+        }
+        return self.call(call)
+
+    def exchanges(self, sent: dict[str, str], received: dict[str, str], repairs: set[str | None]) -> Row:
+        """For formats in which each value has a field of its own. An empty or malformed value stays as it is."""
+        row: Row = {}
+        for each in self.exchange:
+            for column, words, fault in (
+                (each.sent, sent, "malformed_sent"),
+                (each.received, received, "malformed_received"),
+            ):
+                written = words.get(each.key, "")
+                word = callsigns.latin(written).strip(" /")
+                read = tokens.field_value(word, each) or tokens.Read(word[:12], fault if each.compared else None)
+                row[column] = read.value
+                repairs |= {read.repair, None if written.isascii() else "look_alikes"}
+        return row

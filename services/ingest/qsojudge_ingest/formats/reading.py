@@ -1,0 +1,192 @@
+"""Reads files of any format into logs and one table of lines."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from qsojudge_domain import callsigns
+from qsojudge_domain.lines import claimed, line_schema, readable
+from qsojudge_domain.rules import Rules
+from qsojudge_ingest.formats import cabrillo, columns, edi
+from qsojudge_ingest.formats.categories import declared
+from qsojudge_ingest.formats.decoding import decode
+from qsojudge_ingest.formats.log import Context, Format, Log, LogFile
+from qsojudge_ingest.formats.notes import Refused
+
+MAX_LOG_BYTES = 10_000_000
+MAX_LOG_LINES = 100_000
+_BATCH_BYTES = 30_000_000
+_MARKS: dict[Format, re.Pattern[str]] = {"cabrillo": cabrillo.MARK, "edi": edi.MARK}
+
+
+@dataclass
+class Reading:
+    logs: dict[int, Log] = field(default_factory=dict)
+    """By the file's number among those given."""
+    refused: dict[int, tuple[str, Refused]] = field(default_factory=dict)
+    lines: pl.DataFrame = field(default_factory=pl.DataFrame)
+    """`line_schema`, and `file`."""
+
+    def refuse(self, number: int, refusal: Refused) -> None:
+        log = self.logs.pop(number)
+        refusal.notes = log.notes
+        self.refused[number] = log.name, refusal
+
+
+def read_logs(files: Iterable[LogFile], rules: Rules | None) -> Reading:
+    reading, context, schema = Reading(), Context.of(rules), line_schema(rules)
+    tables = [pl.DataFrame(schema={"file": pl.UInt32()} | schema)]
+    for batch in _batches(files):
+        texts = {number: text for number, file in batch if (text := _open(reading, number, file, context))}
+        tables += _read_cabrillo(reading, texts, context, rules) if texts else []
+        rows = []
+        for number, _ in batch:
+            if log := reading.logs.get(number):
+                rows += [row | {"file": number} for row in log.rows]
+                log.rows = []
+        tables.append(pl.from_dicts(rows, schema=tables[0].schema))
+    reading.lines = pl.concat(tables)
+    _settle(reading, context, rules)
+    return reading
+
+
+def read_log(file: LogFile, rules: Rules | None) -> Reading:
+    """One file, as number 0. Raises `Refused`."""
+    reading = read_logs([file], rules)
+    if reading.refused:
+        raise reading.refused[0][1]
+    return reading
+
+
+def _batches(files: Iterable[LogFile]) -> Iterator[list[tuple[int, LogFile]]]:
+    batch, size = [], 0
+    for number, file in enumerate(files):
+        batch.append((number, file))
+        size += len(file.data)
+        if size > _BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    yield batch
+
+
+def _open(reading: Reading, number: int, file: LogFile, context: Context) -> str | None:
+    """Start the file's log. A Cabrillo file's text comes back, to be read together with the others."""
+    try:
+        if len(file.data) > MAX_LOG_BYTES:
+            raise Refused("too_large", limit=MAX_LOG_BYTES // 1_000_000)
+        decoded = decode(file.data)
+        if decoded.text.count("\n", 0, len(decoded.text) - 1) >= MAX_LOG_LINES:
+            raise Refused("too_many_lines", limit=MAX_LOG_LINES)
+        log = Log(
+            file.name, hashlib.sha256(file.data).hexdigest(), file.received_at, decoded.encoding, _format(decoded.text)
+        )
+        if log.format == "edi":
+            edi.read(log, decoded.text, context)
+    except Refused as refusal:
+        reading.refused[number] = file.name, refusal
+        return None
+    reading.logs[number] = log
+    return decoded.text if log.format == "cabrillo" else None
+
+
+def _format(text: str) -> Format:
+    """By whichever format's mark comes first: remarks and mail text may quote another's."""
+    if text.startswith("START-OF-LOG"):
+        return "cabrillo"
+    marks = {name: match.start() for name, mark in _MARKS.items() if (match := mark.search(text))}
+    if not marks:
+        raise Refused("not_a_log", None if text.strip() else "empty_file")
+    return min(marks, key=marks.__getitem__)
+
+
+def _read_cabrillo(
+    reading: Reading, texts: dict[int, str], context: Context, rules: Rules | None
+) -> list[pl.DataFrame]:
+    lines = columns.numbered_lines(texts)
+    tagged = pl.col("text").str.starts_with("QSO: ")
+    listeners = []
+    for number, numbered in _by_file(lines.filter(~tagged), texts).items():
+        log = reading.logs[number]
+        try:
+            untagged = cabrillo.read_header(log, numbered)
+        except Refused as refusal:
+            reading.refuse(number, refusal)
+            continue
+        listener = (declared(log.header, rules).kind if rules else log.header.kind) == "listener"
+        listeners += [number] * listener
+        cabrillo.read_qsos(log, untagged, context, listener)
+    rest, tables = lines.filter(tagged, pl.col("file").is_in(list(reading.logs))), []
+    if rules:
+        listening = pl.col("file").is_in(listeners)
+        usual, unusual = columns.read_usual_lines(rest.filter(~listening), context, line_schema(rules))
+        rest, tables = pl.concat([unusual, rest.filter(listening)]), [usual]
+    for number, numbered in _by_file(rest, ()).items():
+        cabrillo.read_qsos(
+            reading.logs[number], ((n, text.strip(' >"')) for n, text in numbered), context, number in listeners
+        )
+    return tables
+
+
+def _by_file(lines: pl.DataFrame, at_least: Iterable[int]) -> dict[int, list[cabrillo.Numbered]]:
+    found: dict[int, list[cabrillo.Numbered]] = {number: [] for number in at_least}
+    for number, line, text in lines.select("file", "line", "text").iter_rows():
+        found.setdefault(number, []).append((line, text))
+    return found
+
+
+def most_common(lines: pl.DataFrame, by: str, column: str) -> dict[object, str]:
+    """Each group's most common value. A tie goes to the first in the alphabet."""
+    counts = lines.drop_nulls(column).group_by(by, column).len().sort("len", column, descending=[False, True])
+    return dict(counts.select(by, column).iter_rows())
+
+
+def _settle(reading: Reading, context: Context, rules: Rules | None) -> None:
+    """Find whose log each file is, and refuse those with nothing in them to judge."""
+    counts = reading.lines.group_by("file").agg(claimed=claimed.sum(), readable=readable.sum())
+    counted = {number: (claimed_qsos, read) for number, claimed_qsos, read in counts.iter_rows()}
+    on_the_lines = most_common(reading.lines, "file", "own")
+    for number, log in list(reading.logs.items()):
+        log.notes.sort(key=lambda note: note.line or 0)
+        listener = (declared(log.header, rules).kind if rules else log.header.kind) == "listener"
+        try:
+            if number not in counted:
+                raise Refused("no_qsos")
+            log.claimed_qsos, read = counted[number]
+            _demand_a_sound_line(log, read)
+            _settle_call(log, None if listener else on_the_lines.get(number), context)
+            if listener and rules and not rules.listeners:
+                raise Refused("no_listeners")
+        except Refused as refusal:
+            reading.refuse(number, refusal)
+    if reading.refused:
+        reading.lines = reading.lines.filter(pl.col("file").is_in(list(reading.logs)))
+
+
+def _demand_a_sound_line(log: Log, read: int) -> None:
+    """An exchange that is malformed on every line is a missing or cut column, not miscopying."""
+    codes = [note.code for note in log.notes]
+    for code, lines_needed in (("malformed_sent", 1), ("malformed_received", 3)):
+        if codes.count(code) == read >= lines_needed:
+            first = log.notes[codes.index(code)]
+            raise Refused("no_readable_qsos", line=first.line, reason=first.text)
+    if not read:
+        first = next(note for note in log.notes if note.severity == "error")
+        raise Refused("no_readable_qsos", line=first.line, reason=first.text)
+
+
+def _settle_call(log: Log, on_the_lines: str | None, context: Context) -> None:
+    in_header = log.header.call and context.call(log.header.call)
+    sent = on_the_lines if on_the_lines and callsigns.is_callsign(on_the_lines) else None
+    if sent and not (in_header and callsigns.is_callsign(in_header)):
+        log.call = sent
+        log.note("call_from_lines", log.header.line_of.get("call"), call=sent)
+    elif in_header:
+        log.call = in_header
+        if sent and sent != in_header:
+            log.alias = sent
+            log.note("call_differs", log.header.line_of.get("call"), header=in_header, lines=sent)
+    else:
+        raise Refused("no_call")

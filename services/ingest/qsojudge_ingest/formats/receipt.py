@@ -1,0 +1,128 @@
+"""What an entrant is told about a file. It is made from that file alone, and so reveals nothing of other logs."""
+
+from collections import defaultdict
+
+import polars as pl
+from pydantic import BaseModel, Field
+
+from qsojudge_domain.entries import Entry, Person
+from qsojudge_domain.judging.own_log import with_own_verdicts
+from qsojudge_domain.judging.points import credited, firsts, subtotal, with_points
+from qsojudge_domain.judging.repeats import with_repeats
+from qsojudge_domain.lines import Contest, verdict
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.text import Language
+from qsojudge_domain.verdicts import Verdict
+from qsojudge_ingest.formats.entering import enter
+from qsojudge_ingest.formats.log import Format
+from qsojudge_ingest.formats.messages import MESSAGES, Severity
+from qsojudge_ingest.formats.notes import Note
+from qsojudge_ingest.formats.reading import Reading
+
+MOST_LINES_LISTED = 1000
+
+
+class LogProblem(BaseModel):
+    """Said once, however many lines it concerns. The message is that of the first."""
+
+    code: str = Field(examples=["bad_time"])
+    severity: Severity
+    message: str = Field(examples=["“2561” is not a time."])
+    advice: str | None = Field(examples=["Write it in UTC, like 1605."])
+    clause: str | None
+    lines: list[int] = Field(description=f"The first {MOST_LINES_LISTED}.", examples=[[14, 31]])
+    count: int = Field(examples=[2])
+
+
+class Report(BaseModel):
+    """A log as it was understood."""
+
+    file: str = Field(examples=["UA9AAA.LOG"])
+    call: str | None = Field(None, description="Null if the file was refused.", examples=["UA9AAA"])
+    format: Format | None = None
+    encoding: str | None = Field(None, examples=["cp1251"])
+    part: str | None = Field(None, description="The band of an EDI file.")
+    category: str | None = Field(None, examples=["SO-MIX"])
+    checklog: bool = Field(False, description="Whether the header says CHECKLOG.")
+    subject: str | None = Field(None, examples=["CB"])
+    operators: list[Person] = []
+    coaches: list[Person] = []
+    claimed_qsos: int = Field(0, examples=[25])
+    claimed_score: int | None = Field(
+        None, description="If every QSO were confirmed, before penalties.", examples=[132]
+    )
+    declared_score: int | None = Field(None, description="The score in the log's header.")
+    repairs: list[LogProblem] = []
+    problems: list[LogProblem] = []
+
+
+def problems_of(notes: list[Note], language: Language) -> list[LogProblem]:
+    groups: dict[str, list[Note]] = defaultdict(list)
+    for note in notes:
+        groups[note.code].append(note)
+    problems = [
+        LogProblem(
+            code=code,
+            severity=group[0].severity,
+            message=group[0].text(language),
+            advice=advice(language) if (advice := MESSAGES[code].advice) else None,
+            clause=group[0].clause or None,
+            lines=sorted({note.line for note in group if note.line})[:MOST_LINES_LISTED],
+            count=len(group),
+        )
+        for code, group in groups.items()
+    ]
+    return sorted(problems, key=lambda problem: problem.severity != "error")
+
+
+def report_on(reading: Reading, rules: Rules | None, language: Language) -> Report:
+    """For a reading of one file."""
+    if reading.refused:
+        name, refusal = reading.refused[0]
+        problems = problems_of([refusal.note, *(note for note in refusal.notes if note.severity != "repair")], language)
+        problems[0].code = refusal.code
+        return Report(file=name, problems=problems)
+    log = reading.logs[0]
+    report = Report(
+        file=log.name,
+        call=log.call,
+        format=log.format,
+        encoding=log.encoding,
+        part=log.part or None,
+        checklog=log.header.checklog,
+        operators=log.header.operators,
+        coaches=log.header.coaches,
+        claimed_qsos=log.claimed_qsos,
+        declared_score=log.header.declared_score,
+    )
+    notes = log.notes
+    if rules:
+        contest = enter(reading, rules, [])
+        entry, lines = contest.entries[0], _as_if_confirmed(contest)
+        report.category, report.subject = entry.category, entry.subject
+        report.claimed_score = _claimed_score(lines, entry, rules)
+    found = problems_of(notes, language)
+    report.repairs = [each for each in found if each.severity == "repair"]
+    report.problems = [each for each in found if each.severity != "repair"]
+    return report
+
+
+def _as_if_confirmed(contest: Contest) -> pl.DataFrame:
+    lines = with_own_verdicts(contest.lines, contest.entries, contest.rules)
+    lines = with_repeats(lines, pl.lit(contest.entries[0].kind != "listener"), contest.rules)
+    return lines.with_columns(
+        verdict=pl.coalesce("own_verdict", "repeat_verdict", verdict(Verdict.OK)),
+        partner=pl.lit(None, pl.UInt32),
+        partial=pl.lit(None, pl.Int32),
+        first_scores=pl.lit(None, pl.Boolean),
+        second_scores=pl.lit(None, pl.Boolean),
+    )
+
+
+def _claimed_score(lines: pl.DataFrame, entry: Entry, rules: Rules) -> int | None:
+    if entry.kind == "listener":
+        return None  # what a listener's line is worth depends on the other logs
+    lines = with_points(lines, [entry], rules).filter(credited)
+    extras = firsts(lines, [entry], rules)
+    points, bonus, multiplier = (int(each.sum()) for each in (lines["points"], extras["bonus"], extras["multiplier"]))
+    return subtotal(points, bonus, multiplier, rules)

@@ -1,0 +1,53 @@
+"""Ingest's tables. No row that holds what somebody sent is ever changed or deleted, but for a submission's state."""
+
+from datetime import datetime
+
+from sqlalchemy import Index, MetaData
+from sqlmodel import Field, SQLModel
+
+
+class Table(SQLModel):
+    metadata = MetaData()
+
+
+class ContestRow(Table, table=True):
+    __tablename__ = "contest"
+
+    id: str = Field(primary_key=True)
+    revision: int = 0
+    rules_version: int = 1
+    created_at: datetime
+
+
+class RulesVersion(Table, table=True):
+    __tablename__ = "rules_version"
+
+    contest: str = Field(primary_key=True, foreign_key="contest.id")
+    number: int = Field(primary_key=True)
+    source: str
+    author: str
+    made_at: datetime
+
+
+class StoredFile(Table, table=True):
+    __tablename__ = "stored_file"
+
+    sha256: str = Field(primary_key=True)
+    data: bytes
+
+
+class Submission(Table, table=True):
+    __table_args__ = (Index("submission_by_call", "contest", "call"),)
+
+    id: int | None = Field(default=None, primary_key=True)
+    contest: str = Field(foreign_key="contest.id")
+    call: str
+    part: str
+    name: str
+    sha256: str = Field(foreign_key="stored_file.sha256")
+    size: int
+    claimed_qsos: int
+    category: str | None
+    received_at: datetime
+    author: str
+    state: str

@@ -1,0 +1,1 @@
+"""The scoring service: scores, statuses, standings, teams and check reports."""

@@ -1,0 +1,225 @@
+"""A sentence for each verdict that a contestant understands."""
+
+from collections.abc import Mapping
+from string import Formatter
+from typing import Any
+
+import polars as pl
+
+from qsojudge_domain.lines import WORD, Contest, looked_up
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.contest import moment_of
+from qsojudge_domain.text import Language, Text
+from qsojudge_domain.verdicts import VERDICT_NAMES, Verdict
+
+# By the verdict, or by a more exact case of it.
+_SENTENCES = {
+    "ok": Text("Confirmed by {partner}.", "Подтверждена отчётом {partner}."),
+    "ok/no_log": Text(
+        "{call} sent no log, but stands in enough other logs to be credited.",
+        "Отчёта {call} нет, но позывной встречается в достаточном числе других отчётов.",
+    ),
+    "ok/ruling": Text(
+        "Credited by the judges (it was: {overruled}). {reason}", "Засчитана судьями (было: {overruled}). {reason}"
+    ),
+    "ruled_out": Text("Struck by the judges. {reason}", "Снята судьями. {reason}"),
+    "systematic_error": Text(
+        "One of several QSOs running with a wrong time or band: you logged {time}, {band}; "
+        "{partner} logged {partner_time}, {partner_band}.",
+        "Одна из нескольких связей подряд с неверным временем или диапазоном: у вас {time}, {band}; "
+        "у {partner} — {partner_time}, {partner_band}.",
+    ),
+    "unreadable": Text("{fault}", "{fault}"),
+    "excluded": Text(
+        "You marked this line X-QSO: it confirms the other station and is not claimed.",
+        "Строка помечена X-QSO: она подтверждает связь корреспонденту и не заявлена в зачёт.",
+    ),
+    "out_of_period": Text("{time} UTC is outside the contest's time.", "Время {time} UTC не входит в зачётное."),
+    "wrong_band": Text("{band} is not a contest band at that time.", "{band} — не зачётный диапазон в это время."),
+    "wrong_mode": Text("{mode} is not a contest mode at that time.", "{mode} — не зачётный вид работы в это время."),
+    "forbidden_frequency": Text("QSOs on {khz} kHz are not allowed.", "Связи на частоте {khz} кГц не разрешены."),
+    "mobile_station": Text(
+        "{call} is a mobile station, and QSOs with those do not count.",
+        "{call} — подвижная станция; связи с такими станциями не засчитываются.",
+    ),
+    "outside_category": Text(
+        "Your category leaves out {mode} on {band}.", "В вашу зачётную группу не входит {mode} на {band}."
+    ),
+    "band_change_limit": Text(
+        "Made after more band changes than the {most_changes} allowed.",
+        "Проведена после того, как число переходов между диапазонами превысило {most_changes}.",
+    ),
+    "dupe": Text(
+        "Repeats your credited QSO with {call} on line {earlier}.",
+        "Повторяет засчитанную связь с {call} в строке {earlier}.",
+    ),
+    "too_soon": Text(
+        "Less than {interval} min after your credited QSO with {call} on line {earlier}.",
+        "Прошло меньше {interval} мин после засчитанной связи с {call} в строке {earlier}.",
+    ),
+    "no_log": Text("{call} sent no log.", "Отчёт {call} не получен."),
+    "not_in_log": Text("The log of {call} has no such QSO.", "В отчёте {call} такой связи нет."),
+    "not_in_log/own_call": Text(
+        "You logged your own call as the other station's.", "Вместо позывного корреспондента записан ваш собственный."
+    ),
+    "busted_call": Text(
+        "You logged {call}; the station was {partner}.", "У вас записан позывной {call}, а связь была с {partner}."
+    ),
+    "partner_busted_call": Text(
+        "{partner} logged your call as {partner_call}.", "У {partner} ваш позывной записан как {partner_call}."
+    ),
+    "band_mismatch": Text(
+        "You logged {band}; {partner} logged {partner_band}.", "У вас диапазон {band}, у {partner} — {partner_band}."
+    ),
+    "mode_mismatch": Text(
+        "You logged {mode}; {partner} logged {partner_mode}.", "У вас вид работы {mode}, у {partner} — {partner_mode}."
+    ),
+    "time_mismatch": Text(
+        "You logged {time}; {partner} logged {partner_time}. At most {tolerance} min may lie between them.",
+        "У вас время {time}, у {partner} — {partner_time}. Допустимое расхождение — {tolerance} мин.",
+    ),
+    "busted_exchange": Text(
+        "You logged {received}; {partner} sent {partner_sent}.",
+        "У вас принято {received}, а у {partner} передано {partner_sent}.",
+    ),
+    "partner_busted_exchange": Text(
+        "You sent {sent}; {partner} logged {partner_received}.",
+        "У вас передано {sent}, а у {partner} принято {partner_received}.",
+    ),
+    "ok/both": Text("Both {own} and {call} score.", "Засчитаны обе станции: {own} и {call}."),
+    "ok/first": Text("Only {own} scores.", "Засчитана только станция {own}."),
+    "ok/second": Text("Only {call} scores.", "Засчитана только станция {call}."),
+    "dupe/heard": Text(
+        "What the logs confirm of {own} and {call} has already scored in this tour on this band.",
+        "За подтверждённые наблюдения {own} и {call} очки в этом туре на этом диапазоне уже начислены.",
+    ),
+    "no_log/heard": Text("Neither {own} nor {call} sent a log.", "Не получены отчёты ни {own}, ни {call}."),
+    "not_in_log/heard": Text(
+        "The logs of {own} and {call} do not show these numbers at that time.",
+        "Отчёты {own} и {call} не подтверждают эти номера в это время.",
+    ),
+    "idle_call_limit": Text(
+        "The call that gives no points here has already stood in {idle_limit} one-sided lines of this tour.",
+        "Позывной, не дающий здесь очков, уже встречался в этом туре в односторонних наблюдениях; предел — {idle_limit}.",
+    ),
+}
+
+
+def explained(lines: pl.DataFrame, contest: Contest, language: Language) -> pl.DataFrame:
+    """Some of the contest's lines, in the shape of `Qso`."""
+    rules = contest.rules
+    shared = ["entry", "line", "text", "call", "band", "mode", "minute"]
+    shared += [column for field in rules.compared for column in (field.sent, field.received)]
+    lines = lines.hstack(contest.lines.select(pl.col(shared).name.prefix("partner_"))[lines["partner"]])
+    lines = lines.with_columns(earlier=contest.lines["line"].gather(lines["earlier"]), case=_case())
+    values = _values(lines, contest, language)
+    sentences = pl.Series(dtype=pl.String).extend_constant(None, lines.height)
+    for (case,), group in lines.with_row_index("at").partition_by("case", as_dict=True).items():
+        sentence = group.with_columns(sentence=_filled(_SENTENCES[str(case)](language), values))["sentence"]
+        sentences.scatter(group["at"], sentence)
+    clauses = {each.value: rules.clause(each) for each in Verdict}
+    clause = pl.col("verdict").replace_strict(clauses, return_dtype=pl.String)
+    if rules.listeners:
+        clause = (
+            pl.when(pl.col("first_scores").is_null()).then(clause).otherwise(pl.lit(rules.listeners.clause or None))
+        )
+    return lines.select(
+        "line",
+        pl.when(pl.col("part") != "").then("part").alias("part"),
+        "verdict",
+        "points",
+        pl.when(pl.col("ruling").is_null()).then(clause).alias("clause"),
+        sentences.alias("explanation"),
+        _times(lines, "minute", "%Y-%m-%dT%H:%M:00Z").alias("time"),
+        "band",
+        "mode",
+        "call",
+        pl.lit(pl.Series([period.label for period in rules.periods]).gather(lines["tour"])).alias("tour"),
+        "text",
+        pl.when(pl.col("partner").is_not_null())
+        .then(pl.struct(call="partner_entry", line="partner_line", text="partner_text"))
+        .alias("partner"),
+        "ruling",
+    )
+
+
+def band_name(band: str, language: Language) -> str:
+    return (
+        band.replace("cm", " см").replace("mm", " мм").replace("m", " м").replace(".", ",")
+        if language == "ru"
+        else band
+    )
+
+
+def _case() -> pl.Expr:
+    name, first, second = pl.col("verdict"), pl.col("first_scores"), pl.col("second_scores")
+    cases = {
+        "ok/ruling": (name == "ok") & pl.col("ruling").is_not_null(),
+        "ok/both": (name == "ok") & first & second,
+        "ok/first": (name == "ok") & first,
+        "ok/second": (name == "ok") & second,
+        "ok/no_log": (name == "ok") & pl.col("sent_no_log"),
+        **{f"{each}/heard": (name == each) & first.is_not_null() for each in ("dupe", "no_log", "not_in_log")},
+        "not_in_log/own_call": (name == "not_in_log") & (pl.col("call") == pl.col("entry")),
+    }
+    return pl.coalesce(*(pl.when(holds).then(pl.lit(case, WORD)) for case, holds in cases.items()), name.cast(WORD))
+
+
+def _filled(template: str, values: Mapping[str, pl.Expr]) -> pl.Expr:
+    pieces = []
+    for literal, name, _, _ in Formatter().parse(template):
+        pieces += [pl.lit(literal), *([values[name].cast(pl.String).fill_null("?")] if name else [])]
+    return pl.concat_str(pieces)
+
+
+def _times(lines: pl.DataFrame, column: str, form: str) -> pl.Expr:
+    minutes = lines[column].drop_nulls().unique()
+    written = pl.Series([moment_of(minute).strftime(form) for minute in minutes], dtype=pl.String)
+    return pl.col(column).replace_strict(minutes, written, default=None, return_dtype=pl.String)
+
+
+def _values(lines: pl.DataFrame, contest: Contest, language: Language) -> dict[str, pl.Expr]:
+    rules = contest.rules
+    khz = pl.col("khz").cast(pl.String).str.strip_suffix(".0")
+    # The date is said only where it is the trouble.
+    day = pl.col("minute") // 1440
+    same_day = (day == pl.col("partner_minute") // 1440) & (pl.col("verdict") != "out_of_period")
+    numbers: dict[str, Any] = {
+        "tolerance": rules.checking.tolerance,
+        "interval": rules.repeats.least_interval,
+        "most_changes": rules.band_changes and rules.band_changes.most,
+        "idle_limit": rules.listeners and rules.listeners.idle_limit,
+    }
+    reasons = {ruling.id: ruling.reason for ruling in contest.rulings} or {0: ""}
+    names = {each.value: name(language) for each, name in VERDICT_NAMES.items()}
+    values = {name: pl.col(name) for name in ("own", "call", "mode", "earlier", "partner_call", "partner_mode")}
+    values |= {name: pl.lit(number) for name, number in numbers.items()}
+    for prefix in ("", "partner_"):
+        bands = {band: band_name(band, language) for band in lines[f"{prefix}band"].drop_nulls().unique()}
+        values[f"{prefix}band"] = looked_up(f"{prefix}band", bands, pl.String())
+        short, long = (_times(lines, f"{prefix}minute", form) for form in ("%H:%M", "%Y-%m-%d %H:%M"))
+        values[f"{prefix}time"] = pl.when(same_day).then(short).otherwise(long)
+    return values | {
+        "band": pl.coalesce(values["band"], khz + Text(" kHz", " кГц")(language)),
+        "khz": khz,
+        "partner": pl.col("partner_entry"),
+        "fault": pl.col(f"fault_{language}"),
+        "reason": pl.col("ruling").replace_strict(reasons, default=None, return_dtype=pl.String),
+        "overruled": pl.col("overruled").replace_strict(names, default=None, return_dtype=pl.String),
+        **_differing(rules, "received", "partner_sent"),
+        **_differing(rules, "partner_received", "sent"),
+    }
+
+
+def _differing(rules: Rules, copy: str, original: str) -> dict[str, pl.Expr]:
+    """Only the fields that were miscopied, as each side has them."""
+
+    def side(prefix: str) -> pl.Expr:
+        fields = []
+        for field in rules.compared:
+            copied, value = pl.col(f"{copy}_{field.key}"), pl.col(f"{prefix}_{field.key}").cast(pl.String)
+            wrong = (copied != pl.col(f"{original}_{field.key}")) | (copied == "")
+            fields.append(pl.when(wrong).then(value.replace("", "—")))
+        return pl.concat_str(fields, separator=" ", ignore_nulls=True)
+
+    return {copy: side(copy), original: side(original)}

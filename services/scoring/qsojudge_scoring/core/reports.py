@@ -1,0 +1,127 @@
+"""An entrant's check report: how the score adds up, what was lost and why, and how others miscopied this station."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import polars as pl
+from pydantic import BaseModel, Field
+
+from qsojudge_domain import bands
+from qsojudge_domain.judging.points import credited, firsts
+from qsojudge_domain.lines import claimed, has_verdict
+from qsojudge_domain.text import Language, Text
+from qsojudge_domain.verdicts import Verdict
+from qsojudge_scoring.core.explanations import explained
+from qsojudge_scoring.core.outcome import Outcome
+from qsojudge_scoring.core.results import EntryResult, Qso
+
+
+class Subtotal(BaseModel):
+    tour: str | None = Field(description="Null for lines outside the period, and unreadable ones.", examples=["1"])
+    band: str | None = Field(examples=["80m"])
+    claimed_qsos: int
+    credited_qsos: int
+    points: int
+    bonus: int
+    multiplier: int = Field(description="What was added to the multiplier here.")
+
+
+class Placing(BaseModel):
+    standing: str = Field(examples=["SO-MIX"])
+    title: Text
+    place: int | None
+    of: int
+    score: int
+
+
+class Miscopy(BaseModel):
+    """Another station's mistake in copying this one."""
+
+    by: str = Field(examples=["UA9ABC"])
+    line: int = Field(description="The line of this station's own log.")
+    sent: str = Field(examples=["018 MO05"])
+    logged: str = Field(examples=["017 MO05"])
+
+
+class CheckReport(BaseModel):
+    entry: EntryResult
+    placings: list[Placing]
+    subtotals: list[Subtotal]
+    multipliers: list[str] = Field(description="What counted, in the order worked.")
+    lost: list[Qso] = Field(description="Every line that is not simply credited.")
+    miscopied_by_others: list[Miscopy]
+
+
+def check_reports(outcome: Outcome, language: Language, only: str | None = None) -> Iterator[CheckReport]:
+    """For every entry, or for one."""
+    contest = outcome.contest
+    lines = outcome.lines_of(only) if only else contest.lines
+    extras = firsts(contest.lines, contest.entries, contest.rules, only=only)
+    subtotals = _by_entry(_subtotals(lines, extras, outcome))
+    multipliers = _by_entry(extras.filter(pl.col("multiplier") > 0).sort("row", "value"))
+    notable = lines.filter(~credited | pl.col("ruling").is_not_null())
+    lost = _by_entry(explained(notable, contest, language).with_columns(notable["entry"]))
+    miscopies = _by_entry(_miscopies(lines, outcome))
+    placings = defaultdict(list)
+    for table in outcome.results.standings:
+        for row in table.rows:
+            placings[row.call].append(
+                {
+                    "standing": table.id,
+                    "title": table.title,
+                    "place": row.place,
+                    "of": len(table.rows),
+                    "score": row.score,
+                }
+            )
+    for call in [only] if only else outcome.entries:
+        yield CheckReport.model_validate(
+            {
+                "entry": outcome.entries[call][1],
+                "placings": placings[call],
+                "subtotals": subtotals[call],
+                "multipliers": [each["value"] for each in multipliers[call]],
+                "lost": lost[call],
+                "miscopied_by_others": miscopies[call],
+            }
+        )
+
+
+def _by_entry(table: pl.DataFrame) -> dict[str, list[dict[str, Any]]]:
+    found = defaultdict(list)
+    for row in table.iter_rows(named=True):
+        found[row["entry"]].append(row)
+    return found
+
+
+def _subtotals(lines: pl.DataFrame, extras: pl.DataFrame, outcome: Outcome) -> pl.DataFrame:
+    labels = dict(enumerate(period.label for period in outcome.contest.rules.periods))
+    return (
+        lines.filter(~has_verdict(Verdict.EXCLUDED))
+        .join(extras.group_by("row").agg(pl.sum("bonus", "multiplier")), on="row", how="left")
+        .group_by("entry", "tour", "band")
+        .agg(pl.sum("points", "bonus", "multiplier"), claimed_qsos=claimed.sum(), credited_qsos=credited.sum())
+        .sort("tour", pl.col("band").cast(pl.String).cast(pl.Enum(bands.BANDS)), nulls_last=True)
+        .with_columns(pl.col("tour").replace_strict(labels, default=None, return_dtype=pl.String))
+    )
+
+
+def _miscopies(lines: pl.DataFrame, outcome: Outcome) -> pl.DataFrame:
+    """Whoever pays for it under the rules."""
+    fields = outcome.contest.rules.compared
+    ours = lines.filter(pl.col("partner").is_not_null())
+    theirs = outcome.contest.lines.select("entry", "call", *(field.received for field in fields))[ours["partner"]]
+    both = ours.select("entry", "line", *(field.sent for field in fields)).hstack(theirs.rename({"entry": "by"}))
+    wrong_call = pl.col("call") != pl.col("entry")
+
+    def written(call: str, columns: list[str]) -> pl.Expr:
+        return pl.when(wrong_call).then(pl.col(call).cast(pl.String)).otherwise(pl.concat_str(columns, separator=" "))
+
+    return both.filter(wrong_call | pl.any_horizontal(pl.col(f.sent) != pl.col(f.received) for f in fields)).select(
+        "entry",
+        "by",
+        "line",
+        sent=written("entry", [field.sent for field in fields]),
+        logged=written("call", [field.received for field in fields]),
+    )

@@ -1,0 +1,1 @@
+"""What is printed: check reports, and tables for spreadsheets."""

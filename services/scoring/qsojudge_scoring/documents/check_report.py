@@ -1,0 +1,118 @@
+"""The check report as plain text."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from qsojudge_domain.entries import STATUS_NAMES
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.text import Language, Text
+from qsojudge_domain.verdicts import VERDICT_NAMES
+from qsojudge_scoring.core.explanations import band_name
+from qsojudge_scoring.core.reports import CheckReport
+from qsojudge_scoring.core.results import Tally
+
+_TITLE = Text("Check report: {call}", "Отчёт о проверке: {call}")
+_STATUS = Text("Status: {status}", "Статус: {status}")
+_CATEGORY = Text("Category: {category}", "Зачётная группа: {category}")
+_QSOS = Text("QSOs: {claimed} claimed, {credited} credited", "Связи: заявлено {claimed}, засчитано {credited}")
+_SCORE = Text("Score: {sum}", "Результат: {sum}")
+_PENALTY = Text("Penalty {points}: {text}", "Штраф {points}: {text}")
+_PLACE = Text("{title}: place {place} of {of}, score {score}", "{title}: место {place} из {of}, результат {score}")
+_NO_PLACE = Text("{title}: no places are given, score {score}", "{title}: места не определяются, результат {score}")
+_ADDS_UP = Text("How the score adds up", "Из чего складывается результат")
+_COLUMNS = Text(
+    "Tour|Band|Claimed|Credited|Points|Bonus|Multiplier", "Тур|Диапазон|Заявлено|Засчитано|Очки|Бонус|Множитель"
+)
+_TOTAL = Text("Total", "Итого")
+_MULTIPLIERS = Text("Multipliers: {values}", "Множители: {values}")
+_LOST = Text("QSOs not credited in full, and rulings", "Связи, не засчитанные полностью, и решения судей")
+_LINE = Text("Line {line}: {verdict}", "Строка {line}: {verdict}")
+_STILL = Text(", points: {points}", ", очков: {points}")
+_MISCOPIED = Text("How others miscopied you", "Как ошибались ваши корреспонденты")
+_MISCOPY = Text("Line {line}: {by} logged {logged} for {sent}", "Строка {line}: у {by} записано {logged} вместо {sent}")
+_NONE = Text("None.", "Нет.")
+_CLAUSE = Text(" (clause {clause})", " (п. {clause})")
+_TERMS = {
+    "points": Text("{} points", "очки {}"),
+    "bonus": Text("{} bonus", "бонус {}"),
+    "multiplier": Text("multiplier {}", "множитель {}"),
+    "penalty": Text("{} penalty", "штраф {}"),
+}
+
+
+def cited(clause: str | None, language: Language) -> str:
+    return _CLAUSE(language, clause=clause) if clause else ""
+
+
+def score_as_a_sum(tally: Tally, language: Language) -> str:
+    """`(72 points + 24 bonus) × multiplier 3 − 5 penalty = 283`"""
+    term = {name: text(language).format(getattr(tally, name)) for name, text in _TERMS.items()}
+    written = f"{term['points']} + {term['bonus']}" if tally.bonus else term["points"]
+    if tally.multiplier is not None:
+        written = f"({written}) × {term['multiplier']}" if tally.bonus else f"{written} × {term['multiplier']}"
+    if tally.penalty:
+        written += f" − {term['penalty']}"
+    return str(tally.score) if written == term["points"] else f"{written} = {tally.score}"
+
+
+def as_text(report: CheckReport, rules: Rules, language: Language) -> str:
+    sections = [
+        _summary(report, rules, language),
+        _headed(_ADDS_UP(language), _subtotals(report, rules, language), language),
+        _headed(_LOST(language), _lost(report, language), language),
+        _headed(
+            _MISCOPIED(language), (_MISCOPY(language, **dict(each)) for each in report.miscopied_by_others), language
+        ),
+    ]
+    return "\n\n".join("\n".join(section).rstrip() for section in sections) + "\n"
+
+
+def _headed(heading: str, lines: Iterator[str], language: Language) -> list[str]:
+    return [heading, "-" * len(heading), *(list(lines) or [_NONE(language)])]
+
+
+def _summary(report: CheckReport, rules: Rules, language: Language) -> Iterator[str]:
+    entry = report.entry
+    yield _TITLE(language, call=entry.call)
+    yield f"{rules.title(language)}, {rules.start:%Y-%m-%d}"
+    yield ""
+    yield _STATUS(language, status=STATUS_NAMES[entry.status])
+    yield from (f"  {reason.text(language)}{cited(reason.clause, language)}" for reason in entry.reasons)
+    yield _CATEGORY(language, category=entry.category or "—")
+    yield _QSOS(language, claimed=entry.claimed_qsos, credited=entry.credited_qsos)
+    yield _SCORE(language, sum=score_as_a_sum(entry, language))
+    for penalty in entry.penalties:
+        yield "  " + _PENALTY(language, points=penalty.points, text=penalty.text) + cited(penalty.clause, language)
+    yield from ((_PLACE if each.place else _NO_PLACE)(language, **dict(each)) for each in report.placings)
+
+
+def _subtotals(report: CheckReport, rules: Rules, language: Language) -> Iterator[str]:
+    entry = report.entry
+    rows: list[Sequence[object]] = [_COLUMNS(language).split("|")]
+    for each in report.subtotals:
+        band = band_name(each.band, language) if each.band else "—"
+        rows.append(
+            (each.tour or "—", band, each.claimed_qsos, each.credited_qsos, each.points, each.bonus, each.multiplier)
+        )
+    rows.append(
+        (_TOTAL(language), "", entry.claimed_qsos, entry.credited_qsos, entry.points, entry.bonus, entry.multiplier)
+    )
+    shown = [0, 1, 2, 3, 4] + [5] * bool(rules.bonuses) + [6] * bool(rules.multipliers)
+    widths = {column: max(len(str(row[column])) for row in rows) for column in shown}
+    yield from ("  ".join(str(row[column]).rjust(width) for column, width in widths.items()) for row in rows)
+    if report.multipliers:
+        yield ""
+        yield from textwrap.wrap(_MULTIPLIERS(language, values=", ".join(report.multipliers)), 100)
+
+
+def _lost(report: CheckReport, language: Language) -> Iterator[str]:
+    for qso in report.lost:
+        line = f"{qso.line} ({band_name(qso.part, language)})" if qso.part else qso.line
+        still = _STILL(language, points=qso.points) if qso.points else ""
+        yield _LINE(language, line=line, verdict=VERDICT_NAMES[qso.verdict]) + cited(qso.clause, language) + still
+        yield f"  {qso.explanation}"
+        shown = {f"{report.entry.call}:{qso.line}": qso.text}
+        if qso.partner:
+            shown[f"{qso.partner.call}:{qso.partner.line}"] = qso.partner.text
+        yield from (f"    {where:<16} {text}" for where, text in shown.items())
+        yield ""
