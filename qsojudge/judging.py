@@ -1,5 +1,6 @@
 """Judging with no server: the functions that the services call, one after another."""
 
+import io
 import json
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -56,7 +57,8 @@ class Judged:
             calls = list(group)
             first, end = spans[calls[0]][0], sum(spans[calls[-1]])
             qsos = explained(contest.lines[first:end], contest, language)
-            lines = qsos.write_ndjson().encode().split(b"\n")
+            qsos.write_ndjson(written := io.BytesIO())
+            lines = written.getvalue().split(b"\n")
             for call in calls:
                 yield call, b",".join(lines[spans[call][0] - first : sum(spans[call]) - first])
 

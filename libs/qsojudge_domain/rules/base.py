@@ -1,7 +1,10 @@
 """The small types that every section of a rules file is made of."""
 
+import ast
+import inspect
 import re
-from typing import Annotated
+from itertools import pairwise
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -11,8 +14,19 @@ ID_PATTERN = r"^[a-z0-9][a-z0-9-]{0,62}$"
 _DURATION = re.compile(r"(?:([0-9]{1,3})d)? ?(?:([0-9]{1,4})h)? ?(?:([0-9]{1,5})m)?")
 
 
+def _describe_keys(schema: dict[str, Any], section: type[BaseModel]) -> None:
+    """Put each key's docstring into the JSON Schema. Pydantic's own way would read the source at every start-up."""
+    for owner in (each for each in reversed(section.__mro__) if issubclass(each, Section)):
+        definition: Any = ast.parse(inspect.getsource(owner)).body[0]
+        for key, after in pairwise(definition.body):
+            if isinstance(key, ast.AnnAssign) and isinstance(after, ast.Expr):
+                schema["properties"][ast.unparse(key.target)]["description"] = " ".join(
+                    ast.literal_eval(after.value).split()
+                )
+
+
 class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, json_schema_extra=_describe_keys)
 
 
 def _minutes(value: object) -> int:

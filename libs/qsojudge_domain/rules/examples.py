@@ -15,7 +15,7 @@ class ExampleLog(Section):
     header: tuple[str, ...] = ()
     """Header lines, as in Ermak."""
     qsos: Annotated[tuple[str, ...], Field(min_length=1)]
-    """`+minutes frequency mode sent call received`, with the minutes counted from the start."""
+    """`+minutes frequency mode sent call received`, with the minutes counted from the start. `X` in front makes an X-QSO."""
     verdicts: tuple[Verdict, ...] | None = None
     """Expected: each line's verdict."""
     points: tuple[int, ...] | None = None

@@ -126,10 +126,8 @@ def _read_words(words: list[str], log: Log, context: Context, listener: bool, re
     rest = [callsigns.latin(word) for word in words[4:]]
     if listener and (rest[0] == log.header.call or "-" in rest[0]):
         rest = rest[1:]
-    if context.exchange:
-        split = grammar_of(context.exchange, listener).split(rest, mode.value == "CW")
-    else:
-        split = calls_only(rest)
+    grammar = grammar_of(context.exchange, listener) if context.exchange else None
+    split = grammar.split(rest, mode.value == "CW") if grammar else calls_only(rest)
     repairs |= {frequency.repair, mode.repair, *split.repairs}
     values = dict(split.values)
     calls = {column: context.call(values[column]) for column in ("own", "call")}

@@ -13,7 +13,7 @@ import polars as pl
 from qsojudge_domain import callsigns
 from qsojudge_domain.lines import WORD, looked_up
 from qsojudge_ingest.formats import tokens
-from qsojudge_ingest.formats.grammar import Grammar, grammar_of
+from qsojudge_ingest.formats.grammar import Grammar, grammar_of, looks_like_a_report
 from qsojudge_ingest.formats.log import MAX_TEXT_LENGTH, Context, Row
 from qsojudge_ingest.formats.notes import Unreadable
 
@@ -44,8 +44,8 @@ def read_usual_lines(
             text.str.replace_many(_SPACE_RUNS, [" "] * len(_SPACE_RUNS), leftmost=True)
             .str.splitn(" ", len(names))
             .struct.rename_fields(names)
-            .struct.unnest()
         )
+        .unnest("text")
         .select(pl.all().cast(WORD))
         .collect(engine="streaming")
     )
@@ -107,6 +107,9 @@ def _fill_slots(grammar: Grammar, context: Context, start: int, word: str) -> Ro
         return {slot.column: context.call(word)} if callsigns.is_callsign(word) else None
     while grammar.slots[end].joined:
         end += 1
+    if slot.field and slot.column and end == start + 1:
+        read = tokens.field_value(word, slot.field)
+        return {slot.column: read.value} if read and not read.repair and not looks_like_a_report(slot, word) else None
     for_each_mode = (
         {way.values for way in grammar.placings(word, start, cw) if way.end == end and not way.cost and not way.repairs}
         for cw in (False, True)

@@ -4,6 +4,8 @@ import math
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import filterfalse
 
 from qsojudge_ingest.formats.notes import Refused
 
@@ -84,9 +86,11 @@ def _decoded(data: bytes) -> tuple[str, str]:
         pass
     # A file put together from two sources may have lines in UTF-8 beside lines in a code page.
     lines = data.splitlines(keepends=True)
-    in_utf8 = [_as_utf8(line) for line in lines]
-    page = _code_page(b"".join(line for line, text in zip(lines, in_utf8, strict=True) if text is None))
-    return "".join(text or line.decode(page, "replace") for line, text in zip(lines, in_utf8, strict=True)), page
+    in_utf8 = {line: _as_utf8(line) for line in filterfalse(bytes.isascii, lines)}
+    page = _code_page(b"".join(line for line, text in in_utf8.items() if text is None))
+    if not any(in_utf8.values()):
+        return data.decode(page, "replace"), page
+    return "".join(in_utf8.get(line) or line.decode(page, "replace") for line in lines), page
 
 
 def _as_utf8(line: bytes) -> str | None:
@@ -95,17 +99,18 @@ def _as_utf8(line: bytes) -> str | None:
     except UnicodeDecodeError:
         return None
     # A short word in a code page can be valid UTF-8 by chance, and then comes out in some far-off script.
-    return text if text.isascii() or all(each < "\u0460" or each in "\ufeff№–—" for each in text) else None
+    return text if all(each < "\u0460" or each in "\ufeff№–—" for each in text) else None
 
 
 def _code_page(data: bytes) -> str:
     words = Counter(word for word in _WORD.findall(data) if not word.isascii())
     sample = [word for word, _ in words.most_common(300)]
-    return max(_CODE_PAGES, key=lambda page: sum(_plausibility(word.decode(page, "replace")) for word in sample))
+    return max(_CODE_PAGES, key=lambda page: sum(_plausibility(word, page) for word in sample))
 
 
-def _plausibility(text: str) -> float:
-    return sum(map(_word_plausibility, text.split("\xa0")))
+@lru_cache(maxsize=16384)
+def _plausibility(word: bytes, page: str) -> float:
+    return sum(map(_word_plausibility, word.decode(page, "replace").split("\xa0")))
 
 
 def _word_plausibility(word: str) -> float:

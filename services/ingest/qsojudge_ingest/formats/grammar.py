@@ -158,11 +158,16 @@ def _fill(slot: Slot, index: int, before: str, piece: str, after: str, cw: bool)
     if bool(before) != slot.joined:
         cost += 1
         repairs.add("exchange_spacing")
-    if slot.field and slot.field.type == "age" and piece == "59":
-        cost += 3  # far more often a signal report
+    if looks_like_a_report(slot, piece):
+        cost += 3
     if slot.column is None:
         return Split(index + 1, (), cost + 1, frozenset({"report_not_asked_for"}), 1)
     return Split(index + 1, ((slot.column, read.value),), cost, frozenset(repairs))
+
+
+def looks_like_a_report(slot: Slot, piece: str) -> bool:
+    """59 is far more often a signal report than an age."""
+    return piece == "59" and slot.field is not None and slot.field.type == "age"
 
 
 def _width_cost(slot: Slot, value: str, piece: str, cw: bool) -> int | None:

@@ -1,0 +1,51 @@
+"""Judges the worked examples inside a rules file."""
+
+import re
+from collections.abc import Iterable
+from datetime import timedelta
+
+from qsojudge.judging import judge
+from qsojudge_domain.callsigns import file_stem
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.examples import Example
+from qsojudge_ingest.formats.log import LogFile
+
+_QSO = re.compile(r"(X )?([+-][0-9]{1,6}) +(\S+ +\S+) +(.*)")
+
+
+def example_file(rules: Rules, call: str, header: Iterable[str], qsos: Iterable[str]) -> LogFile:
+    """An Ermak log from lines written `+minutes frequency mode sent call received`. A leading `X` makes an X-QSO."""
+    lines = ["START-OF-LOG: 3.0", f"CALLSIGN: {call}", *header]
+    for qso in qsos:
+        if match := _QSO.fullmatch(qso.strip()):
+            moment = rules.start + timedelta(minutes=int(match[2]))
+            lines.append(f"{'X-' if match[1] else ''}QSO: {match[3]} {moment:%Y-%m-%d %H%M} {call} {match[4]}")
+        else:
+            lines.append(f"QSO: {qso}")
+    return LogFile(f"{file_stem(call)}.log", "\n".join([*lines, "END-OF-LOG:"]).encode())
+
+
+def differences(rules: Rules, example: Example) -> list[str]:
+    """Where judging does not give what the example expects."""
+    judged = judge(rules, [example_file(rules, log.call, log.header, log.qsos) for log in example.logs])
+    found = [f"{each.file} is refused: {each.text.en}" for each in judged.refused]
+    expectations = 0
+    for log in example.logs:
+        if log.call not in judged.outcome.entries:
+            found.append(f"{log.call}: there is no such entry")
+            continue
+        entry = judged.outcome.detail(log.call, "en", personal=False)
+        actual = {
+            "verdicts": [qso.verdict.value for qso in entry.qsos],
+            "points": [qso.points for qso in entry.qsos],
+            "score": entry.score,
+            "status": entry.status,
+        }
+        expected = log.model_dump(mode="json", include=set(actual), exclude_none=True)
+        expectations += len(expected)
+        found += [
+            f"{log.call}: {key} is {actual[key]}, expected {value}"
+            for key, value in expected.items()
+            if actual[key] != value
+        ]
+    return found if found or expectations else ["expects nothing: give verdicts, points, score or status"]

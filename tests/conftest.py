@@ -1,0 +1,42 @@
+import os
+import uuid
+
+import httpx
+import pytest
+from hypothesis import HealthCheck, settings
+
+from installations import installation
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+for name in [name for name in os.environ if name.startswith("QSOJUDGE_") and not name.startswith("QSOJUDGE_TEST_")]:
+    del os.environ[name]  # a developer's own settings must not reach the tests
+os.environ["LC_ALL"] = "C.UTF-8"
+
+
+@pytest.fixture(scope="session")
+def stack(tmp_path_factory):
+    """Real processes and a real broker, shared by the tests that do not harm them."""
+    with installation(tmp_path_factory.mktemp("stack")) as running:
+        yield running
+
+
+@pytest.fixture
+def public(stack):
+    with httpx.Client(base_url=stack.url, timeout=90, trust_env=False) as client:
+        yield client
+
+
+@pytest.fixture
+def organiser(stack):
+    headers = {"Authorization": f"Bearer {stack.admin_token}"}
+    with httpx.Client(base_url=stack.url, headers=headers, timeout=90, trust_env=False) as client:
+        yield client
+
+
+@pytest.fixture
+def contest_id():
+    return f"c{uuid.uuid4().hex[:10]}"
