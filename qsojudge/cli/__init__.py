@@ -4,13 +4,15 @@ import sys
 
 import typer
 
-from qsojudge.cli import judge, serve, simulate, validate
+from qsojudge.cli import judge, rules, serve, simulate, validate
 
 app = typer.Typer(
     help="Judges amateur radio contests.", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
 )
 for command in (judge.judge, validate.validate, simulate.simulate, serve.serve, serve.demo):
     app.command()(command)
+app.add_typer(rules.contests, name="contests")
+app.add_typer(rules.app, name="rules")
 
 
 def _print_version(asked: bool) -> None:

@@ -191,7 +191,9 @@ class _Game:
             fault = random.choices(list(_FAULTS), list(_FAULTS.values()))[0]
         khz = random.choice(self.frequencies(band, mode, True))
         sent, answer = self._next_exchange(one, mode), self._next_exchange(other, mode)
-        slow_clock = minute < period.last and rules.checking.tolerance > 0 and random.random() < 0.2
+        slow_clock = (
+            minute < period.last and rules.checking.tolerance > 0 and not other.limited and random.random() < 0.2
+        )
         lines = (
             _Line(minute, band, mode, khz, sent, other.call, answer),
             _Line(minute + slow_clock, band, mode, khz, answer, one.call, sent),
@@ -251,7 +253,7 @@ class _Game:
             twin.verdict = Verdict.PARTNER_BUSTED_CALL if checking.busted_call == "both" else Verdict.OK
         elif fault in ("omitted", "unreadable") and station.lines:
             line.written, line.verdict, twin.verdict = fault == "unreadable", Verdict.UNREADABLE, Verdict.NOT_IN_LOG
-        elif fault == "time" and may_mismatch and late <= min(period.last, line.minute + 30):
+        elif fault == "time" and may_mismatch and not station.limited and late <= min(period.last, line.minute + 30):
             line.minute, line.verdict, twin.verdict = late, Verdict.TIME_MISMATCH, Verdict.TIME_MISMATCH
         elif fault == "band" and may_mismatch and bands:
             line.band, line.verdict, twin.verdict = random.choice(bands), Verdict.BAND_MISMATCH, Verdict.BAND_MISMATCH

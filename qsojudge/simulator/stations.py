@@ -6,9 +6,9 @@ from random import Random
 
 from qsojudge_domain import places
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.consistency import sections
 from qsojudge_domain.rules.entrants import Category, Selector
 from qsojudge_domain.rules.exchange import ExchangeField
-from qsojudge_domain.rules.references import sections
 
 _SURNAMES = ("Антеннов", "Волнов", "Диполев", "Ключев", "Ламповиков", "Морзянкин", "Позывнов", "Фидеров", "Частотин")
 _MEN = ("Андрей", "Борис", "Виктор", "Глеб", "Денис", "Егор", "Олег")
@@ -31,6 +31,11 @@ class Station:
     last_received: int = 0
     band: str | None = None
     after_mismatch: bool = False
+
+    @property
+    def limited(self) -> bool:
+        """Its band changes are counted, so its lines must stay in the order of their times."""
+        return self.changes_left != float("inf")
 
 
 class StationMaker:

@@ -6,7 +6,7 @@ import re
 from itertools import pairwise
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
 from qsojudge_domain.text import Text
 
@@ -47,7 +47,11 @@ def _printable(text: Text) -> Text:
     return text
 
 
-Minutes = Annotated[int, BeforeValidator(_minutes, json_schema_input_type=str)]
+Minutes = Annotated[
+    int,
+    BeforeValidator(_minutes),
+    WithJsonSchema({"type": "string", "format": "qsojudge-duration", "pattern": f"^{_DURATION.pattern}$"}),
+]
 Title = Annotated[
     Text, BeforeValidator(_in_both_languages, json_schema_input_type=str | Text), AfterValidator(_printable)
 ]

@@ -10,8 +10,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from qsojudge_domain.rules.consistency import Fault, faults
 from qsojudge_domain.rules.contest import Rules
-from qsojudge_domain.rules.references import Fault, faults
 
 MAX_RULES_BYTES = 1_000_000
 _BUNDLED = files("qsojudge_domain").joinpath("contests")

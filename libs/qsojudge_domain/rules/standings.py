@@ -42,6 +42,8 @@ class Standing(Cited):
     """The entries in it."""
     split: Literal["subject", "district", "zone", "country"] | None = None
     """Makes one table for each value, named `<id>/<value>`."""
+    also_whole: bool = False
+    """With `split`: also keep the whole table. The bare id then names that one, and not all the parts."""
     mode: Mode | None = None
     """A discipline: a mixed entry is scored here from its lines in this mode alone."""
     places: bool = True

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from qsojudge_domain import callsigns
 from qsojudge_domain.bands import Band, Mode
@@ -33,7 +34,8 @@ def declared(header: Header, rules: Rules, *, label: str | None = None, main_ban
     by_watts = next((power for power, most in _MOST_WATTS.items() if header.watts and header.watts <= most), None)
     kind = header.kind or ("multi" if len(header.operators) > 1 else "single")
     facts = Declared(kind, header.mode, header.band, header.power or by_watts, "YL" in header.overlays)
-    named = find_label([label] if label else header.labels, rules)
+    # A listener's header says SINGLE-OP too, which may be the id of a category for stations.
+    named = find_label([label] if label else [] if kind == "listener" else header.labels, rules)
     if isinstance(named, Category):
         power = facts.power if not named.power or facts.power in named.power else named.power[0]
         # A bare SINGLE-OP or SO-MIX says less than the other tags may: a narrower category can still fit.
@@ -57,9 +59,8 @@ def declared(header: Header, rules: Rules, *, label: str | None = None, main_ban
 
 def find_label(lines: list[str], rules: Rules) -> Category | Label | None:
     """The longest label with which a category line begins: `A1`, `Д1`, `SO-MIX-YL`, `MO19 LP`, `B. SOLP`."""
-    known: dict[tuple[str, ...], Category | Label] = {_words(each.id): each for each in rules.categories}
-    known |= {_words(name): each for name, each in rules.labels.items()}
-    joined = {"".join(words): each for words, each in known.items()}
+    known: list[tuple[str, Category | Label]] = [*((each.id, each) for each in rules.categories), *rules.labels.items()]
+    joined = {"".join(_words(name)): each for name, each in known}
     for words in map(_words, lines):
         for start in range(min(len(words), 3)):
             for end in range(min(len(words), start + 6), start, -1):
@@ -69,6 +70,7 @@ def find_label(lines: list[str], rules: Rules) -> Category | Label | None:
     return None
 
 
+@lru_cache(maxsize=1024)
 def _words(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\W_]+", callsigns.latin(text).translate(_TRANSLITERATED)))
 

@@ -10,8 +10,8 @@ from qsojudge_domain import bands, places
 from qsojudge_domain.entries import Entry, Facts, Personal, SourceFile
 from qsojudge_domain.lines import WORD, Contest
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.consistency import sections
 from qsojudge_domain.rules.entrants import Selector
-from qsojudge_domain.rules.references import sections
 from qsojudge_domain.rules.schedule import in_time
 from qsojudge_domain.rulings import Correction, Ruling
 from qsojudge_ingest.formats import people

@@ -27,7 +27,7 @@ class Ranked:
     """Each row's place, also where places are not given."""
 
     def is_among(self, ids: Sequence[str]) -> bool:
-        return self.rule.id in ids or self.table.id in ids
+        return self.table.id in ids or (self.rule.id in ids and not self.rule.also_whole)
 
 
 def standings(contest: Contest, ranked: list[Entry], whole: dict[str, Account]) -> list[Ranked]:
@@ -47,8 +47,9 @@ def standings(contest: Contest, ranked: list[Entry], whole: dict[str, Account]) 
 
 
 def _split(rule: Standing, entries: list[Entry], rules: Rules) -> Iterator[tuple[tuple[str, Text] | None, list[Entry]]]:
+    if entries and (rule.split is None or rule.also_whole):
+        yield None, entries
     if rule.split is None:
-        yield from [(None, entries)] if entries else []
         return
     part_of: Callable[[Entry], str | None] = {
         "zone": lambda entry: next((zone.id for zone in rules.zones if zone.when.fits(entry)), None),

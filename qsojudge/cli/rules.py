@@ -1,0 +1,95 @@
+"""`qsojudge contests` and `qsojudge rules`"""
+
+import json
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from qsojudge.cli.common import ContestArgument, JsonOption, LanguageOption, chosen, fail, load_rules, print_bytes
+from qsojudge_domain.text import Text
+
+contests = typer.Typer(help="List the bundled contests, or start a rules file from one.")
+app = typer.Typer(help="For whoever writes a rules file.", no_args_is_help=True)
+
+_BUNDLED = Text("Bundled contests", "Встроенные соревнования"), Text("Id|Start, UTC|Title", "Код|Начало, UTC|Название")
+
+
+@contests.callback(invoke_without_command=True)
+def list_contests(context: typer.Context, as_json: JsonOption = False, lang: LanguageOption = None) -> None:
+    if context.invoked_subcommand:
+        return
+    from qsojudge.cli.tables import print_table
+    from qsojudge_domain.rules import bundled_ids
+
+    found, language = [load_rules(each) for each in bundled_ids()], chosen(lang)
+    if as_json:
+        listed = [each.model_dump(mode="json", include={"id", "title", "start", "bands", "modes"}) for each in found]
+        print_bytes([json.dumps(listed, ensure_ascii=False, indent=1).encode(), b"\n"])
+    else:
+        rows = [(each.id, f"{each.start:%Y-%m-%d %H:%M}", each.title(language)) for each in found]
+        print_table(_BUNDLED[0](language), _BUNDLED[1](language), rows)
+
+
+@contests.command()
+def new(
+    contest: ContestArgument,
+    new_id: Annotated[str, typer.Argument(metavar="NEW_ID", help="The new contest's id.")],
+    start: Annotated[
+        str | None, typer.Option(help="The new start, like 2027-04-24T16:00. UTC unless it says otherwise.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(dir_okay=False, help="The file to write.", show_default="NEW_ID.toml")
+    ] = None,
+) -> None:
+    """Copy a contest's rules, comments and examples to a new file, with a JSON Schema beside it for editors."""
+    from qsojudge_domain.rules import RulesError, copy_rules, parse_rules
+    from qsojudge_domain.rules.reference import json_schema
+
+    try:
+        moment = datetime.fromisoformat(start) if start else None
+    except ValueError:
+        fail(f"--start: {start!r} is not a date and time like 2027-04-24T16:00")
+    if start and len(start) <= len("2027-04-24"):
+        fail("--start: give the time of day too, like 2027-04-24T16:00")
+    try:
+        source = copy_rules(load_rules(contest).source, new_id, moment and moment.replace(tzinfo=moment.tzinfo or UTC))
+        parse_rules(source, new_id)
+    except RulesError as error:
+        fail(error)
+    path = out or Path(f"{new_id}.toml")
+    with path.open("x", encoding="utf-8") as file:
+        file.write(source if source.startswith("#:schema") else f"#:schema rules.schema.json\n{source}")
+    path.with_name("rules.schema.json").write_text(json_schema(), encoding="utf-8")
+    typer.echo(f"Wrote {path}. Edit it, then run: qsojudge rules check {path}")
+
+
+@app.command()
+def check(
+    names: Annotated[list[str], typer.Argument(metavar="CONTEST...", help="Rules files, or bundled ids.")],
+) -> None:
+    """Validate rules, and judge their worked examples. Exits with 1 if an example does not hold."""
+    from qsojudge.examples import differences
+
+    failed = False
+    for name in names:
+        rules = load_rules(name)
+        typer.echo(
+            f"{name}: valid; {rules.start:%Y-%m-%d %H:%M} to {rules.end:%Y-%m-%d %H:%M} UTC; examples: {len(rules.examples)}"
+        )
+        for example in rules.examples:
+            found = differences(rules, example)
+            failed |= bool(found)
+            typer.echo("\n         ".join([f"  {'FAILS' if found else 'holds'}  {example.name}", *found]))
+    raise typer.Exit(int(failed))
+
+
+@app.command()
+def schema(
+    markdown: Annotated[bool, typer.Option("--markdown", help="Print the reference page instead.")] = False,
+) -> None:
+    """Print the JSON Schema of rules files."""
+    from qsojudge_domain.rules import reference
+
+    print_bytes([(reference.markdown() if markdown else reference.json_schema()).encode()])
