@@ -1,10 +1,11 @@
 """Log files on disk."""
 
+import io
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from qsojudge_ingest.formats.log import LogFile
-from qsojudge_ingest.formats.reading import MAX_LOG_BYTES
+from qsojudge_ingest.formats.bundles import unpacked
+from qsojudge_ingest.formats.log import MAX_LOG_BYTES, LogFile
 
 
 def files_under(paths: Iterable[Path]) -> list[Path]:
@@ -24,8 +25,9 @@ def printable_name(path: Path) -> str:
 
 
 def log_files(paths: Iterable[Path]) -> Iterator[LogFile]:
-    """Of a file past the limit, only enough is read to tell so."""
+    """Each file, or the files inside it if it is a ZIP, a message or a mailbox."""
     for path in paths:
         with path.open("rb") as file:
-            size = path.stat().st_size if path.is_file() else MAX_LOG_BYTES
-            yield LogFile(printable_name(path), file.read(min(size, MAX_LOG_BYTES) + 1))
+            yield from unpacked(
+                printable_name(path), file if file.seekable() else io.BytesIO(file.read(MAX_LOG_BYTES + 1))
+            )

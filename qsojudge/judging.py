@@ -15,7 +15,7 @@ from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Language, Text
-from qsojudge_ingest.formats.entering import enter
+from qsojudge_ingest.formats.entering import enter, too_late
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.reading import read_logs
 from qsojudge_scoring.core import Outcome, score
@@ -67,7 +67,9 @@ def judge(
     rules: Rules, files: Iterable[LogFile], rulings: Iterable[Ruling] = (), on_step: Callable[[], None] = lambda: None
 ) -> Judged:
     """`on_step` is called after reading, after checking and after scoring."""
-    reading = read_logs(files, rules)
+    reading = read_logs(
+        (replace(file, refusal=file.refusal or too_late(file.received_at, rules)) for file in files), rules
+    )
     contest = enter(reading, rules, list(rulings))
     reading.lines = pl.DataFrame()  # the contest has its own copy
     on_step()

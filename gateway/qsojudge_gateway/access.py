@@ -9,7 +9,7 @@ from fastapi import Request
 from sqlmodel import Session, col, select
 
 from qsojudge_chassis.callers import Caller, Role
-from qsojudge_chassis.problems import ApiError
+from qsojudge_chassis.problems import ApiError, forbidden
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import now
 from qsojudge_domain.text import Text
@@ -20,11 +20,6 @@ _TOKEN_NEEDED = Text(
     "This needs a token, sent as Authorization: Bearer.", "Нужен ключ доступа в заголовке Authorization: Bearer."
 )
 _BAD_TOKEN = Text("The token is unknown or has been revoked.", "Ключ доступа неизвестен или отозван.")
-_FORBIDDEN = Text("This token does not allow that.", "Этот ключ доступа не даёт такого права.")
-
-
-def forbidden() -> ApiError:
-    return ApiError(403, "forbidden", _FORBIDDEN)
 
 
 def hashed(token: str) -> str:

@@ -6,6 +6,9 @@ from qsojudge_chassis.callers import Role
 from qsojudge_chassis.settings import ServiceName
 
 ORGANISER: frozenset[Role] = frozenset({"organiser"})
+JUDGES: frozenset[Role] = ORGANISER | {"judge"}
+JUDGES_AND_ENTRANT: frozenset[Role] = JUDGES | {"entrant"}
+"""The service then lets an entrant at their own entry only."""
 ANYONE: frozenset[Role] = ORGANISER | {"judge", "dashboard", "entrant", "public"}
 
 MB = 1_000_000
@@ -28,6 +31,16 @@ ROUTES = (
     Route("GET", CONTEST, "ingest", ORGANISER),
     Route("POST", f"{CONTEST}/rejudge", "ingest", ORGANISER),
     Route("POST", f"{CONTEST}/logs", "ingest", ANYONE, max_body=10 * MB, gives_entry_token=True),
+    Route("POST", f"{CONTEST}/logs/validate", "ingest", ANYONE, max_body=10 * MB),
+    Route("POST", f"{CONTEST}/logs/batch", "ingest", JUDGES, max_body=200 * MB),
+    Route("GET", f"{CONTEST}/logs", "ingest", ANYONE),
+    Route("GET", f"{CONTEST}/submissions", "ingest", JUDGES_AND_ENTRANT),
+    Route("GET", f"{CONTEST}/submissions/{{number}}/file", "ingest", JUDGES_AND_ENTRANT),
+    Route("POST", f"{CONTEST}/submissions/{{number}}/settle", "ingest", JUDGES),
+    Route("GET", f"{CONTEST}/entries/{{call}}/log", "ingest", JUDGES_AND_ENTRANT),
+    Route("POST", f"{CONTEST}/entries/{{call}}/screenshots", "ingest", JUDGES_AND_ENTRANT, max_body=10 * MB),
+    Route("GET", f"{CONTEST}/screenshots", "ingest", JUDGES_AND_ENTRANT),
+    Route("GET", f"{CONTEST}/screenshots/{{number}}", "ingest", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/runs", "crosscheck", ORGANISER),
     Route("GET", f"{CONTEST}/results", "scoring", ORGANISER),
     Route("GET", f"{CONTEST}/entries/{{call}}/report", "scoring", ORGANISER),

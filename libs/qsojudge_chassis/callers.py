@@ -38,14 +38,19 @@ async def _caller(request: Request) -> Caller:
     return Caller.model_validate_json(request.headers.get(CALLER_HEADER, "{}"))
 
 
+def as_call(written: str) -> str:
+    return "".join(filter(str.isprintable, latin(written))).replace("_", "/").strip()
+
+
 async def _call(
     call: Annotated[
         str, Path(description="With `_` in place of a slash: `UA9AAA_P`.", max_length=40, examples=["UA9AAA"])
     ],
 ) -> str:
-    return "".join(filter(str.isprintable, latin(call))).replace("_", "/")
+    return as_call(call)
 
 
 WhoCalls = Annotated[Caller, Depends(_caller)]
 EntryCall = Annotated[str, Depends(_call)]
 ContestId = Annotated[str, Path(alias="id", pattern=r"^[a-z0-9][a-z0-9-]{0,62}$", examples=["ural-2026"])]
+Number = Annotated[int, Path(ge=1, le=2**31 - 1)]

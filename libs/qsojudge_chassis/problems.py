@@ -53,6 +53,12 @@ class ApiError(Exception):
         return Response(problem.model_dump_json(exclude_none=True), self.status, self.headers, MEDIA_TYPE)
 
 
+def forbidden() -> ApiError:
+    return ApiError(
+        403, "forbidden", Text("This token does not allow that.", "Этот ключ доступа не даёт такого права.")
+    )
+
+
 def not_found(what: str, name: object) -> ApiError:
     russian = _RUSSIAN_NAMES[what]
     return ApiError(
@@ -60,7 +66,20 @@ def not_found(what: str, name: object) -> ApiError:
     )
 
 
-_RUSSIAN_NAMES = {"contest": "соревнование", "entry": "участник"}
+_RUSSIAN_NAMES = {
+    "contest": "соревнование",
+    "entry": "участник",
+    "submission": "файл",
+    "screenshot": "скриншот",
+    "ruling": "решение",
+    "rules_version": "версия правил",
+    "edition": "редакция итогов",
+    "protest": "протест",
+    "token": "ключ",
+    "webhook": "подписка",
+    "preview": "предпросмотр",
+    "diploma": "диплом",
+}
 
 
 def answer_errors_as_problems(app: FastAPI) -> None:

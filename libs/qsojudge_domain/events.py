@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field, JsonValue
 EventType = Literal[
     "contest.changed",
     "entry.changed",
+    "file.set_aside",
     "logs.collected",
     "check.completed",
     "results.updated",

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable
+from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Annotated, Literal, NoReturn
 
 import typer
@@ -28,6 +29,19 @@ def chosen(language: Language | None) -> Language:
 def fail(message: object, status: int = 2) -> NoReturn:
     print(f"Error: {message}", file=sys.stderr)
     raise typer.Exit(status)
+
+
+def moment(written: str | None, option: str) -> datetime | None:
+    """A date and time, in UTC unless it says otherwise."""
+    if written is None:
+        return None
+    try:
+        found = datetime.fromisoformat(written) if len(written) > len("2027-04-24") else None
+    except ValueError:
+        found = None
+    if found is None:
+        fail(f"{option}: {written!r} is not a date and time like 2027-04-24T16:00")
+    return found.replace(tzinfo=found.tzinfo or UTC)
 
 
 def load_rules(contest: str) -> "Rules":

@@ -1,13 +1,21 @@
 """`qsojudge contests` and `qsojudge rules`"""
 
 import json
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from qsojudge.cli.common import ContestArgument, JsonOption, LanguageOption, chosen, fail, load_rules, print_bytes
+from qsojudge.cli.common import (
+    ContestArgument,
+    JsonOption,
+    LanguageOption,
+    chosen,
+    fail,
+    load_rules,
+    moment,
+    print_bytes,
+)
 from qsojudge_domain.text import Text
 
 contests = typer.Typer(help="List the bundled contests, or start a rules file from one.")
@@ -48,13 +56,7 @@ def new(
     from qsojudge_domain.rules.reference import json_schema
 
     try:
-        moment = datetime.fromisoformat(start) if start else None
-    except ValueError:
-        fail(f"--start: {start!r} is not a date and time like 2027-04-24T16:00")
-    if start and len(start) <= len("2027-04-24"):
-        fail("--start: give the time of day too, like 2027-04-24T16:00")
-    try:
-        source = copy_rules(load_rules(contest).source, new_id, moment and moment.replace(tzinfo=moment.tzinfo or UTC))
+        source = copy_rules(load_rules(contest).source, new_id, moment(start, "--start"))
         parse_rules(source, new_id)
     except RulesError as error:
         fail(error)

@@ -8,12 +8,14 @@ from fastapi import FastAPI
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_ingest import contests, submissions
+from qsojudge_ingest import contests, screenshots, submissions, uploads
 from qsojudge_ingest.collecting import collect
 
 
 def create_app(settings: Settings) -> FastAPI:
-    return service_app("ingest", settings, [contests.router, submissions.router], _start)
+    return service_app(
+        "ingest", settings, [contests.router, uploads.router, submissions.router, screenshots.router], _start
+    )
 
 
 def _start(runtime: Runtime) -> None:

@@ -13,8 +13,6 @@ from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain import parcels
 from qsojudge_domain.events import Event
 from qsojudge_ingest import store
-from qsojudge_ingest.formats.entering import enter
-from qsojudge_ingest.formats.reading import read_logs
 
 
 async def collect(runtime: Runtime, event: Event) -> Commit:
@@ -33,6 +31,4 @@ async def collect(runtime: Runtime, event: Event) -> Commit:
 def _packed(runtime: Runtime, contest: str) -> tuple[int, bytes]:
     with runtime.database.read() as session:
         row = store.contest_row(session, contest)
-        rules = store.rules_of(session, row)
-        reading = read_logs(store.current_files(session, contest), rules)
-    return row.revision, parcels.pack(enter(reading, rules, []))
+        return row.revision, parcels.pack(store.loaded(session, row)[0])

@@ -6,12 +6,16 @@ from pydantic import JsonValue
 from sqlmodel import Session, col, select
 
 from qsojudge_chassis.callers import Caller
-from qsojudge_chassis.problems import not_found
+from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event, EventType
+from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules, parse_rules
+from qsojudge_domain.text import Text
+from qsojudge_ingest.formats.entering import enter
 from qsojudge_ingest.formats.log import LogFile
-from qsojudge_ingest.tables import ContestRow, RulesVersion, StoredFile, Submission
+from qsojudge_ingest.formats.reading import Reading, read_logs
+from qsojudge_ingest.tables import ContestRow, RulesVersion, Screenshot, StoredFile, Submission
 
 
 def contest_row(session: Session, contest: str) -> ContestRow:
@@ -39,6 +43,41 @@ def changed(
     runtime.outbox.add(session, Event(type=kind, contest=row.id, revision=row.revision, actor=caller.name, data=data))
 
 
+def submission_changed(
+    runtime: Runtime,
+    session: Session,
+    row: ContestRow,
+    caller: Caller,
+    file: Submission,
+    was_current: bool = False,
+    reason: str | None = None,
+) -> None:
+    data: dict[str, JsonValue] = {"call": file.call, "submission": file.id, "state": file.state, "reason": reason}
+    if was_current or file.state == "current":
+        changed(
+            runtime, session, row, "entry.changed", caller, change="file_settled" if reason else "log_received", **data
+        )
+    else:
+        runtime.outbox.add(
+            session, Event(type="file.set_aside", contest=row.id, revision=row.revision, actor=caller.name, data=data)
+        )
+
+
+def demand_that_all_logs_read(session: Session, row: ContestRow, rules: Rules, call: str | None = None) -> None:
+    """An accepted log must never drop out of judging unnoticed."""
+    reading = read_logs(current_files(session, row.id, call), rules)
+    enter(reading, rules, [])
+    if reading.refused:
+        name, refusal = next(iter(reading.refused.values()))
+        text = Text(
+            "Under these rules, accepted logs could not be read: {count}. The first is {name}: {cause}",
+            "По этим правилам не читаются уже принятые отчёты: {count}. Первый из них — {name}: {cause}",
+        )
+        raise ApiError(
+            409, "logs_unreadable", text.fill(count=len(reading.refused), name=name, cause=refusal.note.text)
+        )
+
+
 def keep_file(runtime: Runtime, session: Session, sha256: str, data: bytes) -> None:
     runtime.database.take_turn(session, f"file/{sha256}")
     if session.exec(select(StoredFile.sha256).where(StoredFile.sha256 == sha256)).first() is None:
@@ -48,9 +87,31 @@ def keep_file(runtime: Runtime, session: Session, sha256: str, data: bytes) -> N
 
 def current_files(session: Session, contest: str, call: str | None = None) -> Iterator[LogFile]:
     query = (
-        select(Submission.name, StoredFile.data, Submission.received_at)
+        select(Submission.name, StoredFile.data, Submission.received_at, Submission.excused)
         .join(StoredFile)
         .where(Submission.contest == contest, Submission.state == "current", call is None or Submission.call == call)
         .order_by(col(Submission.id))
     )
-    return (LogFile(*row) for row in session.exec(query.execution_options(yield_per=100)))
+    for name, data, received_at, excused in session.exec(query.execution_options(yield_per=100)):
+        yield LogFile(name, data, None if excused else received_at)
+
+
+def submissions_of(session: Session, contest: str, call: str) -> list[Submission]:
+    query = select(Submission).where(Submission.contest == contest, Submission.call == call)
+    return list(session.exec(query.order_by(col(Submission.id))))
+
+
+def loaded(
+    session: Session, row: ContestRow, call: str | None = None, rules: Rules | None = None
+) -> tuple[Contest, Reading]:
+    """The contest, or one entry of it, read from the stored files; perhaps under other rules than its own."""
+    rules = rules or rules_of(session, row)
+    reading = read_logs(current_files(session, row.id, call), rules)
+    contest = enter(reading, rules, [])
+    if call and not contest.entries:
+        raise not_found("entry", call)
+    entries = {entry.call: entry for entry in contest.entries}
+    for each in session.exec(select(Screenshot).where(Screenshot.contest == row.id).order_by(col(Screenshot.id))):
+        if each.call in entries:
+            entries[each.call].evidence.setdefault("screenshot", []).append(each.received_at)
+    return contest, reading

@@ -1,94 +1,147 @@
-"""Logs coming in."""
+"""The logs that have come: who has sent one, every version of each, and the files that wait for a judge."""
 
-import asyncio
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query, Request
-from pydantic import AwareDatetime, Field
-from sqlmodel import select
+from fastapi import APIRouter, Query, Response
+from pydantic import BaseModel, ConfigDict, Field
+from sqlmodel import Session, col, select
 
-from qsojudge_chassis.callers import Caller, ContestId, WhoCalls
-from qsojudge_chassis.languages import RequestLanguage
-from qsojudge_chassis.problems import ApiError
-from qsojudge_chassis.runtime import Running, Runtime
-from qsojudge_chassis.uploads import FILE_BODY, plain_name, uploaded
-from qsojudge_domain.events import now
-from qsojudge_domain.text import Language, Text
-from qsojudge_ingest import store
-from qsojudge_ingest.formats.entering import overlap
-from qsojudge_ingest.formats.log import LogFile
-from qsojudge_ingest.formats.reading import MAX_LOG_BYTES, read_logs
-from qsojudge_ingest.formats.receipt import Report, report_on
-from qsojudge_ingest.tables import Submission
+from qsojudge_chassis.callers import Caller, ContestId, EntryCall, Number, WhoCalls
+from qsojudge_chassis.downloads import download, serves
+from qsojudge_chassis.paging import CallFilter, Page, Paging
+from qsojudge_chassis.problems import forbidden, not_found
+from qsojudge_chassis.runtime import Running
+from qsojudge_domain.callsigns import file_stem
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rulings import Prose
+from qsojudge_ingest import intake, store
+from qsojudge_ingest.formats import writing
+from qsojudge_ingest.formats.entering import is_late
+from qsojudge_ingest.formats.json_log import JsonLog
+from qsojudge_ingest.intake import AsideBecause, State
+from qsojudge_ingest.tables import StoredFile, Submission
 
 router = APIRouter(tags=["logs"])
 
 
-class Receipt(Report):
-    submission: int
-    sha256: str
+class ReceivedLog(BaseModel):
+    call: str = Field(examples=["UA9AAA"])
+    part: str | None = Field(description="The band of an EDI file.")
+    category: str | None = Field(description="As it was understood on receipt.", examples=["SO-MIX"])
+    claimed_qsos: int = Field(examples=[25])
     received_at: datetime
-    first: bool = Field(description="Whether this is the entry's first file.")
-    entry_token: str | None = Field(None, description="Given once, with the entry's first file.")
+    late: bool
+    checklog: bool = Field(description="Declared so, or late.")
 
 
-@router.post("/v1/contests/{id}/logs", status_code=201, openapi_extra=FILE_BODY)
-async def upload_log(
-    contest: ContestId,
-    request: Request,
-    runtime: Running,
-    caller: WhoCalls,
-    language: RequestLanguage,
-    received_at: Annotated[AwareDatetime | None, Query(description="For judges: when the log really came.")] = None,
-) -> Receipt:
-    """Send a log."""
-    if received_at and not caller.judges:
-        raise ApiError(
-            403, "forbidden", Text("Only a judge may set received_at.", "Время получения может задать только судья.")
-        )
-    async with uploaded(request, MAX_LOG_BYTES) as file:
-        log = LogFile(plain_name(file.filename, "log"), await file.read(), received_at or now())
-    return await asyncio.to_thread(_submit, runtime, contest, log, caller, language)
+class SubmissionInfo(ReceivedLog):
+    id: int = Field(examples=[17])
+    file: str = Field(examples=["UA9AAA.LOG"])
+    sha256: str
+    size: int
+    author: str = Field(examples=["public"])
+    state: State
+    aside_because: AsideBecause | None
 
 
-def _submit(runtime: Runtime, contest: str, file: LogFile, caller: Caller, language: Language) -> Receipt:
+class Settlement(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    decision: Literal["accept", "dismiss"] = Field(
+        description="`accept` makes the file the one that is judged. `dismiss` takes it out of judging, and keeps it."
+    )
+    reason: Prose
+    in_time: bool = Field(False, description="Let a late file count as sent in time.")
+
+
+def _info(row: Submission, rules: Rules) -> SubmissionInfo:
+    late = is_late(row.received_at, rules) and not row.excused
+    known = {"file": row.name, "part": row.part or None, "late": late, "checklog": late or row.checklog}
+    return SubmissionInfo.model_validate(row.model_dump() | known)
+
+
+def _submission(session: Session, contest: str, number: int, caller: Caller) -> Submission:
+    row = session.get(Submission, number)
+    if row is None or row.contest != contest:
+        raise not_found("submission", number)
+    # A file that somebody else sent under an entrant's call holds that person's data.
+    if not (caller.judges or (caller.call == row.call and row.state in ("current", "replaced"))):
+        raise forbidden()
+    return row
+
+
+@router.get("/v1/contests/{id}/logs")
+def list_logs(contest: ContestId, runtime: Running, paging: Paging, call: CallFilter) -> Page[ReceivedLog]:
+    """Which logs have arrived."""
+    query = select(Submission).where(
+        Submission.contest == contest, Submission.state == "current", not call or Submission.call == call
+    )
     with runtime.database.read() as session:
         rules = store.rules_of(session, store.contest_row(session, contest))
-    reading = read_logs([file], rules)
-    report = report_on(reading, rules, language)
-    if reading.refused:
-        refusal = reading.refused[0][1]
-        raise ApiError(422, refusal.code, refusal.note.text, file=file.name, problems=report.problems)
-    log = reading.logs[0]
+        ordered = query.order_by(col(Submission.call), col(Submission.id))
+        return paging.of_query(session, ordered, lambda row: ReceivedLog.model_validate(dict(_info(row, rules))))
+
+
+@router.get("/v1/contests/{id}/submissions")
+def list_submissions(
+    contest: ContestId, runtime: Running, caller: WhoCalls, paging: Paging, call: CallFilter, state: State | None = None
+) -> Page[SubmissionInfo]:
+    """Every file that was taken, oldest first. An entrant sees only their own call's."""
+    call = call if caller.judges else caller.call
+    query = select(Submission).where(
+        Submission.contest == contest, not call or Submission.call == call, not state or Submission.state == state
+    )
+    with runtime.database.read() as session:
+        rules = store.rules_of(session, store.contest_row(session, contest))
+        return paging.of_query(session, query.order_by(col(Submission.id)), lambda row: _info(row, rules))
+
+
+@router.get("/v1/contests/{id}/submissions/{number}/file", **serves("application/octet-stream"))
+def download_submission(contest: ContestId, number: Number, runtime: Running, caller: WhoCalls) -> Response:
+    """The file, byte for byte."""
+    with runtime.database.read() as session:
+        row = _submission(session, contest, number, caller)
+        return download(
+            session.get_one(StoredFile, row.sha256).data, "application/octet-stream", row.name.rpartition("/")[2]
+        )
+
+
+@router.post("/v1/contests/{id}/submissions/{number}/settle")
+def settle_submission(
+    contest: ContestId, number: Number, settlement: Settlement, runtime: Running, caller: WhoCalls
+) -> SubmissionInfo:
+    """Decide on a file that was kept aside, go back to an earlier version, or take a log out."""
     with runtime.database.write() as session:
         row = store.contest_to_change(runtime, session, contest)
-        earlier = session.exec(
-            select(Submission).where(Submission.contest == contest, Submission.call == log.call)
-        ).all()
-        for each in earlier:
-            if overlap(each.part, log.part):
-                each.state = "replaced"
-        store.keep_file(runtime, session, log.sha256, file.data)
-        submission = Submission(
-            contest=contest,
-            call=log.call,
-            part=log.part,
-            name=file.name,
-            sha256=log.sha256,
-            size=len(file.data),
-            claimed_qsos=log.claimed_qsos,
-            category=report.category,
-            received_at=file.received_at or now(),
-            author=caller.name,
-            state="current",
+        submission, rules = _submission(session, contest, number, caller), store.rules_of(session, row)
+        was_current = submission.state == "current"
+        if settlement.decision == "accept":
+            submission.excused = settlement.in_time
+            intake.make_current(submission, store.submissions_of(session, contest, submission.call))
+            store.demand_that_all_logs_read(session, row, rules, submission.call)
+        else:
+            submission.state, submission.aside_because = "dismissed", None
+        store.submission_changed(runtime, session, row, caller, submission, was_current, settlement.reason)
+        return _info(submission, rules)
+
+
+@router.get("/v1/contests/{id}/entries/{call}/log", **serves("text/plain", json=JsonLog))
+def download_clean_log(
+    contest: ContestId,
+    call: EntryCall,
+    runtime: Running,
+    caller: WhoCalls,
+    form: Annotated[Literal["ermak", "cabrillo", "json"], Query(alias="format")] = "ermak",
+) -> Response:
+    """The entry as a clean log, with all repairs and corrections made. Ermak is in UTF-8."""
+    if not caller.speaks_for(call):
+        raise forbidden()
+    with runtime.database.read() as session:
+        loaded, reading = store.loaded(session, store.contest_row(session, contest), call)
+    parts = loaded.entries[0], next(iter(reading.logs.values())), loaded.lines, loaded.rules
+    if form == "json":
+        return download(
+            writing.as_json(*parts).model_dump_json().encode(), "application/json", f"{file_stem(call)}.json"
         )
-        session.add(submission)
-        store.changed(runtime, session, row, "entry.changed", caller, change="log_received", call=log.call)
-    return Receipt(
-        **dict(report),
-        submission=submission.id,
-        sha256=log.sha256,
-        received_at=submission.received_at,
-        first=not earlier,
-    )
+    return download(writing.as_text(*parts, form).encode(), "text/plain", f"{file_stem(call)}.log")

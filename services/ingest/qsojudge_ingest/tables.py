@@ -51,3 +51,28 @@ class Submission(Table, table=True):
     received_at: datetime
     author: str
     state: str
+    aside_because: str | None = None
+    checklog: bool
+    """Whether the header says so."""
+    sound: bool
+    """Whether at least half of its lines are readable and within the contest's time."""
+    excused: bool = False
+    """A judge has let a late file count as sent in time."""
+
+
+class IdempotencyKey(Table, table=True):
+    __tablename__ = "idempotency_key"
+
+    contest: str = Field(primary_key=True)
+    call: str = Field(primary_key=True)
+    key: str = Field(primary_key=True)
+    submission: int = Field(foreign_key="submission.id")
+
+
+class Screenshot(Table, table=True):
+    id: int | None = Field(default=None, primary_key=True)
+    contest: str = Field(foreign_key="contest.id", index=True)
+    call: str
+    media_type: str
+    sha256: str = Field(foreign_key="stored_file.sha256")
+    received_at: datetime

@@ -13,12 +13,17 @@ from qsojudge_ingest.formats.notes import Refused, Unreadable
 Numbered = tuple[int, str]
 MAX_TAGS = 1000
 
-MARK = re.compile(r"^[ >\"]{0,20}(?:START-OF-LOG|CALLSIGN {0,20}:|QSO {0,20}:)", re.IGNORECASE | re.MULTILINE)
+MARK = re.compile(r"^[ >\"]{0,20}START-OF-LOG", re.IGNORECASE | re.MULTILINE)
+WEAK_MARK = re.compile(r"^[ >\"]{0,20}(?:CALLSIGN|QSO) {0,20}:", re.IGNORECASE | re.MULTILINE)
 _QSO = re.compile(
     r"(X[- ]?)?QSO(?: {0,20}:| (?= {0,20}[0-9]{2}))|(?=[0-9.]{3,9} +[A-Z]{2,4} +[0-9]{2}[0-9./-]{6,8} )", re.I
 )
 _TAG = re.compile(r"([^\W\d_][\w -]{0,39}?) {0,20}:(.*)|((?:START|END)[- ]OF[- ]LOG)(.*)", re.IGNORECASE)
 _CATEGORY_TAGS = {"CATEGORY", "CATEGORY-OPERATOR", "CATEGORY-MODE", "CATEGORY-POWER"}
+UNDERSTOOD_TAGS = _CATEGORY_TAGS | {
+    "START-OF-LOG", "END-OF-LOG", "CREATED-BY", "CALLSIGN", "CONTEST", "CATEGORY-BAND", "CATEGORY-TRANSMITTER",
+    "CATEGORY-OVERLAY", "X-POWER", "OPERATORS", "LOCATION", "GRID-LOCATOR", "CLUB", "EMAIL",
+}  # fmt: skip
 _ALIASES = {
     "CALL": "CALLSIGN",
     "CALL-SIGN": "CALLSIGN",
@@ -58,15 +63,15 @@ def read_header(log: Log, lines: Iterable[Numbered]) -> list[Numbered]:
         raise Refused("several_logs", line=starts[1])
     for number, tag, value in tags:
         if value:
-            _read_tag(log.header, tag, value[:1000], number)
+            log.header.line_of.setdefault({"CALLSIGN": "call"}.get(tag, tag.split("-")[0].lower()), number)
+            read_tag(log.header, tag, value[:1000])
     _name_the_operator(log.header)
     return qsos
 
 
-def _read_tag(header: Header, tag: str, value: str, number: int) -> None:
+def read_tag(header: Header, tag: str, value: str) -> None:
     if len(header.tags) < MAX_TAGS:
         header.tags.append((tag, value))
-    header.line_of.setdefault({"CALLSIGN": "call"}.get(tag, tag.split("-")[0].lower()), number)
     if tag == "CALLSIGN" and header.call is None:
         header.set_call(value)
     elif tag in _CATEGORY_TAGS:
@@ -84,6 +89,8 @@ def _read_tag(header: Header, tag: str, value: str, number: int) -> None:
         group = header.coaches if are_coaches else header.operators
         if len(group) < people.MAX_PEOPLE:
             group += [person for person in found if person not in group]
+    elif tag == "X-POWER":
+        header.set_watts(value)
     elif tag == "CLAIMED-SCORE":
         header.set_declared_score(value)
     elif tag == "GRID-LOCATOR" and locators.is_locator(callsigns.latin(value)):
@@ -124,7 +131,7 @@ def _read_words(words: list[str], log: Log, context: Context, listener: bool, re
     frequency, mode = tokens.frequency(words[0][:40]), tokens.mode(words[1][:40], context.modes)
     minute = context.minute(words[2][:40], words[3][:40], repairs)
     rest = [callsigns.latin(word) for word in words[4:]]
-    if listener and (rest[0] == log.header.call or "-" in rest[0]):
+    if listener and (rest[0] == log.header.call or "-" in rest[0]) and rest[1:]:
         rest = rest[1:]
     grammar = grammar_of(context.exchange, listener) if context.exchange else None
     split = grammar.split(rest, mode.value == "CW") if grammar else calls_only(rest)

@@ -26,8 +26,17 @@ _OTHER_FILES = {
     b"\x89PNG": "PNG",
     b"\xff\xd8\xff": "JPEG",
 }
-_CODE_PAGES = ("cp1251", "cp866", "koi8-r", "mac-cyrillic", "iso8859-5", "cp1252", "cp1250", "cp1257")
-"""Likeliest first: a tie goes to the earlier one."""
+_CODE_PAGES = {
+    "cp1251": 2,
+    "cp866": 1,
+    "koi8-r": 0,
+    "mac-cyrillic": -5,
+    "iso8859-5": -3,
+    "cp1252": 1,
+    "cp1250": 0,
+    "cp1257": 0,
+}
+"""Each with a head start for how often it is met, which decides when there is only one short word to go by."""
 
 # Rounded shares of the letters in Russian names and prose, per thousand.
 _SHARES = dict(
@@ -40,7 +49,11 @@ _SHARES = dict(
 )  # fmt: skip
 _LIKELIHOOD = {letter: math.log(share / 4) for letter, share in _SHARES.items()}
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]{1,40}")
-_NAME_ENDING = re.compile("(?:[оеё]ва?|[иы]на?|вич|[вч]на|[кр]ий|кая|ко|[ую]к|ей)$")
+_NAME_ENDING = re.compile("(?:[оеё]ва?|[иы]на?|вич|[вч]на|[кр]ий|кая|ко|[ую]к|ей|[иы]х)$")
+_COMMON_NAMES = re.compile(
+    "алекс|андр|анн|арт[её]м|бор|вад|вал|вас|вик|вит|влад|вячес|ген|георг|глеб|григ|дарь|денис|дмит|евген|егор|елен|иван|"
+    "игор|иль|ирин|кирил|леон|макс|мари|мих|натал|ник|олег|ольг|пав|п[её]тр|ром|серг|степ|татья|ф[её]дор|эдуард|юли|юр[иь]|яков"
+)
 _IMPOSSIBLE = re.compile("^[ъьы]|[аеёиоуыэюяй][ъьы]|[бвгджзклмнпрстфхцчшщ]й|[бвгджзйклмнпрстфхцчшщ]{5}|ъ(?![еёюя])")
 _LOOK_ALIKES = frozenset("АВЕКМНОРСТУХавекмнорстух")
 _NOISE = re.compile("[\x00-\x08\x0e-\x1f\x7f\ufeff\u200b-\u200f\u202a-\u202e\u2060\xad]")
@@ -105,7 +118,7 @@ def _as_utf8(line: bytes) -> str | None:
 def _code_page(data: bytes) -> str:
     words = Counter(word for word in _WORD.findall(data) if not word.isascii())
     sample = [word for word, _ in words.most_common(300)]
-    return max(_CODE_PAGES, key=lambda page: sum(_plausibility(word, page) for word in sample))
+    return max(_CODE_PAGES, key=lambda page: _CODE_PAGES[page] + sum(_plausibility(word, page) for word in sample))
 
 
 @lru_cache(maxsize=16384)
@@ -123,7 +136,8 @@ def _word_plausibility(word: str) -> float:
     shape = 1.0 if word.istitle() else 0.0 if word.islower() or word.isupper() else -4.0
     lower = word.lower()
     if all(letter in _LIKELIHOOD for letter in lower):
-        spelling = 3.0 * bool(_NAME_ENDING.search(lower)) - 6.0 * bool(_IMPOSSIBLE.search(lower))
+        spelling = 3.0 * bool(_NAME_ENDING.search(lower)) + 6.0 * bool(_COMMON_NAMES.match(lower))
+        spelling -= 6.0 * bool(_IMPOSSIBLE.search(lower))
         return shape + spelling + sum(_LIKELIHOOD[letter] for letter in lower)
     if all(letter < "\u0250" for letter in foreign):
         # Accents come singly in a Latin word. A word made of nothing else is Cyrillic read in the wrong page.

@@ -56,6 +56,19 @@ def is_late(received_at: datetime | None, rules: Rules) -> bool:
     return received_at is not None and not in_time(received_at, rules.due(rules.deadlines.ranked))
 
 
+def too_late(received_at: datetime | None, rules: Rules) -> Refused | None:
+    """The refusal of a file that came after the last deadline."""
+    last = rules.due(rules.deadlines.checklog)
+    if received_at is None or in_time(received_at, last):
+        return None
+    moments = {
+        "received": received_at.astimezone(UTC),
+        "ranked": rules.due(rules.deadlines.ranked) or last,
+        "last": last,
+    }
+    return Refused("deadline_passed", None, **{name: f"{moment:%Y-%m-%d %H:%M}" for name, moment in moments.items()})
+
+
 def overlap(part: str, other: str) -> bool:
     """Whether two files of one station cover the same QSOs, so that one must replace the other."""
     return part == other or not part or not other

@@ -91,6 +91,12 @@ class Grammar:
             raise Unreadable("ambiguous_exchange", one=one, other=other)
         return best
 
+    def exchange(self, words: list[str], cw: bool) -> dict[str, str] | None:
+        """One exchange by itself, by the fields' keys; None unless it is well formed."""
+        split = self.split(["A1A", *words, "A1A", *words], cw)
+        values = {column.removeprefix("sent_"): value for column, value in split.values if column.startswith("sent_")}
+        return None if "malformed_sent" in split.repairs else values
+
     def _placings(self, word: str, start: int, cw: bool) -> list[Split]:
         """Every way in which one word can fill one or more slots, from slot number `start` on."""
         if len(word) > MAX_WORD_LENGTH or start >= len(self.slots):

@@ -9,10 +9,13 @@ from qsojudge_domain.bands import Mode
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.exchange import ExchangeField
 from qsojudge_ingest.formats import tokens
+from qsojudge_ingest.formats.categories import declared
 from qsojudge_ingest.formats.header import Header
-from qsojudge_ingest.formats.notes import Note, Unreadable
+from qsojudge_ingest.formats.notes import Note, Refused, Unreadable
 
 Format = Literal["cabrillo", "edi", "adif", "json"]
+MAX_LOG_BYTES = 10_000_000
+MAX_LOG_LINES = 100_000
 Row = dict[str, object]
 """One line, by the columns of `line_schema`."""
 MAX_TEXT_LENGTH = 200
@@ -24,6 +27,8 @@ class LogFile:
     data: bytes
     received_at: datetime | None = None
     """None for a file that counts as sent in time."""
+    refusal: Refused | None = None
+    """Why the file could not even be got at, as in a broken archive."""
 
 
 @dataclass
@@ -63,13 +68,19 @@ class Context:
     modes: tuple[Mode, ...] = ()
     days: range = range(0)
     ignored_suffixes: tuple[str, ...] = ()
+    rules: Rules | None = None
 
     @classmethod
     def of(cls, rules: Rules | None) -> "Context":
         if rules is None:
             return cls()
         first, last = (minute // tokens.MINUTES_A_DAY for minute in (rules.periods[0].first, rules.periods[-1].last))
-        return cls(rules.exchange, rules.modes, range(first, last + 1), rules.checking.ignored_suffixes)
+        return cls(rules.exchange, rules.modes, range(first, last + 1), rules.checking.ignored_suffixes, rules)
+
+    def is_listener(self, header: Header) -> bool:
+        if header.kind == "listener" or not (self.rules and self.rules.listeners):
+            return header.kind == "listener"
+        return declared(header, self.rules).kind == "listener"
 
     def call(self, word: str) -> str:
         return callsigns.without_suffixes(word, self.ignored_suffixes)

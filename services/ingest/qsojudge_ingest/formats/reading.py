@@ -10,16 +10,19 @@ import polars as pl
 from qsojudge_domain import callsigns
 from qsojudge_domain.lines import claimed, line_schema, readable
 from qsojudge_domain.rules import Rules
-from qsojudge_ingest.formats import cabrillo, columns, edi
-from qsojudge_ingest.formats.categories import declared
+from qsojudge_ingest.formats import adif, cabrillo, columns, edi, json_log
 from qsojudge_ingest.formats.decoding import decode
-from qsojudge_ingest.formats.log import Context, Format, Log, LogFile
+from qsojudge_ingest.formats.log import MAX_LOG_BYTES, MAX_LOG_LINES, Context, Format, Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
 
-MAX_LOG_BYTES = 10_000_000
-MAX_LOG_LINES = 100_000
 _BATCH_BYTES = 30_000_000
-_MARKS: dict[Format, re.Pattern[str]] = {"cabrillo": cabrillo.MARK, "edi": edi.MARK}
+_MARKS: dict[Format, re.Pattern[str]] = {
+    "json": json_log.MARK,
+    "cabrillo": cabrillo.MARK,
+    "edi": edi.MARK,
+    "adif": adif.MARK,
+}
+_READERS = {"json": json_log.read, "edi": edi.read, "adif": adif.read}
 
 
 @dataclass
@@ -53,14 +56,6 @@ def read_logs(files: Iterable[LogFile], rules: Rules | None) -> Reading:
     return reading
 
 
-def read_log(file: LogFile, rules: Rules | None) -> Reading:
-    """One file, as number 0. Raises `Refused`."""
-    reading = read_logs([file], rules)
-    if reading.refused:
-        raise reading.refused[0][1]
-    return reading
-
-
 def _batches(files: Iterable[LogFile]) -> Iterator[list[tuple[int, LogFile]]]:
     batch, size = [], 0
     for number, file in enumerate(files):
@@ -75,16 +70,22 @@ def _batches(files: Iterable[LogFile]) -> Iterator[list[tuple[int, LogFile]]]:
 def _open(reading: Reading, number: int, file: LogFile, context: Context) -> str | None:
     """Start the file's log. A Cabrillo file's text comes back, to be read together with the others."""
     try:
+        if file.refusal:
+            raise file.refusal
         if len(file.data) > MAX_LOG_BYTES:
             raise Refused("too_large", limit=MAX_LOG_BYTES // 1_000_000)
         decoded = decode(file.data)
         if decoded.text.count("\n", 0, len(decoded.text) - 1) >= MAX_LOG_LINES:
             raise Refused("too_many_lines", limit=MAX_LOG_LINES)
         log = Log(
-            file.name, hashlib.sha256(file.data).hexdigest(), file.received_at, decoded.encoding, _format(decoded.text)
+            file.name,
+            hashlib.sha256(file.data).hexdigest(),
+            file.received_at,
+            decoded.encoding,
+            format_of(decoded.text),
         )
-        if log.format == "edi":
-            edi.read(log, decoded.text, context)
+        if log.format in _READERS:
+            _READERS[log.format](log, decoded.text, context)
     except Refused as refusal:
         reading.refused[number] = file.name, refusal
         return None
@@ -92,14 +93,14 @@ def _open(reading: Reading, number: int, file: LogFile, context: Context) -> str
     return decoded.text if log.format == "cabrillo" else None
 
 
-def _format(text: str) -> Format:
+def format_of(text: str) -> Format:
     """By whichever format's mark comes first: remarks and mail text may quote another's."""
     if text.startswith("START-OF-LOG"):
         return "cabrillo"
     marks = {name: match.start() for name, mark in _MARKS.items() if (match := mark.search(text))}
-    if not marks:
+    if not marks and not cabrillo.WEAK_MARK.search(text):
         raise Refused("not_a_log", None if text.strip() else "empty_file")
-    return min(marks, key=marks.__getitem__)
+    return min(marks, key=marks.__getitem__, default="cabrillo")
 
 
 def _read_cabrillo(
@@ -115,7 +116,7 @@ def _read_cabrillo(
         except Refused as refusal:
             reading.refuse(number, refusal)
             continue
-        listener = (declared(log.header, rules).kind if rules else log.header.kind) == "listener"
+        listener = context.is_listener(log.header)
         listeners += [number] * listener
         cabrillo.read_qsos(log, untagged, context, listener)
     rest, tables = lines.filter(tagged, pl.col("file").is_in(list(reading.logs))), []
@@ -150,7 +151,7 @@ def _settle(reading: Reading, context: Context, rules: Rules | None) -> None:
     on_the_lines = most_common(reading.lines, "file", "own")
     for number, log in list(reading.logs.items()):
         log.notes.sort(key=lambda note: note.line or 0)
-        listener = (declared(log.header, rules).kind if rules else log.header.kind) == "listener"
+        listener = context.is_listener(log.header)
         try:
             if number not in counted:
                 raise Refused("no_qsos")

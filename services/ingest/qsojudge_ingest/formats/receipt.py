@@ -9,14 +9,15 @@ from qsojudge_domain.entries import Entry, Person
 from qsojudge_domain.judging.own_log import with_own_verdicts
 from qsojudge_domain.judging.points import credited, firsts, subtotal, with_points
 from qsojudge_domain.judging.repeats import with_repeats
-from qsojudge_domain.lines import Contest, verdict
+from qsojudge_domain.lines import Contest, claimed, verdict
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language
 from qsojudge_domain.verdicts import Verdict
+from qsojudge_ingest.formats.demands import demands
 from qsojudge_ingest.formats.entering import enter
 from qsojudge_ingest.formats.log import Format
 from qsojudge_ingest.formats.messages import MESSAGES, Severity
-from qsojudge_ingest.formats.notes import Note
+from qsojudge_ingest.formats.notes import Note, Refused
 from qsojudge_ingest.formats.reading import Reading
 
 MOST_LINES_LISTED = 1000
@@ -43,11 +44,14 @@ class Report(BaseModel):
     encoding: str | None = Field(None, examples=["cp1251"])
     part: str | None = Field(None, description="The band of an EDI file.")
     category: str | None = Field(None, examples=["SO-MIX"])
-    checklog: bool = Field(False, description="Whether the header says CHECKLOG.")
+    checklog: bool = Field(False, description="Whether the header says CHECKLOG, or the log is late.")
     subject: str | None = Field(None, examples=["CB"])
     operators: list[Person] = []
     coaches: list[Person] = []
     claimed_qsos: int = Field(0, examples=[25])
+    qsos_in_period: int | None = Field(
+        None, description="The claimed QSOs that are readable and within the contest's time."
+    )
     claimed_score: int | None = Field(
         None, description="If every QSO were confirmed, before penalties.", examples=[132]
     )
@@ -65,7 +69,7 @@ def problems_of(notes: list[Note], language: Language) -> list[LogProblem]:
             code=code,
             severity=group[0].severity,
             message=group[0].text(language),
-            advice=advice(language) if (advice := MESSAGES[code].advice) else None,
+            advice=advice(language, **group[0].values) if (advice := MESSAGES[code].advice) else None,
             clause=group[0].clause or None,
             lines=sorted({note.line for note in group if note.line})[:MOST_LINES_LISTED],
             count=len(group),
@@ -75,13 +79,18 @@ def problems_of(notes: list[Note], language: Language) -> list[LogProblem]:
     return sorted(problems, key=lambda problem: problem.severity != "error")
 
 
+def problems_of_refusal(refusal: Refused, language: Language) -> list[LogProblem]:
+    """The refusal first, and then what was found on the way to it."""
+    problems = problems_of([refusal.note, *(note for note in refusal.notes if note.severity != "repair")], language)
+    problems[0].code = refusal.code
+    return problems
+
+
 def report_on(reading: Reading, rules: Rules | None, language: Language) -> Report:
     """For a reading of one file."""
     if reading.refused:
         name, refusal = reading.refused[0]
-        problems = problems_of([refusal.note, *(note for note in refusal.notes if note.severity != "repair")], language)
-        problems[0].code = refusal.code
-        return Report(file=name, problems=problems)
+        return Report(file=name, problems=problems_of_refusal(refusal, language))
     log = reading.logs[0]
     report = Report(
         file=log.name,
@@ -99,8 +108,14 @@ def report_on(reading: Reading, rules: Rules | None, language: Language) -> Repo
     if rules:
         contest = enter(reading, rules, [])
         entry, lines = contest.entries[0], _as_if_confirmed(contest)
-        report.category, report.subject = entry.category, entry.subject
+        report.category, report.subject, report.checklog = (
+            entry.category,
+            entry.subject,
+            entry.declared_checklog or entry.late,
+        )
         report.claimed_score = _claimed_score(lines, entry, rules)
+        report.qsos_in_period = lines.filter(claimed)["tour"].count()
+        notes = [*notes, *demands(log, entry, lines, rules)]
     found = problems_of(notes, language)
     report.repairs = [each for each in found if each.severity == "repair"]
     report.problems = [each for each in found if each.severity != "repair"]

@@ -36,6 +36,27 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("contest", "number"),
     )
     op.create_table(
+        "screenshot",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("contest", sa.String(), nullable=False),
+        sa.Column("call", sa.String(), nullable=False),
+        sa.Column("media_type", sa.String(), nullable=False),
+        sa.Column("sha256", sa.String(), nullable=False),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["contest"],
+            ["contest.id"],
+        ),
+        sa.ForeignKeyConstraint(
+            ["sha256"],
+            ["stored_file.sha256"],
+        ),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    with op.batch_alter_table("screenshot", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_screenshot_contest"), ["contest"], unique=False)
+
+    op.create_table(
         "submission",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("contest", sa.String(), nullable=False),
@@ -49,6 +70,10 @@ def upgrade() -> None:
         sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("author", sa.String(), nullable=False),
         sa.Column("state", sa.String(), nullable=False),
+        sa.Column("aside_because", sa.String(), nullable=True),
+        sa.Column("checklog", sa.Boolean(), nullable=False),
+        sa.Column("sound", sa.Boolean(), nullable=False),
+        sa.Column("excused", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(
             ["contest"],
             ["contest.id"],
@@ -61,3 +86,16 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("submission", schema=None) as batch_op:
         batch_op.create_index("submission_by_call", ["contest", "call"], unique=False)
+
+    op.create_table(
+        "idempotency_key",
+        sa.Column("contest", sa.String(), nullable=False),
+        sa.Column("call", sa.String(), nullable=False),
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("submission", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["submission"],
+            ["submission.id"],
+        ),
+        sa.PrimaryKeyConstraint("contest", "call", "key"),
+    )

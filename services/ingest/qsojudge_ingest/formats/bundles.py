@@ -1,0 +1,217 @@
+"""Many logs in one file: a ZIP, an e-mail message, or a mailbox."""
+
+import email.policy
+import io
+import re
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from email.message import Message
+from email.utils import parsedate_to_datetime
+from typing import IO
+
+from qsojudge_ingest.formats.decoding import decode
+from qsojudge_ingest.formats.log import MAX_LOG_BYTES, LogFile
+from qsojudge_ingest.formats.notes import Refused
+from qsojudge_ingest.formats.reading import format_of
+
+MAX_BUNDLE_BYTES = 200_000_000
+MAX_UNPACKED_BYTES = 1_000_000_000
+MAX_FILES = 20_000
+MAX_NESTING = 3
+MAX_INNER_BYTES = 50_000_000
+"""For one message, and for a bundle inside another."""
+
+_ZIP = b"PK\x03\x04"
+_MAIL_HEADER = re.compile(rb"^(?:MIME-Version|Received|Message-ID):", re.IGNORECASE | re.MULTILINE)
+_MBOX_FROM = re.compile(rb"From \S+ +\w{3},? .*[0-9]{2}:[0-9]{2}")
+_BROKEN_ZIP = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    NotImplementedError,
+    RuntimeError,
+    ValueError,
+    OSError,
+    struct.error,
+)
+
+
+@dataclass
+class _Allowance:
+    files: int = MAX_FILES
+    size: int = MAX_UNPACKED_BYTES
+
+    def spend(self, files: int, size: int) -> None:
+        if files > self.files:
+            raise Refused("too_many_files", limit=MAX_FILES)
+        if size > self.size:
+            raise Refused("too_large_unpacked", limit=MAX_UNPACKED_BYTES // 1_000_000)
+        self.files, self.size = self.files - files, self.size - size
+
+
+def unpacked(name: str, file: IO[bytes], *, mail_by_content: bool = False) -> Iterator[LogFile]:
+    """The file itself, or each file in it. What cannot be unpacked comes with its `refusal`.
+
+    Mail is told by its name, unless `mail_by_content`: a log may well have a message's headers above it.
+    """
+    return _files(name, file, None, _Allowance(), 0, mail_by_content)
+
+
+def _files(
+    name: str,
+    file: IO[bytes],
+    received_at: datetime | None,
+    allowance: _Allowance,
+    depth: int,
+    by_content: bool = False,
+) -> Iterator[LogFile]:
+    start, size = file.read(4096), file.seek(0, io.SEEK_END)
+    file.seek(0)
+    is_mbox = _MBOX_FROM.match(start) and (
+        by_content or name.lower().endswith(("mbox", ".mbx", ".eml")) or "." not in name
+    )
+    is_mail = name.lower().endswith(".eml") or (by_content and _MAIL_HEADER.search(start))
+    try:
+        if not (is_mbox or is_mail or start.startswith(_ZIP)):
+            yield LogFile(name, file.read(min(size, MAX_LOG_BYTES + 1)), received_at)
+        elif depth >= MAX_NESTING:
+            raise Refused("nested_too_deep", limit=MAX_NESTING)
+        elif size > MAX_BUNDLE_BYTES:
+            raise Refused("too_large", limit=MAX_BUNDLE_BYTES // 1_000_000)
+        elif start.startswith(_ZIP):
+            yield from _zip(name, file, received_at, allowance, depth + 1)
+        elif is_mbox:
+            for number, message in enumerate(_messages(file), 1):
+                allowance.spend(1, 0)
+                yield from _mail(f"{name}#{number}", message, allowance, depth + 1)
+        else:
+            yield from _mail(name, file.read(min(size, MAX_INNER_BYTES + 1)), allowance, depth + 1)
+    except Refused as refusal:
+        yield LogFile(name, b"", received_at, refusal)
+
+
+def _zip(
+    name: str, file: IO[bytes], received_at: datetime | None, allowance: _Allowance, depth: int
+) -> Iterator[LogFile]:
+    _refuse_a_long_directory(file)
+    try:
+        archive = zipfile.ZipFile(file)
+    except _BROKEN_ZIP as error:
+        raise Refused("broken_archive", reason=str(error)[:100]) from error
+    if {"[Content_Types].xml", "mimetype"}.intersection(archive.namelist()):
+        raise Refused("not_a_log", "other_file", kind="Word, Excel")
+    members = [
+        each
+        for each in archive.infolist()
+        if not each.filename.endswith("/") and not re.search(r"(^|/)(\.[^./]|__MACOSX)", each.filename)
+    ]
+    if not members:
+        raise Refused("not_a_log", "empty_file")
+    allowance.spend(len(members), sum(each.file_size for each in members))
+    for member in members:
+        inner = f"{name}/{_member_name(member)}"
+        try:
+            yield from _files(inner, io.BytesIO(_member_data(archive, member)), received_at, allowance, depth)
+        except Refused as refusal:
+            yield LogFile(inner, b"", received_at, refusal)
+
+
+def _refuse_a_long_directory(file: IO[bytes]) -> None:
+    """Opening an archive reads its whole directory, so the directory's size is looked at first."""
+    file.seek(max(0, file.seek(0, io.SEEK_END) - 66_000))
+    _, found, record = file.read().rpartition(b"PK\x05\x06")
+    if found and len(record) >= 18:
+        count, size = struct.unpack_from("<HL", record, 6)
+        if count > 2 * MAX_FILES or size > 500 * MAX_FILES:
+            raise Refused("too_many_files", limit=MAX_FILES)
+
+
+def _member_name(member: zipfile.ZipInfo) -> str:
+    name = member.filename
+    if not member.flag_bits & 0x800:  # not marked UTF-8: Russian Windows writes cp866
+        raw = name.encode("cp437", "replace")
+        name = raw.decode() if raw.decode(errors="ignore").encode() == raw else raw.decode("cp866")
+    return _printable(name)
+
+
+def _member_data(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    if member.file_size > MAX_INNER_BYTES:
+        raise Refused("too_large", limit=MAX_LOG_BYTES // 1_000_000)
+    # Python unpacks other methods with no bound on the output.
+    if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise Refused("broken_archive", "unusual_archive")
+    try:
+        with archive.open(member) as opened:
+            return opened.read(member.file_size + 1)
+    except _BROKEN_ZIP as error:
+        raise Refused("broken_archive", reason=str(error)[:100]) from error
+
+
+def _messages(mailbox: IO[bytes]) -> Iterator[bytes]:
+    message = bytearray()
+    while line := mailbox.readline(1_000_000):
+        if line.startswith(b"From ") and _MBOX_FROM.match(line[:300]):
+            yield from [bytes(message)] if message else []
+            message = bytearray(line)
+        elif len(message) <= MAX_INNER_BYTES:
+            message += line
+    yield bytes(message)
+
+
+def _mail(name: str, data: bytes, allowance: _Allowance, depth: int) -> Iterator[LogFile]:
+    try:
+        if len(data) > MAX_INNER_BYTES:
+            raise Refused("too_large", limit=MAX_INNER_BYTES // 1_000_000)
+        if data.count(b"\n--") > 2 * MAX_FILES:
+            raise Refused("too_many_files", limit=MAX_FILES)
+        try:
+            message = email.message_from_bytes(data, policy=email.policy.default)
+            sent_at, parts = _date_of(message), list(_parts(message))
+        except (RecursionError, ValueError, LookupError, AttributeError, TypeError) as error:
+            raise Refused("broken_archive", reason=type(error).__name__) from error
+        if not parts:
+            raise Refused("not_a_log", "no_log_in_message", subject=_printable(str(message.get("subject", "")))[:80])
+        if sent_at is None:
+            raise Refused("no_date")
+        allowance.spend(len(parts), sum(len(content) for _, content in parts))
+    except Refused as refusal:
+        yield LogFile(name, b"", None, refusal)
+        return
+    for part_name, content in parts:
+        yield from _files(f"{name}/{part_name}", io.BytesIO(content), sent_at, allowance, depth)
+
+
+def _date_of(message: Message) -> datetime | None:
+    """The Date header; failing that, when the last server took the message."""
+    headers = {name.lower(): str(value) for name, value in reversed(list(message.raw_items()))}
+    for written in (headers.get("date", ""), headers.get("received", "").rpartition(";")[2]):
+        try:
+            moment = parsedate_to_datetime(written)
+            return moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
+        except (ValueError, OverflowError):
+            continue
+    return None
+
+
+def _parts(message: Message) -> Iterator[tuple[str, bytes]]:
+    """Every attachment, and the message's own text if a log was pasted into it."""
+    for part in message.walk():
+        content, name = part.get_payload(decode=True), part.get_filename()
+        if isinstance(content, bytes) and (name or (part.get_content_subtype() != "html" and _holds_a_log(content))):
+            yield _printable(name or "text"), content
+
+
+def _holds_a_log(content: bytes) -> bool:
+    try:
+        format_of(decode(content[:100_000]).text)
+    except Refused:
+        return False
+    return True
+
+
+def _printable(name: str) -> str:
+    return "".join(filter(str.isprintable, name))[-120:]

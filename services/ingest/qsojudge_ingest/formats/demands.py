@@ -1,0 +1,127 @@
+"""What is amiss in a readable log, by the contest's rules."""
+
+import re
+from collections.abc import Iterator
+
+import polars as pl
+
+from qsojudge_domain import places
+from qsojudge_domain.entries import Entry
+from qsojudge_domain.judging.frequencies import coarse_frequency_lines
+from qsojudge_domain.judging.serials import sent_serial, serial_faults
+from qsojudge_domain.lines import claimed, has_verdict
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.exchange import HeaderItem
+from qsojudge_domain.text import listed
+from qsojudge_domain.verdicts import Verdict
+from qsojudge_ingest.formats import people
+from qsojudge_ingest.formats.categories import declared
+from qsojudge_ingest.formats.log import Log
+from qsojudge_ingest.formats.notes import Note
+
+_RUSSIAN = re.compile(r"[А-Яа-яЁё' -]+")
+_WORTH_A_WARNING = (
+    Verdict.OUT_OF_PERIOD,
+    Verdict.WRONG_BAND,
+    Verdict.WRONG_MODE,
+    Verdict.FORBIDDEN_FREQUENCY,
+    Verdict.MOBILE_STATION,
+    Verdict.OUTSIDE_CATEGORY,
+    Verdict.BAND_CHANGE_LIMIT,
+)
+
+
+def demands(log: Log, entry: Entry, lines: pl.DataFrame, rules: Rules) -> Iterator[Note]:
+    """`lines` has the verdicts that the log alone decides."""
+    yield from _of_the_header(log, entry, rules)
+    period = {"start": f"{rules.start:%Y-%m-%d %H:%M}", "end": f"{rules.end:%Y-%m-%d %H:%M}"}
+    for line, verdict in lines.filter(has_verdict(*_WORTH_A_WARNING)).select("line", "verdict").iter_rows():
+        yield Note(verdict, line, {**period, "category": entry.category}, rules.clause(Verdict(verdict)))
+    if entry.kind != "listener":
+        yield from _of_what_was_sent(log, lines, rules)
+
+
+def _of_the_header(log: Log, entry: Entry, rules: Rules) -> Iterator[Note]:
+    header, line_of = log.header, log.header.line_of
+    if (
+        rules.log_names
+        and log.format != "edi"
+        and _squeezed(header.contest or "") not in map(_squeezed, rules.log_names)
+    ):
+        yield Note(
+            "wrong_contest_name",
+            line_of.get("contest"),
+            {"value": header.contest or "", "expected": rules.log_names[0]},
+        )
+    if len(rules.categories) > 1 and not (entry.category and declared(header, rules).stated):
+        known = listed([each.id for each in rules.categories])
+        yield Note("category_not_stated", line_of.get("category"), {"category": entry.category or "—", "known": known})
+    named = places.subjects(rules.places.subjects).at_location(header.location or "")
+    if (
+        header.location
+        and not named
+        and not entry.foreign
+        and rules.places.home_country == places.RUSSIA
+        and entry.country
+    ):
+        yield Note(
+            "unknown_location", line_of.get("location"), {"value": header.location, "subject": entry.subject or "—"}
+        )
+    if entry.late:
+        yield Note("late", None, {"due": f"{rules.due(rules.deadlines.ranked):%Y-%m-%d %H:%M}"}, rules.deadlines.clause)
+    for index in entry.facts.breaks_age_limits:
+        if (rule := rules.eligibility[index]).when.fits(entry):
+            yield Note("age_outside_limits", line_of.get("operators"), {}, rule.clause)
+    lacking = _lacking(log, entry)
+    for demand in rules.header:
+        wanted = [*demand.items, *(["names"] if "names_in_russian" in demand.items else [])]
+        for item in wanted:
+            if lacking[item] and (not entry.foreign or item in ("locator", "email")):
+                about_people = item.startswith(("names", "birth", "rank"))
+                yield Note(f"missing_{item}", line_of.get("operators") if about_people else None, {}, demand.clause)
+
+
+def _squeezed(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.upper())
+
+
+def _lacking(log: Log, entry: Entry) -> dict[HeaderItem | str, bool]:
+    operators = entry.personal.operators
+    names = [name for each in operators for name in (each.surname, each.given_name, each.patronymic)]
+    return {
+        "names": not operators or not all(map(people.is_full_name, names)),
+        "names_in_russian": any(name and not _RUSSIAN.fullmatch(name.replace(".", "")) for name in names),
+        "birth_year": not operators or any(not (each.year or each.age) for each in operators),
+        "birth_date": not operators or any(not each.birth_date for each in operators),
+        "rank": not operators or any(not each.rank for each in operators),
+        "location": not log.header.location,
+        "locator": not log.header.locator,
+        "email": "@" not in (entry.personal.email or ""),
+        "club": not entry.club,
+        "coach": not entry.personal.coaches,
+    }
+
+
+def _of_what_was_sent(log: Log, lines: pl.DataFrame, rules: Rules) -> Iterator[Note]:
+    def on(condition: pl.Expr, code: str, clause: str | None, **values: object) -> Iterator[Note]:
+        return (Note(code, line, values, clause) for line in lines.filter(condition)["line"])
+
+    clauses = {each.kind: each.clause for each in rules.flags} | {each.kind: each.clause for each in rules.removals}
+    if "coarse_frequencies" in clauses and log.format != "edi":
+        yield from on(claimed & coarse_frequency_lines("entry"), "coarse_frequencies", clauses["coarse_frequencies"])
+    if field := rules.field_of_type("locator"):
+        first = lines[field.sent].drop_nulls().first()
+        yield from on(pl.col(field.sent) != first, "locator_changes", clauses.get("locator_changes"), first=first)
+    if field := rules.field_of_type("serial"):
+        serial = sent_serial(lines, field)
+        _, skipped, repeated = serial_faults(lines, field).row(0)
+        if skipped:
+            follows_a_gap = (serial > 1) & ~(serial - 1).is_in(serial.implode())
+            yield from on(follows_a_gap, "skipped_serials", clauses.get("bad_serials"), count=skipped)
+        if repeated:
+            yield from on(
+                serial.is_not_null() & ~serial.is_first_distinct(),
+                "repeated_serials",
+                clauses.get("bad_serials"),
+                count=repeated,
+            )

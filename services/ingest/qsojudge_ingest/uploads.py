@@ -1,0 +1,147 @@
+"""The ways in which logs come."""
+
+import asyncio
+from dataclasses import replace
+from datetime import datetime
+from typing import IO, Annotated, Any
+
+from fastapi import APIRouter, Depends, Header, Query, Request, Response
+from pydantic import AwareDatetime, BaseModel, Field
+
+from qsojudge_chassis.callers import Caller, ContestId, WhoCalls
+from qsojudge_chassis.languages import RequestLanguage
+from qsojudge_chassis.problems import ApiError
+from qsojudge_chassis.runtime import Running, Runtime
+from qsojudge_chassis.uploads import FILE_BODY, plain_name, uploaded
+from qsojudge_domain.events import now
+from qsojudge_domain.text import Language, Text
+from qsojudge_ingest import intake, store
+from qsojudge_ingest.formats.bundles import MAX_BUNDLE_BYTES, unpacked
+from qsojudge_ingest.formats.entering import too_late
+from qsojudge_ingest.formats.log import MAX_LOG_BYTES, LogFile
+from qsojudge_ingest.formats.receipt import Report, problems_of
+from qsojudge_ingest.intake import Receipt
+
+router = APIRouter(tags=["logs"])
+
+_JSON_LOG = {"application/json": {"schema": {"$ref": "#/components/schemas/JsonLog"}}}
+_LOG_BODY: dict[str, Any] = {
+    "requestBody": {"required": True, "content": FILE_BODY["requestBody"]["content"] | _JSON_LOG}
+}
+
+
+async def _received_at(
+    caller: WhoCalls,
+    received_at: Annotated[AwareDatetime | None, Query(description="For judges: when it really came.")] = None,
+) -> datetime | None:
+    if received_at and not caller.judges:
+        raise ApiError(
+            403, "forbidden", Text("Only a judge may set received_at.", "Время получения может задать только судья.")
+        )
+    if received_at and not 1970 <= received_at.year <= 2199:
+        raise ApiError(
+            422, "invalid_request", Text("received_at is out of range.", "Недопустимое значение received_at.")
+        )
+    return received_at
+
+
+ReceivedAt = Annotated[datetime | None, Depends(_received_at)]
+FileName = Annotated[str | None, Query(max_length=300, description="The file's name, when it is sent as the raw body.")]
+
+
+class FileOutcome(BaseModel):
+    file: str = Field(examples=["mail.mbox#3/UA9AAA.LOG"])
+    code: str | None = Field(description="Why the file was refused; null if it was not.")
+    message: str
+    receipt: Receipt | None
+
+
+@router.post(
+    "/v1/contests/{id}/logs",
+    status_code=201,
+    responses={202: {"model": Receipt, "description": "Kept aside for a judge to settle."}},
+    openapi_extra=_LOG_BODY,
+)
+async def upload_log(
+    contest: ContestId,
+    request: Request,
+    response: Response,
+    runtime: Running,
+    caller: WhoCalls,
+    language: RequestLanguage,
+    received_at: ReceivedAt,
+    name: FileName = None,
+    idempotency_key: Annotated[str | None, Header(max_length=200, pattern=r"^[ -~]*$")] = None,
+) -> Receipt:
+    """Send a log: Ermak, Cabrillo, EDI, ADIF or JSON. Replacing one needs the entry's token."""
+    async with uploaded(request, MAX_LOG_BYTES) as file:
+        log = LogFile(plain_name(file.filename or name, "log"), await file.read(), received_at)
+    receipt = await asyncio.to_thread(intake.submit, runtime, contest, log, caller, language, idempotency_key)
+    if receipt.state in ("kept_aside", "dismissed"):
+        response.status_code = 202
+    return receipt
+
+
+@router.post("/v1/contests/{id}/logs/validate", openapi_extra=_LOG_BODY)
+async def validate_log(
+    contest: ContestId,
+    request: Request,
+    runtime: Running,
+    language: RequestLanguage,
+    received_at: ReceivedAt,
+    name: FileName = None,
+) -> Report:
+    """A dry run: how the log would be understood. Nothing is stored."""
+    async with uploaded(request, MAX_LOG_BYTES) as file:
+        log = LogFile(plain_name(file.filename or name, "log"), await file.read(), received_at or now())
+
+    def examine() -> Report:
+        with runtime.database.read() as session:
+            rules = store.rules_of(session, store.contest_row(session, contest))
+        report = intake.examined(log, rules, language)[1]
+        if refusal := too_late(log.received_at, rules):
+            report.problems = problems_of([refusal.note], language) + [
+                each for each in report.problems if each.code != "late"
+            ]
+        return report
+
+    return await asyncio.to_thread(examine)
+
+
+@router.post("/v1/contests/{id}/logs/batch", openapi_extra=FILE_BODY)
+async def import_logs(
+    contest: ContestId,
+    request: Request,
+    runtime: Running,
+    caller: WhoCalls,
+    language: RequestLanguage,
+    received_at: ReceivedAt,
+    name: FileName = None,
+) -> list[FileOutcome]:
+    """Import a ZIP, an .eml or an mbox. Each file has its own outcome; a message's date is its time of receipt."""
+    async with uploaded(request, MAX_BUNDLE_BYTES) as file:
+        bundle = plain_name(file.filename or name, "batch")
+        return await asyncio.to_thread(_import, runtime, contest, bundle, file.file, received_at, caller, language)
+
+
+def _import(
+    runtime: Runtime,
+    contest: str,
+    name: str,
+    bundle: IO[bytes],
+    received_at: datetime | None,
+    caller: Caller,
+    language: Language,
+) -> list[FileOutcome]:
+    with runtime.database.read() as session:
+        store.contest_row(session, contest)
+    outcomes = []
+    for file in unpacked(name, bundle, mail_by_content=True):
+        try:
+            receipt = intake.submit(
+                runtime, contest, replace(file, received_at=file.received_at or received_at), caller, language
+            )
+            outcomes.append(FileOutcome(file=file.name, code=None, message=receipt.message, receipt=receipt))
+        except ApiError as error:
+            outcomes.append(FileOutcome(file=file.name, code=error.code, message=error.detail(language), receipt=None))
+    return outcomes

@@ -1,0 +1,76 @@
+from string import Formatter
+
+import pytest
+
+from logs import EDI, ERMAK, codes, report
+from qsojudge_ingest.formats.log import MAX_LOG_BYTES, MAX_LOG_LINES
+from qsojudge_ingest.formats.messages import MESSAGES
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "found"),
+    [
+        ("Образцов, Пётр, Петрович", "Obraztsov, Petr, Petrovich", {"missing_names_in_russian": [8]}),
+        ("Петрович", "?", {"missing_names": [8]}),
+        ("15.01.1980", "1980", {"missing_birth_date": [8]}),
+        ("КМС", "?", {"missing_rank": [8]}),
+        ("LOCATION: CB", "", {"missing_location": []}),
+        (": CB", ": QQ", {"unknown_location": [6]}),
+        ("FO-CHAMP", "CQ-WW", {"wrong_contest_name": [2]}),
+        ("SINGLE-OP", "Z", {"category_not_stated": [4]}),
+        ("2026-04-25 1810", "2025-04-25 1810", {"out_of_period": [10]}),
+        ("7012", "7000", {"coarse_frequencies": [10]}),
+        ("7012", "7050", {"forbidden_frequency": [10]}),
+        ("002 MO05", "005 MO05", {"skipped_serials": [10]}),
+        ("002 MO05", "001 MO05", {"repeated_serials": [10]}),
+        ("002 MO05", "002 MO06", {"locator_changes": [10]}),
+    ],
+)
+def test_the_receipt_tells_what_the_regulation_asks_for(right, wrong, found):
+    assert codes(report(ERMAK.replace(right, wrong)).problems) == found
+
+
+def test_tatarstan_asks_for_age_rank_and_email_and_a_foreigner_owes_no_russian_header():
+    assert codes(report(EDI.replace("entrant@example.org", ""), "tatarstan-vhf-2026").problems).keys() == {
+        "missing_birth_year", "missing_rank", "missing_email",
+    }  # fmt: skip
+    assert (
+        report(
+            "\n".join(line for line in ERMAK.replace("UA9AAA", "EW8AA").split("\n") if "OPERATORS" not in line)
+        ).problems
+        == []
+    )
+
+
+def test_the_claimed_score_is_what_the_log_would_make_if_all_were_confirmed():
+    # Phone at 111 km, CW at 1975 km, and two squares.
+    assert report(ERMAK).claimed_score == (4 + 1) + (2 + 2) + 2 * 2
+
+
+def test_a_problem_on_300_lines_is_said_once_with_advice_in_russian():
+    lines = "".join(f"QSO: 3621 PH 2026-04-25 2561 UA9AAA {number} MO05 RA9CKM 007 MO06\n" for number in range(3, 303))
+    (problem,) = report(ERMAK.replace("END-OF-LOG:", lines), language="ru").problems
+    assert (problem.code, problem.severity, problem.count, problem.lines) == (
+        "bad_time",
+        "error",
+        300,
+        list(range(11, 311)),
+    )
+    assert (problem.message, problem.advice) == ("«2561» — не время.", "Укажите время UTC, например 1605.")
+
+
+def test_every_message_has_the_same_blanks_in_both_languages_and_every_problem_has_advice():
+    for message in MESSAGES.values():
+        english, russian = (
+            {name for _, name, _, _ in Formatter().parse(text)} - {None} for text in (message.text.en, message.text.ru)
+        )
+        assert english == russian
+        assert (message.advice is None) == (message.severity == "repair")
+
+
+def test_the_limits_of_a_log():
+    lines, size = ERMAK.count("\n"), len(ERMAK.encode())
+    assert report(ERMAK + "\n" * (MAX_LOG_LINES - lines)).call == "UA9AAA"
+    assert report(ERMAK + "\n" * (MAX_LOG_LINES - lines + 1)).problems[0].code == "too_many_lines"
+    assert codes(report(ERMAK + "QSO: " + "9 " * ((MAX_LOG_BYTES - size - 5) // 2)).problems) == {"line_too_long": [12]}
+    assert report(ERMAK + " " * (MAX_LOG_BYTES - size + 1)).problems[0].code == "too_large"
