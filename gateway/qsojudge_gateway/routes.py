@@ -7,6 +7,7 @@ from qsojudge_chassis.settings import ServiceName
 
 ORGANISER: frozenset[Role] = frozenset({"organiser"})
 JUDGES: frozenset[Role] = ORGANISER | {"judge"}
+JUDGES_AND_DASHBOARD: frozenset[Role] = JUDGES | {"dashboard"}
 JUDGES_AND_ENTRANT: frozenset[Role] = JUDGES | {"entrant"}
 """The service then lets an entrant at their own entry only."""
 ANYONE: frozenset[Role] = ORGANISER | {"judge", "dashboard", "entrant", "public"}

@@ -8,11 +8,18 @@ from pydantic import BaseModel, Field, JsonValue
 
 EventType = Literal[
     "contest.changed",
+    "contest.arranged",
     "entry.changed",
     "file.set_aside",
+    "ruling.changed",
+    "preview.requested",
     "logs.collected",
     "check.completed",
     "results.updated",
+    "results.published",
+    "protest.filed",
+    "protest.decided",
+    "access.changed",
 ]
 
 

@@ -1,0 +1,14 @@
+"""The judges who sign a protocol."""
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from qsojudge_domain.rulings import Name
+
+
+class PanelMember(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    position: Name = Field(examples=["Главный судья"])
+    name: Name = Field(examples=["Образцов П. П."])
+    category: Name | None = Field(None, description="The judge's qualification.", examples=["ССВК"])
+    signs: bool = Field(True, description="Whether the protocol and diplomas have a line for this judge's signature.")
