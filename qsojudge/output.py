@@ -1,12 +1,19 @@
 """What `qsojudge judge --out` writes."""
 
+from datetime import UTC, datetime
 from pathlib import Path
 
 from qsojudge.judging import Judged
 from qsojudge_domain.callsigns import file_stem
+from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.text import Language
 from qsojudge_scoring.core.reports import check_reports
 from qsojudge_scoring.documents.check_report import as_text
+from qsojudge_scoring.documents.content import Protocol, Stamp
+from qsojudge_scoring.documents.diplomas import diplomas_pdf
+from qsojudge_scoring.documents.protocol_pdf import protocol_pdf
+from qsojudge_scoring.documents.protocol_xlsx import protocol_xlsx
+from qsojudge_scoring.documents.standings_csv import standings_csv
 
 
 def write_results(judged: Judged, folder: Path, language: Language) -> None:
@@ -18,3 +25,15 @@ def write_results(judged: Judged, folder: Path, language: Language) -> None:
     for report in check_reports(outcome, language):
         text = as_text(report, outcome.contest.rules, language)
         (reports / f"{file_stem(report.entry.call)}.txt").write_text(text, encoding="utf-8")
+
+
+def write_documents(judged: Judged, folder: Path, language: Language, panel: list[PanelMember], final: bool) -> None:
+    stamp = Stamp(number=1, kind="final", published_at=datetime.now(UTC)) if final else None
+    protocol = Protocol(judged.outcome, stamp, panel, names=True)
+    (folder / "protocol.pdf").write_bytes(protocol_pdf(protocol, language))
+    (folder / "protocol.xlsx").write_bytes(protocol_xlsx(protocol, language))
+    (folder / "standings.csv").write_bytes(standings_csv(judged.outcome.results, language))
+    try:
+        (folder / "diplomas.pdf").write_bytes(diplomas_pdf(protocol, language))
+    except LookupError:
+        (folder / "diplomas.pdf").unlink(missing_ok=True)  # an earlier run's would pass for this one's

@@ -2,7 +2,7 @@
 
 import gc
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,10 +10,46 @@ from qsojudge.cli.common import ContestArgument, JsonOption, LanguageOption, cho
 from qsojudge.cli.progress import advancing, progress_bar
 from qsojudge_domain.text import Text
 
+if TYPE_CHECKING:
+    from qsojudge_domain.panel import PanelMember
+
 _JUDGING = Text("Judging", "Проверка")
 _WRITING = Text("Writing documents", "Запись документов")
-_WRITTEN = Text("\nResults and documents are in {folder}", "\nРезультаты и документы записаны в {folder}")
+_WRITTEN = Text(
+    "\nResults and documents are in {folder}\nresults.json, the protocol and diplomas hold personal data.",
+    "\nРезультаты и документы записаны в {folder}\nВ results.json, протоколе и дипломах есть персональные данные.",
+)
 _NO_LOGS = Text("No log was read.", "Не прочитано ни одного отчёта.")
+_OUTPUTS = ("reports", "results.json", "protocol.pdf", "protocol.xlsx", "standings.csv", "diplomas.pdf")
+_PANEL_CAUSES = {
+    "missing": "this key is required",
+    "extra_forbidden": "no such key; the keys are position, name, category and signs",
+}
+
+
+def _read_panel(path: Path) -> "list[PanelMember]":
+    import tomllib
+
+    from pydantic import TypeAdapter, ValidationError
+
+    from qsojudge_domain.panel import PanelMember
+
+    try:
+        data = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except UnicodeDecodeError:
+        fail(f"{path}: not UTF-8; save the file as UTF-8")
+    except (ValueError, RecursionError) as error:
+        fail(f"{path}: not valid TOML: {error}")
+    if list(data) != ["panel"] or not isinstance(data["panel"], list):
+        fail(f"{path}: should hold a [[panel]] table for each judge, and nothing else")
+    try:
+        return TypeAdapter(list[PanelMember]).validate_python(data["panel"])
+    except ValidationError as error:
+        faults = []
+        for each in error.errors():
+            key = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in each["loc"])
+            faults.append(f"{path}: panel{key}: {_PANEL_CAUSES.get(each['type'], each['msg'])}")
+        fail("\n".join(faults))
 
 
 def judge(
@@ -23,19 +59,26 @@ def judge(
     out: Annotated[
         Path | None, typer.Option(file_okay=False, help="Write the results and documents to this folder.")
     ] = None,
+    panel: Annotated[
+        Path | None,
+        typer.Option(exists=True, dir_okay=False, help="With --out: a TOML file of the judges who sign the documents."),
+    ] = None,
+    final: Annotated[
+        bool, typer.Option("--final", help="With --out: mark the documents as final, not as drafts.")
+    ] = False,
     lang: LanguageOption = None,
 ) -> None:
     """Judge a contest from files on disk. Needs no server."""
+    if (panel or final) and not out:
+        fail("--panel and --final go with --out")
+    members = _read_panel(panel) if panel else []
     gc.disable()  # one short run that makes no cycles worth collecting
     from qsojudge import files, judging
     from qsojudge.cli import tables
 
     rules, language = load_rules(contest), chosen(lang)
-    found = [
-        path
-        for path in files.files_under(paths)
-        if not (out and path.resolve().is_relative_to(out.resolve() / "reports"))
-    ]
+    no_logs = {path.resolve() for path in (panel, *(out / name for name in _OUTPUTS if out)) if path}
+    found = [path for path in files.files_under(paths) if no_logs.isdisjoint((path.resolve(), path.resolve().parent))]
     with progress_bar(_JUDGING(language)) as advance:
         logs = files.log_files(advancing(found, advance, 0.4 / max(1, len(found))))
         judged = judging.judge(rules, logs, on_step=lambda: advance(0.2))
@@ -47,8 +90,12 @@ def judge(
     if not judged.outcome.entries:
         fail(_NO_LOGS(language), 1)
     if out:
-        from qsojudge.output import write_results
+        from qsojudge.output import write_documents, write_results
 
         with progress_bar(_WRITING(language)):
-            write_results(judged, out, language)
+            try:
+                write_results(judged, out, language)
+                write_documents(judged, out, language, members, final)
+            except OSError as error:  # Excel, for one, locks the file that it shows
+                fail(f"cannot write {error.filename or out}: {error.strerror}", 1)
         typer.echo(_WRITTEN(language, folder=out), err=as_json)

@@ -1,0 +1,118 @@
+"""The protocol's sections on what the judges decided, and why."""
+
+from datetime import UTC, datetime
+
+from qsojudge_domain.entries import Status
+from qsojudge_domain.rulings import Action, Ruling
+from qsojudge_domain.text import Language, Text
+from qsojudge_scoring.core.explanations import band_name
+from qsojudge_scoring.core.results import Reason
+from qsojudge_scoring.documents.captions import home
+from qsojudge_scoring.documents.check_report import cited
+from qsojudge_scoring.documents.content import ProtestRecord, ProtestState, Protocol
+from qsojudge_scoring.documents.layout import Block, Heads, Section, section
+from qsojudge_scoring.documents.words import COLUMN_NAMES
+
+_CALL, _NUMBER, _WHY = COLUMN_NAMES["call"], Text("No.", "№"), Text("Reason", "Основание")
+_UNRANKED: Heads = ((_CALL, "call"), (Text("Subject or country", "Субъект РФ, страна"), "text"), (_WHY, "prose"))
+_PENALTIES: Heads = ((_CALL, "call"), (_WHY, "prose"), (Text("Penalty", "Штраф"), "number"))
+_RULINGS: Heads = (
+    (_NUMBER, "place"),
+    (Text("Made, UTC", "Принято, UTC"), "short"),
+    (_CALL, "call"),
+    (Text("Ruling", "Решение"), "text"),
+    (_WHY, "prose"),
+)
+_PROTESTS: Heads = (
+    (_NUMBER, "place"),
+    (Text("Filed, UTC", "Подан, UTC"), "short"),
+    (Text("From", "Заявитель"), "call"),
+    (Text("About", "Предмет"), "text"),
+    (Text("Decision", "Решение"), "prose"),
+)
+_ACTIONS: dict[Action, Text] = {
+    "credit": Text("QSO credited", "Связь засчитана"),
+    "strike": Text("QSO struck out", "Связь снята"),
+    "correct": Text("Entry's details corrected", "Исправлены данные участника"),
+    "checklog": Text("Made a check log", "Отчёт принят для контроля"),
+    "remove": Text("Removed", "Снятие с зачёта"),
+    "reinstate": Text("Reinstated", "Восстановление в зачёте"),
+    "penalty": Text("Penalty", "Штраф"),
+}
+_ABOUT = {
+    "results": Text("Results of {call}", "Результат {call}"),
+    "conduct": Text("Conduct of {call}", "Действия {call}"),
+}
+_STATES: dict[ProtestState, Text] = {
+    "open": Text("Not yet decided.", "На рассмотрении."),
+    "upheld": Text("Upheld.", "Удовлетворён."),
+    "rejected": Text("Rejected.", "Отклонён."),
+    "withdrawn": Text("Withdrawn.", "Отозван."),
+}
+_LINE = Text(", line {line}", ", строка {line}")
+_MOMENT = Text("%Y-%m-%d %H:%M", "%d.%m.%Y %H:%M")
+_NONE = Text("None.", "Нет.")
+
+
+def moment(when: datetime, language: Language) -> str:
+    return when.astimezone(UTC).strftime(_MOMENT(language))
+
+
+def _why(reason: Reason, language: Language) -> str:
+    return reason.text(language) + cited(reason.clause, language)
+
+
+def _line(of: Ruling | ProtestRecord, language: Language) -> str:
+    part = f" ({band_name(of.part, language)})" if of.part else ""
+    return _LINE(language, line=of.line) + part if of.line else ""
+
+
+def _unranked(title: Text, status: Status, protocol: Protocol, language: Language) -> Section:
+    rows = [
+        (call, home(entry, protocol.outcome.contest.rules), "\n".join(_why(each, language) for each in result.reasons))
+        for call, (entry, result) in protocol.outcome.entries.items()
+        if result.status == status
+    ]
+    return section(title, _UNRANKED, [Block(rows)], language, None if rows else _NONE(language))
+
+
+def removed(protocol: Protocol, language: Language) -> Section:
+    return _unranked(Text("Removed stations", "Снятые с зачёта"), "removed", protocol, language)
+
+
+def check_logs(protocol: Protocol, language: Language) -> Section:
+    return _unranked(Text("Check logs", "Отчёты для контроля"), "checklog", protocol, language)
+
+
+def penalties(protocol: Protocol, language: Language) -> Section:
+    entries = protocol.outcome.results.entries
+    rows = [(entry.call, _why(each, language), each.points) for entry in entries for each in entry.penalties]
+    return section(Text("Penalties", "Штрафы"), _PENALTIES, [Block(rows)], language)
+
+
+def _action(ruling: Ruling, language: Language) -> str:
+    """A correction's new values are left out, as they may be people's names and birth dates."""
+    amount = f" {ruling.points}" if ruling.points else f" {ruling.percent}%" if ruling.percent else ""
+    return _ACTIONS[ruling.action](language) + amount + _line(ruling, language)
+
+
+def rulings(protocol: Protocol, language: Language) -> Section:
+    rows = [
+        (each.id, moment(each.made_at, language), each.call, _action(each, language), each.reason)
+        for each in protocol.outcome.contest.rulings
+    ]
+    return section(Text("Judges' rulings", "Решения судейской коллегии"), _RULINGS, [Block(rows)], language)
+
+
+def protests(protocol: Protocol, language: Language) -> Section:
+    rows = [
+        (
+            each.id,
+            moment(each.filed_at, language),
+            each.by,
+            _ABOUT[each.about](language, call=each.call) + _line(each, language),
+            " ".join(filter(None, (_STATES[each.state](language), each.decision))),
+        )
+        for each in protocol.protests
+    ]
+    return section(Text("Protests", "Протесты"), _PROTESTS, [Block(rows)], language, None if rows else _NONE(language))
