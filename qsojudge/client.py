@@ -1,15 +1,36 @@
 """A typed client for the gateway."""
 
+import json
 import time
+from collections.abc import Iterator
 from datetime import datetime
-from typing import Any, Self
+from typing import Any, Literal, Self, TypeVar
 from urllib.parse import quote
 
 import httpx
+from pydantic import BaseModel, TypeAdapter
 
+from qsojudge_crosscheck.runs import Statistics
+from qsojudge_domain.rulings import Decision
 from qsojudge_domain.text import Language
+from qsojudge_ingest.contests import ContestInfo
+from qsojudge_ingest.formats.receipt import Report
 from qsojudge_ingest.intake import Receipt
+from qsojudge_ingest.previews import Change
+from qsojudge_ingest.rulings import RulingInfo
+from qsojudge_ingest.submissions import ReceivedLog
+from qsojudge_scoring.core.results import EntryDetail
+from qsojudge_scoring.documents.content import EditionKind
+from qsojudge_scoring.editions import NewEdition
+from qsojudge_scoring.flags import FlagInfo
+from qsojudge_scoring.previews import Preview
+from qsojudge_scoring.protests import NewProtest, Protest
+from qsojudge_scoring.published import EditionInfo
+from qsojudge_scoring.results import ContestResults
 
+__all__ = ["ApiProblem", "Change", "Client", "Decision", "NewProtest"]
+
+T = TypeVar("T")
 _MOST_TRIES = 5
 
 
@@ -70,6 +91,100 @@ class Client:
             "POST", _at(contest, "logs"), repeatable=True, content=log, params=params, headers=_bearer(token)
         )
         return Receipt.model_validate_json(answer.content)
+
+    def validate(self, contest: str, log: bytes, name: str = "log") -> Report:
+        """A dry run, which stores nothing."""
+        answer = self.request(
+            "POST", _at(contest, "logs", "validate"), repeatable=True, content=log, params={"name": name}
+        )
+        return Report.model_validate_json(answer.content)
+
+    def create_contest(
+        self, contest: str, *, template: str | None = None, rules: str | None = None, start: datetime | None = None
+    ) -> ContestInfo:
+        body = {"id": contest, "template": template, "rules": rules, "start": start and start.isoformat()}
+        return ContestInfo.model_validate_json(self.request("POST", "/v1/contests", json=body).content)
+
+    def contests(self) -> list[ContestInfo]:
+        return self._get(list[ContestInfo], "/v1/contests")
+
+    def contest(self, contest: str) -> ContestInfo:
+        return self._get(ContestInfo, _at(contest))
+
+    def close_intake(self, contest: str) -> ContestInfo:
+        return ContestInfo.model_validate_json(
+            self.request("PATCH", _at(contest), repeatable=True, json={"closed": True}).content
+        )
+
+    def issue_token(
+        self, contest: str, role: Literal["judge", "dashboard", "entrant"], name: str, call: str | None = None
+    ) -> str:
+        return str(
+            self.request("POST", _at(contest, "tokens"), json={"role": role, "name": name, "call": call}).json()[
+                "token"
+            ]
+        )
+
+    def logs(self, contest: str) -> Iterator[ReceivedLog]:
+        return self._paged(ReceivedLog, _at(contest, "logs"))
+
+    def results(self, contest: str, *, wait: float = 0, edition: int | None = None) -> ContestResults:
+        return self._get(ContestResults, _at(contest, "results"), wait=wait, edition=edition)
+
+    def entry(self, contest: str, call: str, *, wait: float = 0, edition: int | None = None) -> EntryDetail:
+        return self._get(EntryDetail, _at(contest, "entries", call), wait=wait, edition=edition)
+
+    def statistics(self, contest: str) -> Statistics:
+        return self._get(Statistics, _at(contest, "statistics"))
+
+    def flags(self, contest: str) -> Iterator[FlagInfo]:
+        """The open ones."""
+        return self._paged(FlagInfo, _at(contest, "flags"))
+
+    def preview(self, contest: str, change: Change) -> Preview:
+        answer = self.request("POST", _at(contest, "preview"), repeatable=True, json=change.model_dump(mode="json"))
+        return Preview.model_validate_json(answer.content)
+
+    def rule(self, contest: str, decision: Decision) -> RulingInfo:
+        return self._post(RulingInfo, _at(contest, "rulings"), decision)
+
+    def publish(
+        self, contest: str, kind: EditionKind, *, protest_days: int | None = None, wait: float = 60
+    ) -> EditionInfo:
+        return self._post(
+            EditionInfo, _at(contest, "editions"), NewEdition(kind=kind, protest_days=protest_days), wait=wait
+        )
+
+    def protest(self, contest: str, protest: NewProtest) -> Protest:
+        return self._post(Protest, _at(contest, "protests"), protest)
+
+    def archive(self, contest: str, edition: int) -> bytes:
+        return self.request("GET", _at(contest, "editions", edition, "archive")).content
+
+    def events(self, contest: str, *, after: int | None = None, follow: bool = True) -> Iterator[dict[str, Any]]:
+        """The event feed. To resume after a break, pass the last event's `sequence` as `after`."""
+        params = {"follow": follow} | ({} if after is None else {"after": after})
+        with self.http.stream("GET", _at(contest, "events"), params=params) as answer:
+            if not answer.is_success:
+                answer.read()
+                raise ApiProblem(answer)
+            yield from (json.loads(line[5:]) for line in answer.iter_lines() if line.startswith("data:"))
+
+    def _get(self, kind: type[T], path: str, **params: Any) -> T:
+        patience = (self.http.timeout.read or 0) + params.get("wait", 0)
+        return TypeAdapter(kind).validate_json(self.request("GET", path, params=params, timeout=patience).content)
+
+    def _post(self, kind: type[T], path: str, body: BaseModel, **params: Any) -> T:
+        return TypeAdapter(kind).validate_json(
+            self.request("POST", path, json=body.model_dump(mode="json"), params=params).content
+        )
+
+    def _paged(self, kind: type[T], path: str) -> Iterator[T]:
+        offset = 0
+        while offset is not None:
+            page = self.request("GET", path, params={"limit": 1000, "offset": offset}).json()
+            yield from map(TypeAdapter(kind).validate_python, page["items"])
+            offset = page["next_offset"]
 
 
 def _at(contest: str, *steps: object) -> str:

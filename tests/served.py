@@ -36,5 +36,11 @@ class Served:
     def post(self, route, **body):
         return self.http.post(f"{self.path}/{route}", json=body).raise_for_status().json()
 
+    def token(self, role, call=None, name="Образцов"):
+        return bearer(self.post("tokens", role=role, name=name, call=call)["token"])
+
+    def close(self):
+        self.http.patch(self.path, json={"closed": True}).raise_for_status()
+
     def entry(self, call):
         return self.get(f"entries/{call}", wait=60)

@@ -6,12 +6,14 @@ import hmac
 import secrets
 
 from fastapi import Request
+from pydantic import JsonValue
 from sqlmodel import Session, col, select
 
 from qsojudge_chassis.callers import Caller, Role
 from qsojudge_chassis.problems import ApiError, forbidden
 from qsojudge_chassis.runtime import Runtime
-from qsojudge_domain.events import now
+from qsojudge_chassis.settings import Settings
+from qsojudge_domain.events import Event, now
 from qsojudge_domain.text import Text
 from qsojudge_gateway.tables import Token
 
@@ -26,12 +28,43 @@ def hashed(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()
 
 
-def issue(session: Session, role: Role, name: str, contest: str | None, call: str | None) -> tuple[Token, str]:
+def bearer_token(request: Request) -> str | None:
+    scheme, _, token = request.headers.get("authorization", "").partition(" ")
+    return token.strip() if scheme.lower() == "bearer" else None
+
+
+def is_organisers(settings: Settings, token: str) -> bool:
+    return bool(settings.admin_token) and hmac.compare_digest(hashed(token), hashed(settings.admin_token or ""))
+
+
+def access_changed(runtime: Runtime, session: Session, contest: str, actor: str | None, **data: JsonValue) -> None:
+    """Judges read the data in the audit trail, so it must hold no secret."""
+    runtime.outbox.add(session, Event(type="access.changed", contest=contest, actor=actor, data=data))
+
+
+def token_changed(runtime: Runtime, session: Session, row: Token, change: str, actor: str | None) -> None:
+    access_changed(
+        runtime,
+        session,
+        row.contest or "",
+        actor,
+        change=change,
+        token=row.id,
+        role=row.role,
+        name=row.name,
+        call=row.call,
+    )
+
+
+def issue(
+    runtime: Runtime, session: Session, role: Role, name: str, contest: str, call: str | None, actor: str | None
+) -> tuple[Token, str]:
     """A new token's row, and the token itself, which is stored nowhere."""
     secret = f"qj_{secrets.token_urlsafe(30)}"
     row = Token(sha256=hashed(secret), role=role, name=name, contest=contest, call=call, created_at=now())
     session.add(row)
     session.flush()
+    token_changed(runtime, session, row, "token_issued", actor)
     return row, secret
 
 
@@ -41,20 +74,18 @@ def first_entry_token(runtime: Runtime, contest: str, call: str) -> str | None:
         runtime.database.take_turn(session, f"entry/{contest}/{call}")
         if session.exec(select(Token.id).where(Token.contest == contest, Token.call == call)).first():
             return None
-        return issue(session, "entrant", call, contest, call)[1]
+        return issue(runtime, session, "entrant", call, contest, call, actor=None)[1]
 
 
 async def admitted(request: Request, roles: frozenset[Role]) -> Caller:
     """The caller, if their role in the contest that the path names is one of these."""
     runtime: Runtime = request.app.state.runtime
-    scheme, _, token = request.headers.get("authorization", "").partition(" ")
-    if not scheme:
+    if not request.headers.get("authorization"):
         if "public" not in roles:
             raise ApiError(401, "token_needed", _TOKEN_NEEDED, _BEARER)
         return Caller()
-    caller = (
-        await _identify(runtime, token.strip(), request.path_params.get("id")) if scheme.lower() == "bearer" else None
-    )
+    token = bearer_token(request)
+    caller = await _identify(runtime, token, request.path_params.get("id")) if token else None
     if caller is None:
         raise ApiError(401, "bad_token", _BAD_TOKEN, _BEARER)
     if caller.role not in roles:
@@ -63,8 +94,7 @@ async def admitted(request: Request, roles: frozenset[Role]) -> Caller:
 
 
 async def _identify(runtime: Runtime, token: str, contest: str | None) -> Caller | None:
-    admin = runtime.settings.admin_token
-    if admin and hmac.compare_digest(hashed(token), hashed(admin)):
+    if is_organisers(runtime.settings, token):
         return Caller(role="organiser", name="organiser")
 
     def look_up() -> Token | None:

@@ -6,8 +6,10 @@ from fastapi.staticfiles import StaticFiles
 from qsojudge_chassis.app import base_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_gateway import openapi, operations
+from qsojudge_gateway import audit, feed, openapi, operations, tokens, webhooks
+from qsojudge_gateway.delivery import Courier
 from qsojudge_gateway.front import Front
+from qsojudge_gateway.limits import RateLimit, allow_origins
 from qsojudge_gateway.proxy import proxy_router
 from qsojudge_gateway.upstream import Upstream
 
@@ -15,12 +17,21 @@ from qsojudge_gateway.upstream import Upstream
 def create_app(settings: Settings) -> FastAPI:
     def start(runtime: Runtime) -> None:
         app.state.upstream = Upstream(settings)
+        app.state.feed = feed.Feed(runtime.database)
+        app.state.feed.end_streams_on_exit()
+        audit.keep_trail(runtime)
+        runtime.keep_running(app.state.feed.watch)
+        runtime.keep_running(Courier(runtime, app.state.feed).run)
 
     app = base_app("gateway", settings, start)
-    for router in (proxy_router(), operations.router, openapi.router):
-        app.include_router(router)
+    app.include_router(proxy_router())
+    for feature in (tokens, audit, feed, webhooks, operations, openapi):
+        app.include_router(feature.router)
     app.add_api_route("/", openapi.docs_page, include_in_schema=False)
     app.mount("/static/swagger", StaticFiles(packages=[("fastapi_offline", "static")]))
     app.mount("/static", StaticFiles(packages=[("qsojudge_gateway", "static")]))
+    # The last one added is met first: a refusal, too, gets CORS headers and a request id.
+    app.add_middleware(RateLimit, settings=settings)
+    allow_origins(app, settings)
     app.add_middleware(Front)
     return app

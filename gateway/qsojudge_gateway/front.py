@@ -18,7 +18,6 @@ _HEADERS = {
     "x-content-type-options": "nosniff",
     "referrer-policy": "same-origin",
     "cache-control": "private, no-cache",
-    "vary": "Accept-Language, Authorization",
 }
 
 
@@ -38,6 +37,7 @@ class Front:
                 headers = MutableHeaders(scope=message)
                 for name, value in (*_HEADERS.items(), (REQUEST_ID_HEADER, request_id)):
                     headers.setdefault(name, value)
+                headers.add_vary_header("Accept-Language, Authorization")
                 fields = {"method": scope["method"], "path": scope["path"][:200], "status": message["status"]}
                 level = logging.DEBUG if scope["path"] == "/healthz" else logging.INFO
                 log.log(level, "Request", extra={"fields": fields | {"seconds": round(time.monotonic() - started, 3)}})

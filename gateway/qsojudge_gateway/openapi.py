@@ -68,6 +68,8 @@ async def _merged(document: dict[str, Any], upstream: Upstream) -> dict[str, Any
     paths: dict[str, Any] = {}
     for route in ROUTES:
         operation = theirs[route.service]["paths"][route.path][route.method.lower()]
+        if route.answered_by:
+            operation["responses"] = theirs[route.answered_by[0]]["paths"][route.answered_by[1]]["get"]["responses"]
         paths.setdefault(route.path, {})[route.method.lower()] = operation | allowed_for(route.roles)
     for path, operations in document["paths"].items():
         paths.setdefault(path, {}).update(operations)
@@ -76,7 +78,7 @@ async def _merged(document: dict[str, Any], upstream: Upstream) -> dict[str, Any
             operation["responses"].pop("422", None)
             operation["responses"] = _ERRORS | operation["responses"]
             operation["responses"] = dict(sorted(operation["responses"].items()))
-    for unused in ("HTTPValidationError", "ValidationError"):
+    for unused in ("HTTPValidationError", "ValidationError", "PreviewTicket"):
         schemas.pop(unused, None)
     problem = Problem.model_json_schema(ref_template="#/components/schemas/{model}")
     schemas |= problem.pop("$defs") | {"Problem": problem}

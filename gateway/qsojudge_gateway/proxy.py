@@ -42,9 +42,16 @@ def _handler(route: Route) -> Callable[[Request], Awaitable[Response]]:
         contest = request.path_params.get("id")
         if contest is not None and not _CONTEST_ID.fullmatch(contest):
             raise not_found("contest", contest[:70])
-        if contest and route.service != "ingest":
+        # What the public reads is published and frozen, and so is served without asking ingest.
+        if contest and route.service != "ingest" and caller.role != "public":
             caller.contest = await _contest_state(upstream, contest)
         answer = await _send(upstream, route, request, caller)
+        if route.answered_by and answer.is_success:
+            service, path = route.answered_by
+            await answer.aread()
+            answer = await upstream.send(
+                service, "GET", path.format(id=contest, **answer.json()), caller=caller, stream=True
+            )
         headers = {name: answer.headers[name] for name in _RESPONSE_HEADERS if name in answer.headers}
         if int(headers.get("content-length", 0)) > _SMALL_ANSWER and not route.gives_entry_token:
             return StreamingResponse(_streamed(answer), answer.status_code, headers)

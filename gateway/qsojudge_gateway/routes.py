@@ -14,6 +14,7 @@ ANYONE: frozenset[Role] = ORGANISER | {"judge", "dashboard", "entrant", "public"
 
 MB = 1_000_000
 CONTEST = "/v1/contests/{id}"
+ENTRY = CONTEST + "/entries/{call}"
 
 
 @dataclass(frozen=True)
@@ -24,13 +25,19 @@ class Route:
     roles: frozenset[Role]
     max_body: int = 1 * MB
     gives_entry_token: bool = False
+    answered_by: tuple[ServiceName, str] | None = None
+    """The service only sets the work off; the answer is then fetched from this route of another."""
 
 
 ROUTES = (
     Route("POST", "/v1/contests", "ingest", ORGANISER, max_body=3 * MB),
-    Route("GET", "/v1/contests", "ingest", ORGANISER),
-    Route("GET", CONTEST, "ingest", ORGANISER),
-    Route("POST", f"{CONTEST}/rejudge", "ingest", ORGANISER),
+    Route("GET", "/v1/contests", "ingest", ANYONE),
+    Route("GET", CONTEST, "ingest", ANYONE),
+    Route("PATCH", CONTEST, "ingest", ORGANISER),
+    Route("GET", f"{CONTEST}/rules", "ingest", ANYONE),
+    Route("PUT", f"{CONTEST}/rules", "ingest", ORGANISER, max_body=3 * MB),
+    Route("POST", f"{CONTEST}/rejudge", "ingest", JUDGES),
+    # Logs
     Route("POST", f"{CONTEST}/logs", "ingest", ANYONE, max_body=10 * MB, gives_entry_token=True),
     Route("POST", f"{CONTEST}/logs/validate", "ingest", ANYONE, max_body=10 * MB),
     Route("POST", f"{CONTEST}/logs/batch", "ingest", JUDGES, max_body=200 * MB),
@@ -38,12 +45,42 @@ ROUTES = (
     Route("GET", f"{CONTEST}/submissions", "ingest", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/submissions/{{number}}/file", "ingest", JUDGES_AND_ENTRANT),
     Route("POST", f"{CONTEST}/submissions/{{number}}/settle", "ingest", JUDGES),
-    Route("GET", f"{CONTEST}/entries/{{call}}/log", "ingest", JUDGES_AND_ENTRANT),
-    Route("POST", f"{CONTEST}/entries/{{call}}/screenshots", "ingest", JUDGES_AND_ENTRANT, max_body=10 * MB),
+    Route("GET", f"{ENTRY}/log", "ingest", JUDGES_AND_ENTRANT),
+    Route("POST", f"{ENTRY}/screenshots", "ingest", JUDGES_AND_ENTRANT, max_body=10 * MB),
     Route("GET", f"{CONTEST}/screenshots", "ingest", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/screenshots/{{number}}", "ingest", JUDGES_AND_ENTRANT),
-    Route("GET", f"{CONTEST}/runs", "crosscheck", ORGANISER),
-    Route("GET", f"{CONTEST}/results", "scoring", ORGANISER),
-    Route("GET", f"{CONTEST}/entries/{{call}}/report", "scoring", ORGANISER),
-    Route("GET", f"{CONTEST}/entries/{{call}}", "scoring", ORGANISER),
+    # The committee's work
+    Route("POST", f"{CONTEST}/rulings", "ingest", JUDGES),
+    Route("GET", f"{CONTEST}/rulings", "ingest", JUDGES),
+    Route("POST", f"{CONTEST}/rulings/{{number}}/withdraw", "ingest", JUDGES),
+    Route(
+        "POST",
+        f"{CONTEST}/preview",
+        "ingest",
+        JUDGES,
+        3 * MB,
+        answered_by=("scoring", "/internal/contests/{id}/previews/{preview}"),
+    ),
+    Route("GET", f"{CONTEST}/runs", "crosscheck", JUDGES),
+    Route("GET", f"{CONTEST}/missing-logs", "crosscheck", JUDGES),
+    Route("GET", f"{CONTEST}/statistics", "crosscheck", JUDGES_AND_DASHBOARD),
+    Route("GET", f"{CONTEST}/flags", "scoring", JUDGES),
+    Route("POST", f"{CONTEST}/flags/{{flag}}/close", "scoring", JUDGES),
+    Route("GET", f"{CONTEST}/blockers", "scoring", JUDGES),
+    Route("POST", f"{CONTEST}/editions", "scoring", JUDGES),
+    Route("POST", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
+    Route("GET", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
+    Route("POST", f"{CONTEST}/protests/{{number}}/decide", "scoring", JUDGES),
+    Route("POST", f"{CONTEST}/protests/{{number}}/withdraw", "scoring", JUDGES_AND_ENTRANT),
+    Route("GET", f"{CONTEST}/diplomas", "scoring", JUDGES),
+    # Results. Which ones each role is shown, scoring decides.
+    Route("GET", f"{CONTEST}/results", "scoring", ANYONE),
+    Route("GET", f"{CONTEST}/editions", "scoring", ANYONE),
+    Route("GET", f"{CONTEST}/editions/{{number}}/archive", "scoring", ANYONE),
+    Route("GET", f"{CONTEST}/protocol", "scoring", ANYONE),
+    Route("GET", f"{CONTEST}/standings.csv", "scoring", ANYONE),
+    Route("GET", f"{CONTEST}/entries", "scoring", ANYONE),
+    Route("GET", f"{ENTRY}/report", "scoring", ANYONE),
+    Route("GET", f"{ENTRY}/diploma", "scoring", ANYONE),
+    Route("GET", ENTRY, "scoring", ANYONE),
 )

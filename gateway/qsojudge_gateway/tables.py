@@ -1,8 +1,9 @@
 """The gateway's tables."""
 
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import Index, MetaData
+from sqlalchemy import JSON, Index, MetaData
 from sqlmodel import Field, SQLModel
 
 
@@ -22,3 +23,44 @@ class Token(Table, table=True):
     call: str | None = None
     created_at: datetime
     revoked_at: datetime | None = None
+
+
+class Recorded(Table, table=True):
+    """An event in the audit trail."""
+
+    __table_args__ = (Index("recorded_by_contest", "contest", "sequence"), {"sqlite_autoincrement": True})
+
+    sequence: int = Field(default=None, primary_key=True)
+    id: str = Field(unique=True)
+    type: str
+    contest: str
+    at: datetime
+    revision: int
+    actor: str | None = None
+    request_id: str | None = None
+    call: str | None = None
+    data: dict[str, Any] = Field(sa_type=JSON)
+
+
+class Webhook(Table, table=True):
+    """A receiver, and its place in the audit trail: whatever lies beyond that place is still to be delivered."""
+
+    # An id used again would let a repeated DELETE remove another webhook.
+    __table_args__ = ({"sqlite_autoincrement": True},)
+
+    id: int = Field(default=None, primary_key=True)
+    contest: str = Field(index=True)
+    url: str
+    types: list[str] = Field(sa_type=JSON)
+    """Empty for all."""
+    secret: str
+    """Kept as it is, because signing needs it."""
+    created_at: datetime
+    position: int
+    not_before: datetime
+    worker: str | None = None
+    failures: int = 0
+    """In a row."""
+    given_up: int = 0
+    last_error: str | None = None
+    last_error_at: datetime | None = None

@@ -6,6 +6,7 @@ from fastapi import Depends, Path, Request
 from pydantic import BaseModel
 
 from qsojudge_domain.callsigns import latin
+from qsojudge_domain.panel import PanelMember
 
 SECRET_HEADER = "x-qsojudge-secret"
 CALLER_HEADER = "x-qsojudge-caller"
@@ -16,6 +17,9 @@ class ContestState(BaseModel):
     """What ingest knows of a contest at the time of a request, for the routes of other services that need it."""
 
     revision: int
+    taking_logs: bool
+    unsettled_files: int
+    panel: list[PanelMember]
 
 
 class Caller(BaseModel):
@@ -29,6 +33,11 @@ class Caller(BaseModel):
     @property
     def judges(self) -> bool:
         return self.role in ("organiser", "judge")
+
+    @property
+    def logs_are_in(self) -> bool:
+        """Until then only judges see verdicts, or logs could be corrected from each other."""
+        return self.contest is not None and not self.contest.taking_logs
 
     def speaks_for(self, call: str) -> bool:
         return self.judges or self.call == call

@@ -3,15 +3,17 @@
 import re
 from typing import Annotated
 
-from fastapi import Depends, Header, Request
+from fastapi import Depends, Header, Query, Request
 
-from qsojudge_domain.text import Language
+from qsojudge_domain.text import LANGUAGES, Language
 
 _RANGE = re.compile(r"\b(en|ru)\b[^,;]*(?:; *q=([01](?:\.[0-9]{0,3})?))?", re.IGNORECASE)
 
 
 def language_of(request: Request) -> Language:
     """Russian or English, whichever `Accept-Language` prefers; English if neither."""
+    if (asked := request.query_params.get("lang")) in LANGUAGES:
+        return "ru" if asked == "ru" else "en"
     ranges = [
         match
         for part in request.headers.get("accept-language", "")[:500].split(",")
@@ -22,7 +24,9 @@ def language_of(request: Request) -> Language:
 
 
 async def _language(
-    request: Request, accept_language: Annotated[str, Header(description="`ru` or `en`.")] = "en"
+    request: Request,
+    accept_language: Annotated[str, Header(description="`ru` or `en`.")] = "en",
+    lang: Annotated[Language | None, Query(description="For links, in place of `Accept-Language`.")] = None,
 ) -> Language:
     return language_of(request)
 

@@ -77,7 +77,7 @@ _RUSSIAN_NAMES = {
     "protest": "протест",
     "token": "ключ",
     "webhook": "подписка",
-    "preview": "предпросмотр",
+    "flag": "замечание",
     "diploma": "диплом",
 }
 

@@ -33,6 +33,14 @@ class Settings(BaseSettings):
     """Where the gateway finds the service."""
     scoring_url: str = "http://127.0.0.1:8003"
     """Where the gateway finds the service."""
+    requests_per_minute: int = Field(60_000, ge=0)
+    """What one client may ask of one gateway process. 0: no limit."""
+    uploads_per_minute: int = Field(1200, ge=0)
+    """The same for requests that send or change something. 0: no limit."""
+    cors_origins: str = ""
+    """Origins whose pages may call the API, separated by commas; `*` for any."""
+    webhook_private_targets: bool = False
+    """Lets webhooks go to loopback, private and link-local addresses."""
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
     """How much is logged."""
 

@@ -17,6 +17,7 @@ EventType = Literal[
     "check.completed",
     "results.updated",
     "results.published",
+    "flag.closed",
     "protest.filed",
     "protest.decided",
     "access.changed",

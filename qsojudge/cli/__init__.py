@@ -4,12 +4,20 @@ import sys
 
 import typer
 
-from qsojudge.cli import judge, rules, serve, simulate, submit, validate
+from qsojudge.cli import judge, rules, serve, simulate, submit, validate, verify
 
 app = typer.Typer(
     help="Judges amateur radio contests.", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
 )
-for command in (judge.judge, validate.validate, submit.submit, simulate.simulate, serve.serve, serve.demo):
+for command in (
+    judge.judge,
+    validate.validate,
+    submit.submit,
+    verify.verify,
+    simulate.simulate,
+    serve.serve,
+    serve.demo,
+):
     app.command()(command)
 app.add_typer(rules.contests, name="contests")
 app.add_typer(rules.app, name="rules")

@@ -1,6 +1,7 @@
 """Each form in which people send a log gives the same as the clean file, or a message that names the cause."""
 
 import re
+import unicodedata
 
 import pytest
 
@@ -25,6 +26,8 @@ def swap(*pairs):
 ERMAK_FORMS = {
     **{encoding: (lambda text, encoding=encoding: text.encode(encoding), None) for encoding in (
         "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1251", "cp866", "koi8-r", "mac-cyrillic", "iso8859-5")},
+    "decomposed letters": (lambda text: unicodedata.normalize("NFD", text), None),
+    "a stray byte": (lambda text: text.encode().replace(b", 15.01", b",\x92 15.01"), None),
     "crlf": (swap("\n", "\r\n"), None),
     "cr": (swap("\n", "\r"), None),
     "cr cr lf": (swap("\n", "\r\r\n"), None),

@@ -8,15 +8,22 @@ from fastapi import FastAPI
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_ingest import contests, screenshots, submissions, uploads
+from qsojudge_ingest import contests, previews, rulings, screenshots, submissions, uploads
 from qsojudge_ingest.collecting import collect
 
 
 def create_app(settings: Settings) -> FastAPI:
     return service_app(
-        "ingest", settings, [contests.router, uploads.router, submissions.router, screenshots.router], _start
+        "ingest",
+        settings,
+        [contests.router, uploads.router, submissions.router, screenshots.router, rulings.router, previews.router],
+        _start,
     )
 
 
 def _start(runtime: Runtime) -> None:
-    runtime.work_on(["contest.changed", "entry.changed"], partial(collect, runtime), quiet=timedelta(seconds=0.15))
+    runtime.work_on(
+        ["contest.changed", "entry.changed", "ruling.changed", "preview.requested"],
+        partial(collect, runtime),
+        quiet=timedelta(seconds=0.15),
+    )

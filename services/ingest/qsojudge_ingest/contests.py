@@ -3,14 +3,15 @@
 from datetime import datetime
 from typing import Annotated, Self
 
-from fastapi import APIRouter
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, model_validator
+from fastapi import APIRouter, Query
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, TypeAdapter, model_validator
 from sqlmodel import Session, col, func, select
 
 from qsojudge_chassis.callers import ContestId, ContestState, WhoCalls
-from qsojudge_chassis.problems import ApiError, FieldError
+from qsojudge_chassis.problems import ApiError, FieldError, not_found
 from qsojudge_chassis.runtime import Running
-from qsojudge_domain.events import now
+from qsojudge_domain.events import Event, now
+from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.rules import Rules, RulesError, copy_rules, parse_rules
 from qsojudge_domain.rules.base import ID_PATTERN
 from qsojudge_domain.rules.files import MAX_RULES_BYTES, bundled_source
@@ -20,6 +21,7 @@ from qsojudge_ingest.tables import ContestRow, RulesVersion, Submission
 
 router = APIRouter(tags=["contests"])
 
+_PANEL = TypeAdapter(list[PanelMember])
 RulesText = Annotated[str, Field(max_length=MAX_RULES_BYTES, description="The text of a rules file.")]
 
 
@@ -43,6 +45,27 @@ class NewContest(BaseModel):
         return self
 
 
+class Arrangements(BaseModel):
+    """Fields left out stay as they are."""
+
+    model_config = ConfigDict(extra="forbid", json_schema_extra={"examples": [{"closed": True}]})
+
+    closed: bool | None = Field(None, description="Stop taking logs before the last deadline, or where there is none.")
+    panel: list[PanelMember] | None = Field(None, max_length=20)
+
+
+class NewRules(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    rules: RulesText
+
+
+class RulesInfo(BaseModel):
+    version: int = Field(examples=[1])
+    made_at: datetime
+    rules: str = Field(description="The text of the rules file.")
+
+
 class ContestInfo(BaseModel):
     id: str = Field(examples=["ural-2026"])
     title: Text
@@ -50,6 +73,8 @@ class ContestInfo(BaseModel):
     end: datetime = Field(description="The last minute.")
     ranked_until: datetime | None = Field(description="The last minute in which a log is in time.")
     checklog_until: datetime | None = Field(description="The last minute in which a log is taken at all.")
+    taking_logs: bool = Field(description="While it is true, only judges see verdicts and scores.")
+    panel: list[PanelMember]
     entries: int = Field(examples=[47])
     revision: int = Field(description="Grows with every change to what is judged.", examples=[48])
     rules_version: int = Field(examples=[1])
@@ -76,6 +101,8 @@ def info(session: Session, row: ContestRow) -> ContestInfo:
         end=rules.end,
         ranked_until=rules.due(rules.deadlines.ranked),
         checklog_until=rules.due(rules.deadlines.checklog),
+        taking_logs=store.taking_logs(row, rules),
+        panel=_PANEL.validate_json(row.panel),
         entries=session.exec(calls).one(),
         revision=row.revision,
         rules_version=row.rules_version,
@@ -118,6 +145,65 @@ def get_contest(contest: ContestId, runtime: Running) -> ContestInfo:
         return info(session, store.contest_row(session, contest))
 
 
+@router.patch("/v1/contests/{id}")
+def arrange_contest(contest: ContestId, new: Arrangements, runtime: Running, caller: WhoCalls) -> ContestInfo:
+    """Name the panel, or close or reopen the intake of logs."""
+    with runtime.database.write() as session:
+        row = store.contest_to_change(runtime, session, contest)
+        changes = []
+        if new.closed is not None and new.closed != row.closed:
+            row.closed = new.closed
+            changes.append("intake_closed" if new.closed else "intake_reopened")
+        if new.panel is not None:
+            row.panel = _PANEL.dump_json(new.panel).decode()
+            changes.append("panel_named")
+        for change in changes:
+            event = Event(
+                type="contest.arranged",
+                contest=contest,
+                revision=row.revision,
+                actor=caller.name,
+                data={"change": change},
+            )
+            runtime.outbox.add(session, event)
+        return info(session, row)
+
+
+@router.get("/v1/contests/{id}/rules")
+def get_rules(
+    contest: ContestId,
+    runtime: Running,
+    version: Annotated[int | None, Query(ge=1, le=10**9, description="An earlier one.")] = None,
+) -> RulesInfo:
+    """The rules in force, or an earlier version."""
+    with runtime.database.read() as session:
+        row = store.contest_row(session, contest)
+        found = session.get(RulesVersion, (contest, version or row.rules_version))
+        if found is None:
+            raise not_found("rules_version", version)
+        return RulesInfo(version=found.number, made_at=found.made_at, rules=found.source)
+
+
+@router.put("/v1/contests/{id}/rules")
+def change_rules(contest: ContestId, new: NewRules, runtime: Running, caller: WhoCalls) -> ContestInfo:
+    """Put a new version of the rules in force. It is refused if an accepted log could not be read under it."""
+    rules = checked_rules(new.rules, contest)
+    with runtime.database.write() as session:
+        row = store.contest_to_change(runtime, session, contest)
+        if rules.source != store.rules_of(session, row).source:
+            store.demand_that_all_logs_read(session, row, rules)
+            row.rules_version += 1
+            session.add(
+                RulesVersion(
+                    contest=contest, number=row.rules_version, source=rules.source, author=caller.name, made_at=now()
+                )
+            )
+            store.changed(
+                runtime, session, row, "contest.changed", caller, change="rules_changed", version=row.rules_version
+            )
+        return info(session, row)
+
+
 @router.post("/v1/contests/{id}/rejudge", status_code=202)
 def rejudge(contest: ContestId, runtime: Running, caller: WhoCalls) -> ContestInfo:
     """Judge again with nothing changed: after an upgrade, or if the broker has lost its store."""
@@ -130,4 +216,11 @@ def rejudge(contest: ContestId, runtime: Running, caller: WhoCalls) -> ContestIn
 @router.get("/internal/contests/{id}", include_in_schema=False)
 def contest_state(contest: ContestId, runtime: Running) -> ContestState:
     with runtime.database.read() as session:
-        return ContestState(revision=store.contest_row(session, contest).revision)
+        row = store.contest_row(session, contest)
+        aside = select(func.count()).where(Submission.contest == contest, Submission.state == "kept_aside")
+        return ContestState(
+            revision=row.revision,
+            taking_logs=store.taking_logs(row, store.rules_of(session, row)),
+            unsettled_files=session.exec(aside).one(),
+            panel=_PANEL.validate_json(row.panel),
+        )

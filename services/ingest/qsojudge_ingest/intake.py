@@ -46,6 +46,7 @@ _OUTCOMES = {
         "Большинство строк файла не читаются или не относятся к соревнованию, поэтому учитывается прежний отчёт. Исправьте файл.",
     ),
 }
+_CLOSED = Text("The judges have stopped taking logs.", "Судьи завершили приём отчётов.")
 _KEY_REUSED = Text(
     "This Idempotency-Key was used for another file.", "Этот Idempotency-Key уже использован для другого файла."
 )
@@ -110,6 +111,8 @@ def submit(
         if twin is None:
             if refusal := too_late(received_at, rules):
                 raise refusal_of(file, refusal, language)
+            if row.closed and not caller.judges:
+                raise ApiError(409, "intake_closed", _CLOSED)
             store.keep_file(runtime, session, log.sha256, file.data)
             session.add(submission)
         # The same file again, this time with the token, needs no judge.

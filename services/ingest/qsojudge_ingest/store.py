@@ -8,14 +8,16 @@ from sqlmodel import Session, col, select
 from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Runtime
-from qsojudge_domain.events import Event, EventType
+from qsojudge_domain.events import Event, EventType, now
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules, parse_rules
+from qsojudge_domain.rules.schedule import in_time
+from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Text
 from qsojudge_ingest.formats.entering import enter
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.reading import Reading, read_logs
-from qsojudge_ingest.tables import ContestRow, RulesVersion, Screenshot, StoredFile, Submission
+from qsojudge_ingest.tables import ContestRow, RulesVersion, RulingRow, Screenshot, StoredFile, Submission
 
 
 def contest_row(session: Session, contest: str) -> ContestRow:
@@ -101,13 +103,26 @@ def submissions_of(session: Session, contest: str, call: str) -> list[Submission
     return list(session.exec(query.order_by(col(Submission.id))))
 
 
+def rulings_in_force(session: Session, contest: str) -> list[Ruling]:
+    query = select(RulingRow.ruling).where(RulingRow.contest == contest, col(RulingRow.withdrawal).is_(None))
+    return [Ruling.model_validate_json(each) for each in session.exec(query.order_by(col(RulingRow.number)))]
+
+
+def taking_logs(row: ContestRow, rules: Rules) -> bool:
+    return not row.closed and in_time(now(), rules.due(rules.deadlines.checklog))
+
+
 def loaded(
-    session: Session, row: ContestRow, call: str | None = None, rules: Rules | None = None
+    session: Session,
+    row: ContestRow,
+    call: str | None = None,
+    rules: Rules | None = None,
+    rulings: list[Ruling] | None = None,
 ) -> tuple[Contest, Reading]:
-    """The contest, or one entry of it, read from the stored files; perhaps under other rules than its own."""
+    """The contest, or one entry of it, read from the stored files; perhaps under other rules or rulings than its own."""
     rules = rules or rules_of(session, row)
     reading = read_logs(current_files(session, row.id, call), rules)
-    contest = enter(reading, rules, [])
+    contest = enter(reading, rules, rulings_in_force(session, row.id) if rulings is None else rulings)
     if call and not contest.entries:
         raise not_found("entry", call)
     entries = {entry.call: entry for entry in contest.entries}

@@ -1,4 +1,4 @@
-"""Ingest's tables. No row that holds what somebody sent is ever changed or deleted, but for a submission's state."""
+"""Ingest's tables. No row that holds what somebody sent is ever changed or deleted, but for its state."""
 
 from datetime import datetime
 
@@ -17,6 +17,9 @@ class ContestRow(Table, table=True):
     revision: int = 0
     rules_version: int = 1
     created_at: datetime
+    closed: bool = False
+    panel: str = "[]"
+    """A list of `PanelMember`, as JSON."""
 
 
 class RulesVersion(Table, table=True):
@@ -67,6 +70,29 @@ class IdempotencyKey(Table, table=True):
     call: str = Field(primary_key=True)
     key: str = Field(primary_key=True)
     submission: int = Field(foreign_key="submission.id")
+
+
+class RulingRow(Table, table=True):
+    __tablename__ = "ruling"
+
+    contest: str = Field(primary_key=True, foreign_key="contest.id")
+    number: int = Field(primary_key=True)
+    call: str
+    ruling: str
+    """`Ruling`, as JSON."""
+    withdrawal: str | None = None
+    """`Withdrawal`, as JSON."""
+
+
+class PreviewRow(Table, table=True):
+    """A change that a judge is only considering. It is deleted after a day."""
+
+    __tablename__ = "preview"
+
+    id: str = Field(primary_key=True)
+    made_at: datetime
+    change: str
+    """The checked change, as JSON."""
 
 
 class Screenshot(Table, table=True):

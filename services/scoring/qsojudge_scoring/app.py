@@ -7,11 +7,16 @@ from fastapi import FastAPI
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_scoring import results, runs
+from qsojudge_scoring import downloads, editions, flags, previews, protests, results, runs
 
 
 def create_app(settings: Settings) -> FastAPI:
-    return service_app("scoring", settings, [results.router], _start)
+    return service_app(
+        "scoring",
+        settings,
+        [results.router, flags.router, previews.router, editions.router, protests.router, downloads.router],
+        _start,
+    )
 
 
 def _start(runtime: Runtime) -> None:

@@ -2,8 +2,12 @@
 
 import asyncio
 import time
-from functools import lru_cache
+from contextlib import suppress
+from datetime import timedelta
+from functools import lru_cache, partial
+from typing import Annotated
 
+from fastapi import Query
 from pydantic import TypeAdapter
 from sqlmodel import Session, col, delete, func, select
 
@@ -17,7 +21,11 @@ from qsojudge_domain.events import Event, now
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core import Outcome, score
 from qsojudge_scoring.core.results import Flag, Results
-from qsojudge_scoring.tables import Run, RunLines
+from qsojudge_scoring.tables import PreviewRun, Run, RunLines
+
+Wait = Annotated[
+    float, Query(ge=0, le=3600, description="Hold the answer for up to this many seconds, until it is current.")
+]
 
 _FLAGS = TypeAdapter(list[Flag])
 _WAIT_FOR_FIRST_RUN = 5
@@ -26,8 +34,16 @@ _NOT_JUDGED_YET = ApiError(
 )
 
 
+class _MadeWay(Exception):
+    """The run's lines were replaced by a later run's."""
+
+
 async def run_scoring(runtime: Runtime, event: Event) -> Commit:
-    run, lines = await asyncio.to_thread(_scored, event, await runtime.bus.get(event.parcel or ""))
+    parcel = await runtime.bus.get(event.parcel or "")
+    outcome = await asyncio.to_thread(lambda: score(parcels.unpack(parcel)))
+    if "preview" in event.data:
+        return partial(_keep_preview, event, outcome.results.model_dump_json())
+    run, lines = await asyncio.to_thread(_rows, event, outcome)
 
     def commit(session: Session) -> None:
         session.exec(delete(RunLines).where(col(RunLines.contest) == event.contest))
@@ -37,8 +53,20 @@ async def run_scoring(runtime: Runtime, event: Event) -> Commit:
     return commit
 
 
-def _scored(event: Event, parcel: bytes) -> tuple[Run, RunLines]:
-    outcome = score(parcels.unpack(parcel))
+def _keep_preview(event: Event, results: str, session: Session) -> None:
+    session.exec(delete(PreviewRun).where(col(PreviewRun.finished_at) < now() - timedelta(days=1)))
+    session.merge(
+        PreviewRun(
+            id=str(event.data["preview"]),
+            contest=event.contest,
+            revision=event.revision,
+            finished_at=now(),
+            results=results,
+        )
+    )
+
+
+def _rows(event: Event, outcome: Outcome) -> tuple[Run, RunLines]:
     run = Run(
         contest=event.contest,
         revision=event.revision,
@@ -78,8 +106,15 @@ def outcome_of(database: Database, contest: str, revision: int) -> Outcome:
     """That run, or a later one if its lines have just made way."""
     try:
         return _outcome(database, contest, revision)
-    except LookupError:
-        return outcome_of(database, contest, latest_revision(database, contest) or 0)
+    except _MadeWay:
+        return latest_outcome(database, contest)[1]
+
+
+def latest_outcome(database: Database, contest: str) -> tuple[int, Outcome]:
+    while True:
+        revision = latest_revision(database, contest) or 0
+        with suppress(_MadeWay):
+            return revision, _outcome(database, contest, revision)
 
 
 @lru_cache(maxsize=3)
@@ -87,7 +122,14 @@ def _outcome(database: Database, contest: str, revision: int) -> Outcome:
     with database.read() as session:
         run, lines = session.get_one(Run, (contest, revision)), session.get(RunLines, (contest, revision))
     if lines is None:
-        raise LookupError
+        raise _MadeWay
     return Outcome(
         parcels.unpack(lines.parcel), Results.model_validate_json(run.results), _FLAGS.validate_json(run.flags)
     )
+
+
+def flags_of(database: Database, contest: str, revision: int) -> list[Flag]:
+    with database.read() as session:
+        return _FLAGS.validate_json(
+            session.exec(select(Run.flags).where(Run.contest == contest, Run.revision == revision)).one()
+        )

@@ -30,3 +30,56 @@ class RunLines(Table, table=True):
     contest: str = Field(primary_key=True)
     revision: int = Field(primary_key=True)
     parcel: bytes
+
+
+class PreviewRun(Table, table=True):
+    """One side of a preview. It is deleted after a day."""
+
+    __tablename__ = "preview_run"
+
+    id: str = Field(primary_key=True)
+    contest: str
+    revision: int
+    finished_at: datetime
+    results: str
+
+
+class Edition(Table, table=True):
+    """Published results. A row is never changed."""
+
+    contest: str = Field(primary_key=True)
+    number: int = Field(primary_key=True)
+    revision: int
+    info: str
+    """`EditionInfo`, as JSON."""
+    results: str
+
+
+class EditionFiles(Table, table=True):
+    __tablename__ = "edition_files"
+
+    contest: str = Field(primary_key=True)
+    number: int = Field(primary_key=True)
+    parcel: bytes
+    archive: bytes
+
+
+class ProtestRow(Table, table=True):
+    __tablename__ = "protest"
+
+    contest: str = Field(primary_key=True)
+    number: int = Field(primary_key=True)
+    protester: str
+    state: str
+    protest: str
+    """`Protest`, as JSON."""
+
+
+class ClosedFlag(Table, table=True):
+    __tablename__ = "closed_flag"
+
+    contest: str = Field(primary_key=True)
+    flag: str = Field(primary_key=True)
+    author: str
+    reason: str
+    closed_at: datetime

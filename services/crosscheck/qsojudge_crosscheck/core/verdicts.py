@@ -32,9 +32,9 @@ partner_miscopied_call = of_partner("call") != pl.col("entry")
 def check(contest: Contest) -> pl.DataFrame:
     """The contest's lines, with these columns added.
 
-    `row`, `tour`; `partner`, the paired row; `earlier`, the row that a repeat repeats; `sent_no_log`;
-    `verdict`; `partial`, the points of partial credit; `ruling` and `overruled`, the verdict that it
-    replaced; and for listeners `first_scores` and `second_scores`.
+    `row`, `tour`; `logged_call`, since `call` becomes the entry's where it is an alias; `partner`, the paired row;
+    `earlier`, the row that a repeat repeats; `sent_no_log`; `verdict`; `partial`, the points of partial credit;
+    `ruling` and `overruled`, the verdict that it replaced; and for listeners `first_scores` and `second_scores`.
     """
     rules, listening = contest.rules, is_listening(contest.entries)
     stations = {entry.call for entry in contest.entries if entry.kind != "listener"}
@@ -68,6 +68,7 @@ def _with_calls_as_entered(lines: pl.DataFrame, contest: Contest) -> pl.DataFram
         if entry.alias and entry.alias not in calls:
             claims.setdefault(entry.alias, []).append(entry.call)
     aliases = {alias: owners[0] for alias, owners in claims.items() if len(owners) == 1}
+    lines = lines.with_columns(logged_call="call")
     if not aliases:
         return lines
     return lines.with_columns(pl.coalesce(looked_up(call, aliases, WORD), call).alias(call) for call in ("own", "call"))

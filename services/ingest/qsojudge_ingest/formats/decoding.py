@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
@@ -56,7 +57,8 @@ _COMMON_NAMES = re.compile(
 )
 _IMPOSSIBLE = re.compile("^[ъьы]|[аеёиоуыэюяй][ъьы]|[бвгджзклмнпрстфхцчшщ]й|[бвгджзйклмнпрстфхцчшщ]{5}|ъ(?![еёюя])")
 _LOOK_ALIKES = frozenset("АВЕКМНОРСТУХавекмнорстух")
-_NOISE = re.compile("[\x00-\x08\x0e-\x1f\x7f\ufeff\u200b-\u200f\u202a-\u202e\u2060\xad]")
+_MARK_RUNS = re.compile("(?<=[\u0300-\u036f])[\u0300-\u036f]+")
+_NOISE = re.compile("\x1b\\[[0-9;]{0,20}m|[\x00-\x08\x0e-\x1f\x7f\ufeff\u200b-\u200f\u202a-\u202e\u2060\xad]")
 _SPACES = re.compile("[\t\x0b\x0c\x85\xa0\u2000-\u200a\u2028\u2029\u202f\u3000]")
 _PLAIN = bytes(range(32, 127)) + b"\r\n"
 
@@ -79,6 +81,8 @@ def decode(data: bytes) -> Decoded:
     unusual = text.encode().translate(None, _PLAIN).decode()
     if _NOISE.search(unusual) or _SPACES.search(unusual):
         text = _SPACES.sub(" ", _NOISE.sub("", text))
+    if any(map(unicodedata.combining, set(unusual))):
+        text = unicodedata.normalize("NFC", _MARK_RUNS.sub("", text))  # a Mac may write й and ё as two characters
     return Decoded(text, encoding)
 
 
@@ -107,9 +111,9 @@ def _decoded(data: bytes) -> tuple[str, str]:
 
 
 def _as_utf8(line: bytes) -> str | None:
-    try:
-        text = line.decode()
-    except UnicodeDecodeError:
+    text = line.decode(errors="ignore")
+    # One stray byte does not make a line of UTF-8 anything else.
+    if len(line) - len(text.encode()) > (len(line) - len(text)) // 8:
         return None
     # A short word in a code page can be valid UTF-8 by chance, and then comes out in some far-off script.
     return text if all(each < "\u0460" or each in "\ufeff№–—" for each in text) else None

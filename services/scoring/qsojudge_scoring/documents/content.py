@@ -25,7 +25,9 @@ class ProtestRecord(BaseModel):
     id: int
     by: str = Field(description="The protesting station.", examples=["UA9AAA"])
     about: Literal["results", "conduct"]
-    call: str = Field(description="The entry that it is against, which may be the protester's own.", examples=["UA9AAA"])
+    call: str = Field(
+        description="The entry that it is against, which may be the protester's own.", examples=["UA9AAA"]
+    )
     line: int | None
     part: str | None
     filed_at: datetime

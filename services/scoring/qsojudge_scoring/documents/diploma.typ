@@ -25,6 +25,12 @@
   scale(calc.min(1, measure-width / width) * 100%, reflow: true, box(width: width + 1pt, body))
 }
 
+// Two lines of about the same length, and not a full line with one word under it.
+#let balanced(body) = context {
+  let width = measure(body).width
+  block(width: if width > measure-width { calc.min(measure-width, 0.68 * width) } else { auto }, body)
+}
+
 #let signatures = {
   let across = if data.signers.len() in (2, 4) { 2 } else { 3 }
   lines(4mm, ..data.signers.chunks(across).map(row => grid(
@@ -43,14 +49,14 @@
 #for each in data.pages {
   pagebreak(weak: true)
   part(28mm, 30mm, lines(4.5mm, mast, given(data.organiser, it => spaced(it, size: 10.5pt, fill: accent))))
-  part(61mm, 23mm, lines(4mm, text(17pt, data.contest), text(12pt, style: "italic", fill: muted, data.dates)))
+  part(60mm, 23mm, lines(4mm, balanced(text(17pt, data.contest)), text(12pt, style: "italic", fill: muted, data.dates)))
   part(88mm, 27mm, lines(
     6mm,
     unbroken(spaced(each.kind, size: if each.kind.clusters().len() > 7 { 46pt } else { 58pt }, fill: accent)),
     divider,
   ))
   part(118mm, 58mm, lines(
-    5.5mm,
+    6mm,
     text(14pt, style: "italic", fill: muted, each.given),
     given(each.call, it => unbroken(call-sign(it, size: 44pt, tracking: 0.05em))),
     given(each.team, it => text(28pt, weight: "semibold", it)),

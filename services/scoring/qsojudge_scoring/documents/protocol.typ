@@ -6,7 +6,7 @@
 #set par(leading: 0.5em)
 #set page(
   paper: "a4",
-  margin: (left: 22mm, right: 14mm, top: 18mm, bottom: 22mm),
+  margin: (left: 20mm, right: 10mm, top: 18mm, bottom: 22mm),
   footer: context text(8pt, muted, grid(
     columns: (1fr, auto),
     data.edition, counter(page).display("1 / 1", both: true),
@@ -18,14 +18,14 @@
 #show heading.where(level: 2): set text(10.5pt, fill: black)
 #show heading.where(level: 2): set block(above: 5.5mm, below: 2.2mm)
 
-#let widths = (place: 12mm, call: 23mm, number: 17mm, short: 27mm, text: 1fr, prose: 1.8fr)
+#let widths = (place: 10.5mm, call: 20mm, number: 16mm, short: 27mm, text: 1fr, prose: 1.5fr)
 #let aligns = (place: center, number: right)
 
 #let cell(value, column) = {
-  if value == none { return [] }
+  if value == none { return if column.kind == "place" [—] else [] }
   if column.kind != "call" { return str(value) }
   // A call such as OH0/UA9AAA/QRP is wider than its column.
-  call-sign(if value.len() > 10 { value.clusters().join(sym.zws) } else { value })
+  call-sign(if value.len() > 8 { value.clusters().join(sym.zws) } else { value })
 }
 
 #let listing(columns, rows) = {

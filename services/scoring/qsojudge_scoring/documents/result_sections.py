@@ -14,7 +14,7 @@ _PLACE, _CALL, _SCORE = COLUMN_NAMES["place"], COLUMN_NAMES["call"], COLUMN_NAME
 _STANDINGS: Heads = (
     (_PLACE, "place"),
     (_CALL, "call"),
-    (Text("Operators, sports rank", "Участники, разряд"), "text"),
+    (Text("Operators, sports rank", "Участники, разряд"), "prose"),
     (Text("Subject or country", "Субъект РФ, страна"), "text"),
     (COLUMN_NAMES["claimed"], "number"),
     (COLUMN_NAMES["credited"], "number"),
@@ -49,7 +49,7 @@ def _heading(table: Table, language: Language) -> str:
 
 def _operators(entry: Entry, language: Language) -> str:
     return "\n".join(
-        f"{each.name}, {RANK_NAMES[each.rank](language)}" if each.rank else each.name
+        f"{each.name},\u00a0{RANK_NAMES[each.rank](language)}" if each.rank else each.name
         for each in entry.personal.operators
         if each.name
     )

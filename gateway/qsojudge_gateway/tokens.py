@@ -1,0 +1,134 @@
+"""Tokens for a contest's judges, dashboards and entrants."""
+
+from datetime import datetime
+from typing import Annotated, Literal, Self
+
+from fastapi import APIRouter, Query
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from sqlmodel import col, select
+
+from qsojudge_chassis.callers import Caller, ContestId, Number, Role, as_call
+from qsojudge_chassis.paging import CallFilter, Page, Paging
+from qsojudge_chassis.problems import forbidden, not_found
+from qsojudge_chassis.runtime import Running
+from qsojudge_domain.callsigns import can_name_entry
+from qsojudge_domain.events import now
+from qsojudge_gateway.access import issue, token_changed
+from qsojudge_gateway.guards import Admitted, ExistingContest, PresumedContest, only
+from qsojudge_gateway.limits import SmallBodyRoute
+from qsojudge_gateway.routes import ANYONE, JUDGES
+from qsojudge_gateway.tables import Token
+
+router = APIRouter(tags=["tokens"], route_class=SmallBodyRoute)
+
+TokenRole = Literal["judge", "dashboard", "entrant"]
+
+
+class NewToken(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", json_schema_extra={"examples": [{"role": "judge", "name": "Иванов И. И."}]}
+    )
+
+    role: TokenRole
+    name: str = Field(min_length=1, max_length=100, description="Signs the holder's rulings and other changes.")
+    call: str | None = Field(None, max_length=40, description="An entrant's call. Other roles have none.")
+
+    @field_validator("name")
+    @classmethod
+    def _plain_name(cls, written: str) -> str:
+        name = " ".join(written.split())
+        if not (name and name.isprintable()):
+            raise ValueError("must be printable text")
+        if name.lower() in ("organiser", "public"):
+            raise ValueError("the audit trail keeps this name for the role")
+        return name
+
+    @field_validator("call")
+    @classmethod
+    def _entry_call(cls, written: str | None) -> str | None:
+        if written is None:
+            return None
+        if not can_name_entry(call := as_call(written)):
+            raise ValueError("must be a callsign")
+        return call
+
+    @model_validator(mode="after")
+    def _call_for_entrants(self) -> Self:
+        if (self.role == "entrant") != (self.call is not None):
+            raise ValueError("an entrant's token needs a call, and no other token takes one")
+        return self
+
+
+class TokenInfo(BaseModel):
+    id: int
+    role: TokenRole
+    name: str = Field(examples=["Иванов И. И."])
+    call: str | None = Field(examples=[None, "UA9AAA"])
+    created_at: datetime
+    revoked_at: datetime | None
+
+
+class IssuedToken(TokenInfo):
+    token: str = Field(description="Shown only this once.", examples=["qj_3q2-7wEXAMPLE"])
+
+
+class Identity(BaseModel):
+    role: Role
+    name: str = Field(examples=["Иванов И. И."])
+    call: str | None = Field(examples=[None, "UA9AAA"])
+
+
+@router.post("/v1/contests/{id}/tokens", status_code=201, **only(JUDGES))
+def issue_token(contest: ExistingContest, new: NewToken, runtime: Running, caller: Admitted) -> IssuedToken:
+    """A judge may issue entrants' tokens only."""
+    _demand_charge_of(new.role, caller)
+    with runtime.database.write() as session:
+        row, secret = issue(runtime, session, new.role, new.name, contest, new.call, caller.name)
+    return IssuedToken.model_validate(row.model_dump() | {"token": secret})
+
+
+@router.get("/v1/contests/{id}/tokens", **only(JUDGES))
+def list_tokens(
+    contest: PresumedContest,
+    runtime: Running,
+    caller: Admitted,
+    paging: Paging,
+    call: CallFilter,
+    role: Annotated[TokenRole | None, Query(description="Only this role.")] = None,
+) -> Page[TokenInfo]:
+    """Revoked ones too. A judge sees entrants' tokens only."""
+    if caller.role != "organiser":
+        role = role or "entrant"
+        _demand_charge_of(role, caller)
+    query = (
+        select(Token)
+        .where(Token.contest == contest, not role or Token.role == role, not call or Token.call == call)
+        .order_by(col(Token.id))
+    )
+    with runtime.database.read() as session:
+        return paging.of_query(session, query, lambda row: TokenInfo.model_validate(row.model_dump()))
+
+
+@router.delete("/v1/contests/{id}/tokens/{number}", status_code=204, **only(JUDGES))
+def revoke_token(contest: ContestId, number: Number, runtime: Running, caller: Admitted) -> None:
+    """A judge may revoke entrants' tokens only. Revoking twice changes nothing."""
+    with runtime.database.write() as session:
+        runtime.database.take_turn(session, f"token/{number}")
+        row = session.get(Token, number)
+        if row is None or row.contest != contest:
+            raise not_found("token", number)
+        _demand_charge_of(row.role, caller)
+        if row.revoked_at is None:
+            row.revoked_at = now()
+            token_changed(runtime, session, row, "token_revoked", caller.name)
+
+
+@router.get("/v1/contests/{id}/me", **only(ANYONE))
+async def who_am_i(contest: PresumedContest, caller: Admitted) -> Identity:
+    """What the token is worth in this contest."""
+    return Identity(role=caller.role, name=caller.name, call=caller.call)
+
+
+def _demand_charge_of(role: str, caller: Caller) -> None:
+    if role != "entrant" and caller.role != "organiser":
+        raise forbidden()

@@ -1,0 +1,117 @@
+"""The protocol, standings, diplomas and the archive, as files."""
+
+import asyncio
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from sqlmodel import select
+
+from qsojudge_chassis.callers import Caller, ContestId, EntryCall, Number, as_call
+from qsojudge_chassis.database import Database
+from qsojudge_chassis.downloads import download, serves
+from qsojudge_chassis.languages import RequestLanguage
+from qsojudge_chassis.problems import forbidden, not_found
+from qsojudge_chassis.runtime import Running
+from qsojudge_domain.callsigns import file_stem
+from qsojudge_domain.text import Language
+from qsojudge_scoring import protests
+from qsojudge_scoring.core.results import Results
+from qsojudge_scoring.documents.content import Protocol
+from qsojudge_scoring.documents.diplomas import diplomas_pdf
+from qsojudge_scoring.documents.protocol_pdf import protocol_pdf
+from qsojudge_scoring.documents.protocol_xlsx import protocol_xlsx
+from qsojudge_scoring.documents.standings_csv import standings_csv
+from qsojudge_scoring.published import Asking, Shown, edition_info
+from qsojudge_scoring.tables import EditionFiles
+
+router = APIRouter(tags=["documents"])
+
+_PDF = "application/pdf"
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+Printer = Callable[..., bytes]
+
+
+def _printed(
+    printer: Printer, shown: Shown, caller: Caller, names: bool, language: Language, *more: str | None
+) -> bytes:
+    if shown.edition:
+        return _of_an_edition(printer, shown.database, shown.contest, shown.edition.number, names, language, *more)
+    with shown.database.read() as session:
+        found = protests.records(session, shown.contest) if caller.judges else []
+    return printer(
+        Protocol(shown.outcome(), None, caller.contest.panel if caller.contest else [], found, names), language, *more
+    )
+
+
+@lru_cache(maxsize=32)
+def _of_an_edition(
+    printer: Printer, database: Database, contest: str, number: int, names: bool, language: Language, *more: str | None
+) -> bytes:
+    edition = edition_info(database, contest, number)
+    outcome = Shown(database, contest, edition.revision, True, edition).outcome()
+    return printer(Protocol(outcome, edition, edition.panel, edition.protests, names), language, *more)
+
+
+async def _diplomas(shown: Shown, caller: Caller, names: bool, language: Language, only: str | None) -> Response:
+    try:
+        pages = await asyncio.to_thread(_printed, diplomas_pdf, shown, caller, names, language, only)
+    except LookupError as error:
+        raise not_found("diploma", only or "") from error
+    return download(pages, _PDF, f"{shown.contest}-{file_stem(only) if only else 'diplomas'}.pdf")
+
+
+@router.get("/v1/contests/{id}/protocol", **serves(_PDF, _XLSX))
+async def download_protocol(
+    asked: Asking,
+    language: RequestLanguage,
+    form: Annotated[Literal["pdf", "xlsx"], Query(alias="format")] = "pdf",
+    names: Annotated[bool, Query(description="For judges: print the operators' names and ranks.")] = False,
+) -> Response:
+    """Judges get a draft from the latest run, unless they name an edition."""
+    if names and not asked.caller.judges:
+        raise forbidden()
+    shown = await asked.shown()
+    printer, media_type = (protocol_pdf, _PDF) if form == "pdf" else (protocol_xlsx, _XLSX)
+    content = await asyncio.to_thread(_printed, printer, shown, asked.caller, names, language)
+    return download(
+        content, media_type, f"{shown.contest}-protocol-{shown.edition.number if shown.edition else 'draft'}.{form}"
+    )
+
+
+@router.get("/v1/contests/{id}/standings.csv", **serves("text/csv"))
+async def download_standings(asked: Asking, language: RequestLanguage) -> Response:
+    """With semicolons and a byte-order mark, as Russian Excel expects."""
+    shown = await asked.shown()
+    content = await asyncio.to_thread(
+        lambda: standings_csv(Results.model_validate_json(shown.results_json()), language)
+    )
+    return download(content, "text/csv", f"{shown.contest}-standings.csv")
+
+
+@router.get("/v1/contests/{id}/diplomas", **serves(_PDF))
+async def download_diplomas(
+    asked: Asking,
+    language: RequestLanguage,
+    team: Annotated[str, Query(max_length=40, description="Only this subject's team.")] = "",
+) -> Response:
+    """All diplomas and certificates, a page each, with names."""
+    return await _diplomas(await asked.shown(), asked.caller, True, language, as_call(team) or None)
+
+
+@router.get("/v1/contests/{id}/entries/{call}/diploma", **serves(_PDF))
+async def download_diploma(call: EntryCall, asked: Asking, language: RequestLanguage) -> Response:
+    """One entry's diplomas or certificate. Only judges and the entrant get it with names."""
+    shown, _ = await asked.with_entry(call)
+    return await _diplomas(shown, asked.caller, asked.caller.speaks_for(call), language, call)
+
+
+@router.get("/v1/contests/{id}/editions/{number}/archive", **serves("application/zip"))
+def download_archive(contest: ContestId, number: Number, runtime: Running) -> Response:
+    """Rules, logs, rulings and results without personal data. `qsojudge verify` judges it again."""
+    with runtime.database.read() as session:
+        archive = session.exec(select(EditionFiles.archive).filter_by(contest=contest, number=number)).first()
+    if archive is None:
+        raise not_found("edition", number)
+    return download(archive, "application/zip", f"{contest}-edition-{number}.zip")

@@ -1,0 +1,123 @@
+"""Every route with every role."""
+
+import pytest
+
+from contests import rules_with
+from served import Served, bearer
+
+ROLES = {"organiser": "O", "judge": "J", "dashboard": "D", "entrant": "E", "rival": "R", "public": "P"}
+# E is the entrant whose entry, file or protest the path names, and R another one. The results are published.
+TABLE = """
+OJDERP GET    /healthz
+O      GET    /v1/parked-events
+O      POST   /v1/parked-events/retry
+O      POST   /v1/contests
+OJDERP GET    /v1/contests
+OJDERP GET    ~
+O      PATCH  ~
+OJDERP GET    ~/rules
+O      PUT    ~/rules
+OJ     POST   ~/rejudge
+OJDERP POST   ~/logs
+OJDERP POST   ~/logs/validate
+OJ     POST   ~/logs/batch
+OJDERP GET    ~/logs
+OJ.ER  GET    ~/submissions
+OJ.E   GET    ~/submissions/{number}/file
+OJ     POST   ~/submissions/{number}/settle
+OJ.E   GET    ~/entries/{call}/log
+OJ.E   POST   ~/entries/{call}/screenshots
+OJ.ER  GET    ~/screenshots
+OJ.E   GET    ~/screenshots/{number}
+OJ     POST   ~/rulings
+OJ     GET    ~/rulings
+OJ     POST   ~/rulings/{number}/withdraw
+OJ     POST   ~/preview
+OJ     GET    ~/runs
+OJ     GET    ~/missing-logs
+OJD    GET    ~/statistics
+OJ     GET    ~/flags
+OJ     POST   ~/flags/{flag}/close
+OJ     GET    ~/blockers
+OJ     POST   ~/editions
+OJ.ER  POST   ~/protests
+OJ.ER  GET    ~/protests
+OJ     POST   ~/protests/{number}/decide
+OJ.E   POST   ~/protests/{number}/withdraw
+OJ     GET    ~/diplomas
+OJDERP GET    ~/results
+OJDERP GET    ~/editions
+OJDERP GET    ~/editions/{number}/archive
+OJDERP GET    ~/protocol
+OJDERP GET    ~/standings.csv
+OJDERP GET    ~/entries
+OJDERP GET    ~/entries/{call}
+OJDERP GET    ~/entries/{call}/report
+OJDERP GET    ~/entries/{call}/diploma
+OJDERP GET    ~/me
+OJ     POST   ~/tokens
+OJ     GET    ~/tokens
+OJ     DELETE ~/tokens/{number}
+OJ     GET    ~/audit
+OJD    GET    ~/events
+O      POST   ~/webhooks
+O      GET    ~/webhooks
+O      DELETE ~/webhooks/{number}
+"""
+ALLOWED = {
+    (method, path.replace("~", "/v1/contests/{id}")): letters
+    for letters, method, path in map(str.split, TABLE.strip().splitlines())
+}
+
+
+def test_the_table_has_every_route(public):
+    paths = public.get("/openapi.json").json()["paths"]
+    assert {(method.upper(), path) for path in paths for method in paths[path]} == set(ALLOWED)
+
+
+@pytest.fixture
+def staged(organiser, stack):
+    contest = Served(organiser, rules_with())
+    submission = contest.send(contest.log("UA9AAA", "+0 3520 CW 1 UA9BBB 1")).json()["submission"]
+    contest.send(contest.log("UA9BBB", "+0 3520 CW 1 UA9AAA 1"))
+    screenshot = organiser.post(f"{contest.path}/entries/UA9AAA/screenshots", content=b"\xff\xd8\xff").json()["id"]
+    contest.close()
+    contest.entry("UA9AAA")
+    contest.post("editions", kind="preliminary", protest_days=1)
+    contest.post("protests", call="UA9BBB", by="UA9AAA", text="Too loud.")
+    spare = contest.post("tokens", role="entrant", name="Spare", call="UA9ZZZ")["id"]
+    tokens = {
+        "organiser": bearer(stack.admin_token),
+        "judge": contest.token("judge"),
+        "dashboard": contest.token("dashboard"),
+        "entrant": contest.token("entrant", "UA9AAA"),
+        "rival": contest.token("entrant", "UA9BBB"),
+        "public": {},
+        "judge elsewhere": Served(organiser, rules_with()).token("judge"),
+    }
+    return contest, tokens, {"submissions": submission, "screenshots": screenshot, "tokens": spare}
+
+
+def test_each_role_reaches_its_routes_and_no_others(staged, public):
+    contest, tokens, numbers = staged
+    wrong = []
+    for (method, path), letters in ALLOWED.items():
+        number = next((number for kind, number in numbers.items() if f"/{kind}/" in path), 1)
+        url = path.format(id=contest.id, call="UA9AAA", flag="0", number=number)
+        for role, headers in tokens.items():
+            body = None if method == "GET" else {"unknown": 1}
+            answer = public.request(method, url, headers=headers, json=body, params={"follow": "false"})
+            let_in = answer.status_code not in (401, 403)
+            if let_in != (ROLES.get(role, "P") in letters) or answer.status_code >= 500:
+                wrong.append((method, path, role, answer.status_code))
+    assert wrong == []
+
+
+def test_an_entrant_s_lists_hold_only_their_own(staged, public):
+    contest, tokens, _ = staged
+    for route in ("submissions", "screenshots", "protests"):
+        own, rivals = (
+            public.get(f"{contest.path}/{route}", headers=tokens[each]).text for each in ("entrant", "rival")
+        )
+        assert "UA9AAA" in own
+        assert "UA9AAA" not in rivals
