@@ -4,9 +4,13 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import command_line
+from benchmarks import command_line, recordings
 
-BENCHMARKS = {"national": command_line.national}
+BENCHMARKS = {
+    "national": command_line.national,
+    "recordings": recordings.short_recordings,
+    "long-recording": recordings.three_hours,
+}
 
 if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():
     sys.exit(f"No such benchmark: {', '.join(unknown)}. There are: {', '.join(BENCHMARKS)}")

@@ -85,6 +85,11 @@ class Stack:
             )
         self._started_at[name] = time.monotonic()
 
+    def kill(self, name: str) -> None:
+        """As a crash would, for trying out recovery."""
+        self.processes[name].kill()
+        self.processes[name].wait()
+
     def wait_until_ready(self, seconds: float = 120) -> None:
         deadline = time.monotonic() + seconds
         with httpx.Client(trust_env=False) as client:

@@ -20,7 +20,7 @@ os.environ["LC_ALL"] = "C.UTF-8"
 @pytest.fixture(scope="session")
 def stack(tmp_path_factory):
     """Real processes and a real broker, shared by the tests that do not harm them."""
-    with installation(tmp_path_factory.mktemp("stack"), webhook_private_targets=True) as running:
+    with installation(tmp_path_factory.mktemp("stack"), webhook_private_targets=True, speech_model="none") as running:
         yield running
 
 

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 from sqlmodel import Session, col, func, select
 
+from qsojudge_chassis.bus import is_work
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.paging import CallFilter, Page, Paging
 from qsojudge_chassis.runtime import Running, Runtime
@@ -18,8 +19,8 @@ from qsojudge_gateway.tables import Recorded
 
 router = APIRouter(tags=["events"])
 
-_PLUMBING = ("logs.collected", "check.completed", "preview.requested")
-AUDITED: tuple[str, ...] = tuple(each for each in get_args(EventType) if each not in _PLUMBING)
+_PLUMBING = ("logs.collected", "check.completed", "preview.requested", "logs.excerpted", "recording.reported")
+AUDITED: tuple[str, ...] = tuple(each for each in get_args(EventType) if each not in _PLUMBING and not is_work(each))
 
 
 class AuditRecord(BaseModel):

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 from fastapi import Depends, Request
 
 from qsojudge_chassis.callers import Caller, ContestId, Role
-from qsojudge_chassis.problems import ApiError, not_found
+from qsojudge_chassis.problems import ApiError, not_found, unavailable
 from qsojudge_gateway.access import admitted
 from qsojudge_gateway.openapi import allowed_for
-from qsojudge_gateway.upstream import Services, unavailable
+from qsojudge_gateway.upstream import Services
 
 
 def only(roles: frozenset[Role]) -> dict[str, Any]:

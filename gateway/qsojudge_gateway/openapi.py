@@ -9,10 +9,10 @@ from fastapi.openapi.utils import get_openapi
 from fastapi.responses import HTMLResponse, JSONResponse
 
 from qsojudge_chassis.callers import Role
-from qsojudge_chassis.problems import MEDIA_TYPE, Problem
+from qsojudge_chassis.problems import MEDIA_TYPE, Problem, unavailable
 from qsojudge_chassis.settings import SERVICES
 from qsojudge_gateway.routes import ROUTES
-from qsojudge_gateway.upstream import Services, Upstream, unavailable
+from qsojudge_gateway.upstream import Services, Upstream
 
 router = APIRouter(include_in_schema=False)
 

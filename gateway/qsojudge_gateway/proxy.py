@@ -3,6 +3,7 @@
 import asyncio
 import re
 from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import suppress
 from urllib.parse import quote
 
 import httpx
@@ -10,12 +11,12 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse, StreamingResponse
 
 from qsojudge_chassis.callers import Caller, ContestState
-from qsojudge_chassis.problems import ApiError, not_found
+from qsojudge_chassis.problems import ApiError, not_found, unavailable
 from qsojudge_chassis.uploads import FORM_OVERHEAD, limited
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_gateway.access import admitted, first_entry_token
-from qsojudge_gateway.routes import ROUTES, Route
-from qsojudge_gateway.upstream import Upstream, unavailable
+from qsojudge_gateway.routes import MB, ROUTES, Route
+from qsojudge_gateway.upstream import Upstream
 
 _REQUEST_HEADERS = ("content-type", "content-length", "accept-language", "idempotency-key", "if-none-match", "range")
 _RESPONSE_HEADERS = (
@@ -64,6 +65,10 @@ def _handler(route: Route) -> Callable[[Request], Awaitable[Response]]:
                 first_entry_token, request.app.state.runtime, contest or "", receipt["call"]
             )
             return JSONResponse(receipt | {"entry_token": token}, answer.status_code)
+        if route.takes_effect_in and answer.is_success:
+            service, path = route.takes_effect_in
+            with suppress(ApiError):  # the change is safe, and will arrive
+                await upstream.send(service, "GET", path.format(contest=contest, **answer.json()), seconds=10)
         return Response(body, answer.status_code, headers)
 
     return forward
@@ -91,7 +96,7 @@ async def _send(upstream: Upstream, route: Route, request: Request, caller: Call
     if route.method in ("GET", "DELETE"):
         headers.pop("content-length", None)
     else:
-        body = limited(request, route.max_body + FORM_OVERHEAD)
+        body = limited(request, (route.max_body or caller.state.recordings.megabytes * MB) + FORM_OVERHEAD)
     target = route.path.format(**values) + (f"?{query}" if query else "")
     return await upstream.send(
         route.service, route.method, target, caller=caller, headers=headers, content=body, stream=True

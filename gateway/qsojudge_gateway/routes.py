@@ -15,6 +15,7 @@ ANYONE: frozenset[Role] = ORGANISER | {"judge", "dashboard", "entrant", "public"
 MB = 1_000_000
 CONTEST = "/v1/contests/{id}"
 ENTRY = CONTEST + "/entries/{call}"
+RECORDING = CONTEST + "/recordings/{number}"
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,13 @@ class Route:
     path: str
     service: ServiceName
     roles: frozenset[Role]
-    max_body: int = 1 * MB
+    max_body: int | None = 1 * MB
+    """None for a recording, whose limit is in the contest's rules."""
     gives_entry_token: bool = False
     answered_by: tuple[ServiceName, str] | None = None
     """The service only sets the work off; the answer is then fetched from this route of another."""
+    takes_effect_in: tuple[ServiceName, str] | None = None
+    """The answer is held until this route of another service says that the change has reached it."""
 
 
 ROUTES = (
@@ -73,6 +77,21 @@ ROUTES = (
     Route("POST", f"{CONTEST}/protests/{{number}}/decide", "scoring", JUDGES),
     Route("POST", f"{CONTEST}/protests/{{number}}/withdraw", "scoring", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/diplomas", "scoring", JUDGES),
+    # Recordings
+    Route("POST", f"{ENTRY}/recordings", "audio", JUDGES_AND_ENTRANT, max_body=None),
+    Route("GET", f"{CONTEST}/recordings", "audio", ANYONE),
+    Route("GET", f"{RECORDING}/file", "audio", ANYONE),
+    Route("GET", RECORDING, "audio", JUDGES),
+    Route("PATCH", RECORDING, "audio", JUDGES),
+    Route("GET", f"{RECORDING}/queue", "audio", JUDGES),
+    Route("GET", f"{RECORDING}/waveform", "audio", JUDGES),
+    Route("GET", f"{RECORDING}/clip", "audio", JUDGES),
+    Route("POST", f"{RECORDING}/align", "audio", JUDGES),
+    Route("POST", f"{RECORDING}/analyse", "audio", JUDGES),
+    Route(
+        "POST", f"{ENTRY}/marks", "audio", JUDGES, takes_effect_in=("ingest", "/internal/contests/{contest}/marks/{id}")
+    ),
+    Route("GET", f"{ENTRY}/marks", "audio", JUDGES),
     # Results. Which ones each role is shown, scoring decides.
     Route("GET", f"{CONTEST}/results", "scoring", ANYONE),
     Route("GET", f"{CONTEST}/editions", "scoring", ANYONE),

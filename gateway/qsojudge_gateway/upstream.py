@@ -10,14 +10,9 @@ from fastapi import Depends, Request
 from qsojudge_chassis import logs
 from qsojudge_chassis.app import REQUEST_ID_HEADER
 from qsojudge_chassis.callers import CALLER_HEADER, SECRET_HEADER, Caller
-from qsojudge_chassis.problems import RETRY_SOON, ApiError
+from qsojudge_chassis.problems import unavailable
 from qsojudge_chassis.settings import ServiceName, Settings
-from qsojudge_domain.text import Text
 
-_DOWN = Text(
-    "The {service} service is not answering. Try again shortly.",
-    "Служба {service} не отвечает. Повторите попытку чуть позже.",
-)
 LONGEST_ANSWER_SECONDS = 3700
 
 
@@ -57,10 +52,6 @@ class Upstream:
             return await self.client.send(request, stream=stream)
         except httpx.TransportError as error:
             raise unavailable(service) from error
-
-
-def unavailable(service: ServiceName) -> ApiError:
-    return ApiError(503, "service_unavailable", _DOWN.fill(service=service), RETRY_SOON)
 
 
 async def _upstream(request: Request) -> Upstream:

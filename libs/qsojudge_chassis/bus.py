@@ -29,6 +29,11 @@ class ParcelLost(Exception):
     pass
 
 
+def is_work(kind: str) -> bool:
+    """Work goes into a queue, from which one worker takes it. Every other event is there for all."""
+    return kind.startswith("work.")
+
+
 class Bus:
     def __init__(self, settings: Settings, service: str) -> None:
         self._settings, self._service = settings, service
@@ -65,13 +70,18 @@ class Bus:
 
     async def ensure_streams(self) -> None:
         replicas = self._settings.nats_replicas
-        try:
-            await self.jetstream.stream_info(self.namespace)
-        except NotFoundError:
-            subjects = [f"{self.namespace}.events.>"]
-            await self.jetstream.add_stream(
-                name=self.namespace, subjects=subjects, max_age=_KEPT_SECONDS, num_replicas=replicas
-            )
+        for kind, retention in (("events", api.RetentionPolicy.LIMITS), ("work.", api.RetentionPolicy.WORK_QUEUE)):
+            stream, prefix = self._place_of(kind)
+            try:
+                await self.jetstream.stream_info(stream)
+            except NotFoundError:
+                await self.jetstream.add_stream(
+                    name=stream,
+                    subjects=[f"{prefix}>"],
+                    retention=retention,
+                    max_age=_KEPT_SECONDS,
+                    num_replicas=replicas,
+                )
         try:
             parcels = await self.jetstream.object_store(self.namespace)
         except NotFoundError:
@@ -79,6 +89,12 @@ class Bus:
             parcels = await self.jetstream.create_object_store(self.namespace, config)
         if not self._parcels.done():
             self._parcels.set_result(parcels)
+
+    def _place_of(self, kind: str) -> tuple[str, str]:
+        """The stream, and what its subjects begin with."""
+        if is_work(kind):
+            return f"{self.namespace}-work", f"{self.namespace}.queue."
+        return self.namespace, f"{self.namespace}.events."
 
     async def ready(self) -> ObjectStore:
         return await asyncio.shield(self._parcels)
@@ -90,19 +106,20 @@ class Bus:
 
     async def publish(self, event: Event) -> None:
         await self.ready()
-        subject = f"{self.namespace}.events.{event.type}"
+        subject = self._place_of(event.type)[1] + event.type
         await self.jetstream.publish(subject, event.model_dump_json().encode(), headers={"Nats-Msg-Id": event.id})
 
     async def deliveries(self, durable: str, types: Sequence[str], batch: int = 100) -> AsyncIterator[list[Msg]]:
         """Events for a durable consumer, which replicas of a service share."""
         await self.ready()
         await self.ensure_streams()
-        subjects = [f"{self.namespace}.events.{each}" for each in types]
+        stream, prefix = self._place_of(types[0])
+        subjects = [prefix + each for each in types]
         # Servers before 2.10 take only one filter, so a consumer of several types is given everything.
-        subject = subjects[0] if len(subjects) == 1 else f"{self.namespace}.events.>"
+        subject = subjects[0] if len(subjects) == 1 else f"{prefix}>"
         config = api.ConsumerConfig(durable_name=durable, filter_subject=subject, ack_wait=ACK_WAIT_SECONDS)
-        await self.jetstream.add_consumer(self.namespace, config)
-        subscription = await self.jetstream.pull_subscribe_bind(durable, self.namespace)
+        await self.jetstream.add_consumer(stream, config)
+        subscription = await self.jetstream.pull_subscribe_bind(durable, stream)
         try:
             while True:
                 try:
@@ -114,9 +131,9 @@ class Bus:
                     with suppress(TimeoutError):
                         messages += await subscription.fetch(waiting, timeout=0.5)
                 for message in messages:
-                    if "*" not in types and message.subject not in subjects:
+                    if message.subject not in subjects:
                         await message.ack()
-                if wanted := [message for message in messages if "*" in types or message.subject in subjects]:
+                if wanted := [message for message in messages if message.subject in subjects]:
                     yield wanted
         finally:
             with suppress(*BrokerError):

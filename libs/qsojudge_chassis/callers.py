@@ -1,12 +1,15 @@
 """Who is calling, as the gateway tells the services."""
 
+from datetime import datetime
 from typing import Annotated, Literal
 
 from fastapi import Depends, Path, Request
 from pydantic import BaseModel
 
+from qsojudge_chassis.problems import unavailable
 from qsojudge_domain.callsigns import latin
 from qsojudge_domain.panel import PanelMember
+from qsojudge_domain.rules.recordings import Recordings
 
 SECRET_HEADER = "x-qsojudge-secret"
 CALLER_HEADER = "x-qsojudge-caller"
@@ -20,6 +23,8 @@ class ContestState(BaseModel):
     taking_logs: bool
     unsettled_files: int
     panel: list[PanelMember]
+    recordings: Recordings
+    recording_due: datetime | None
 
 
 class Caller(BaseModel):
@@ -33,6 +38,13 @@ class Caller(BaseModel):
     @property
     def judges(self) -> bool:
         return self.role in ("organiser", "judge")
+
+    @property
+    def state(self) -> ContestState:
+        """For a route that cannot do without it."""
+        if self.contest is None:
+            raise unavailable("ingest")
+        return self.contest
 
     @property
     def logs_are_in(self) -> bool:

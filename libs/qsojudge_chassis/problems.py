@@ -59,6 +59,14 @@ def forbidden() -> ApiError:
     )
 
 
+def unavailable(service: str) -> ApiError:
+    text = Text(
+        "The {service} service is not answering. Try again shortly.",
+        "Служба {service} не отвечает. Повторите попытку чуть позже.",
+    )
+    return ApiError(503, "service_unavailable", text.fill(service=service), RETRY_SOON)
+
+
 def not_found(what: str, name: object) -> ApiError:
     russian = _RUSSIAN_NAMES[what]
     return ApiError(
@@ -78,6 +86,7 @@ _RUSSIAN_NAMES = {
     "token": "ключ",
     "webhook": "подписка",
     "flag": "замечание",
+    "recording": "аудиозапись",
     "diploma": "диплом",
 }
 

@@ -2,8 +2,9 @@
 
 import asyncio
 import logging
+import time
 from collections.abc import Awaitable, Callable, Sequence
-from contextlib import aclosing
+from contextlib import aclosing, suppress
 from datetime import timedelta
 from typing import Annotated
 
@@ -12,7 +13,8 @@ from nats.aio.msg import Msg
 from sqlalchemy.exc import OperationalError
 from sqlmodel import Session
 
-from qsojudge_chassis.bus import BrokerError, Bus
+from qsojudge_chassis import logs
+from qsojudge_chassis.bus import ACK_WAIT_SECONDS, BrokerError, Bus
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.jobs import MOST_ATTEMPTS, Jobs, Work, park
 from qsojudge_chassis.outbox import Outbox
@@ -62,7 +64,7 @@ class Runtime:
         self._tasks.append(asyncio.create_task(persist()))
 
     def consume(self, name: str, types: Sequence[str], handler: Handler) -> None:
-        """Hand each event of these types, or of any for `*`, to a handler, in a transaction."""
+        """Hand each event of these types to a handler, in a transaction."""
         self._handlers |= dict.fromkeys(types, handler)
 
         async def loop() -> None:
@@ -79,8 +81,30 @@ class Runtime:
         self.consume("work", types, jobs.want)
         self.keep_running(jobs.run)
 
+    def take_from_queue(self, kind: str, work: Callable[[Event, int], Awaitable[bool]]) -> None:
+        """One piece at a time, with the number of the try. If this worker dies or gives False, another gets it."""
+
+        async def hold(message: Msg) -> None:
+            while True:
+                await asyncio.sleep(ACK_WAIT_SECONDS / 5)
+                with suppress(*BrokerError):
+                    await message.in_progress()
+
+        async def loop() -> None:
+            async with aclosing(self.bus.deliveries(kind.replace(".", "-"), [kind], batch=1)) as batches:  # type: ignore[type-var]
+                async for [message] in batches:
+                    event, holding = Event.model_validate_json(message.data), asyncio.create_task(hold(message))
+                    logs.request_id.set(event.request_id)
+                    try:
+                        done = await work(event, message.metadata.num_delivered)
+                    finally:
+                        holding.cancel()
+                    await (message.ack() if done else message.nak(delay=1))
+
+        self.keep_running(loop)
+
     def handle_again(self, session: Session, event: Event) -> None:
-        (self._handlers.get(event.type) or self._handlers["*"])(session, event)
+        self._handlers[event.type](session, event)
 
     def _handle(self, messages: list[Msg], handler: Handler) -> list[Msg]:
         """Gives back the messages that are dealt with. The broker delivers the others again."""
@@ -89,7 +113,9 @@ class Runtime:
             for message in messages:
                 try:
                     with session.begin_nested():
-                        handler(session, Event.model_validate_json(message.data))
+                        event = Event.model_validate_json(message.data)
+                        logs.request_id.set(event.request_id)
+                        handler(session, event)
                 except OperationalError:
                     raise
                 except Exception as error:
@@ -99,6 +125,16 @@ class Runtime:
                     park(session, message.data.decode(errors="replace").replace("\0", ""), repr(error))
                 dealt_with.append(message)
         return dealt_with
+
+
+async def until(condition: Callable[[], bool], seconds: float) -> bool:
+    """Asks in a thread, again and again, and gives the last answer."""
+    started = time.monotonic()
+    while not await asyncio.to_thread(condition):
+        if (waited := time.monotonic() - started) >= seconds:
+            return False
+        await asyncio.sleep(min(0.03 + waited / 50, 0.5))
+    return True
 
 
 def _is_no_event(message: Msg) -> bool:

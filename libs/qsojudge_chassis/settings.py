@@ -1,12 +1,13 @@
 """Settings, each from an environment variable: `data` is `QSOJUDGE_DATA`."""
 
+import os
 from pathlib import Path
 from typing import Literal, get_args
 
 from pydantic import Field
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-ServiceName = Literal["ingest", "crosscheck", "scoring"]
+ServiceName = Literal["ingest", "crosscheck", "scoring", "audio"]
 SERVICES: tuple[ServiceName, ...] = get_args(ServiceName)
 
 
@@ -33,6 +34,16 @@ class Settings(BaseSettings):
     """Where the gateway finds the service."""
     scoring_url: str = "http://127.0.0.1:8003"
     """Where the gateway finds the service."""
+    audio_url: str = "http://127.0.0.1:8004"
+    """Where the gateway finds the service."""
+    recordings: Path | None = None
+    """The folder for recordings, which replicas of the audio service must share. By default it is in `data`."""
+    speech_model: str = "openai/whisper-small"
+    """A Whisper model on the Hugging Face hub, or a folder with one. `none` turns speech recognition off."""
+    model_cache: Path = Field(default_factory=lambda: Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache") / "qsojudge")
+    """Where converted speech models are kept."""
+    audio_workers: int = Field(1, ge=0, le=64)
+    """How many recordings one audio process transcribes at once. With 0 it leaves all analysis to other replicas."""
     requests_per_minute: int = Field(60_000, ge=0)
     """What one client may ask of one gateway process. 0: no limit."""
     uploads_per_minute: int = Field(1200, ge=0)

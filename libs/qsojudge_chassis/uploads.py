@@ -3,14 +3,17 @@
 import re
 from collections.abc import AsyncGenerator, AsyncIterator
 from contextlib import asynccontextmanager
+from datetime import datetime
 from tempfile import SpooledTemporaryFile
-from typing import Any, BinaryIO, cast
+from typing import Annotated, Any, BinaryIO, cast
 
-from fastapi import Request
+from fastapi import Depends, Query, Request
+from pydantic import AwareDatetime
 from python_multipart.exceptions import FormParserError
 from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
+from qsojudge_chassis.callers import WhoCalls
 from qsojudge_chassis.problems import ApiError
 from qsojudge_domain.text import Text
 
@@ -84,3 +87,22 @@ async def _from_form(request: Request, limit: int) -> UploadFile:
         await form.close()
         raise ApiError(422, "no_file", no_file)
     return file
+
+
+async def _received_at(
+    caller: WhoCalls,
+    received_at: Annotated[AwareDatetime | None, Query(description="For judges: when it really came.")] = None,
+) -> datetime | None:
+    if received_at and not caller.judges:
+        raise ApiError(
+            403, "forbidden", Text("Only a judge may set received_at.", "Время получения может задать только судья.")
+        )
+    if received_at and not 1970 <= received_at.year <= 2199:
+        raise ApiError(
+            422, "invalid_request", Text("received_at is out of range.", "Недопустимое значение received_at.")
+        )
+    return received_at
+
+
+ReceivedAt = Annotated[datetime | None, Depends(_received_at)]
+FileName = Annotated[str | None, Query(max_length=300, description="The file's name, when it is sent as the raw body.")]

@@ -90,6 +90,15 @@ class SourceFile(BaseModel):
     received_at: datetime | None = None
 
 
+class Remark(BaseModel):
+    """A flag that is raised outside the judging of logs, and joins the judges' one list."""
+
+    kind: str = Field(examples=["recording_mono"])
+    clause: str | None = Field(examples=["11.2"])
+    text: Text
+    lines: list[int] = []
+
+
 class Entry(BaseModel):
     call: str
     alias: str | None = Field(None, description="The call that the lines say was sent, if the header has another.")
@@ -113,3 +122,4 @@ class Entry(BaseModel):
     personal: Personal = Personal()
     files: list[SourceFile] = []
     evidence: dict[str, list[datetime]] = Field({}, description="When each `screenshot` and `recording` came.")
+    remarks: list[Remark] = []

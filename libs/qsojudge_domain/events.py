@@ -21,6 +21,13 @@ EventType = Literal[
     "protest.filed",
     "protest.decided",
     "access.changed",
+    "logs.excerpted",
+    "recording.changed",
+    "recording.reported",
+    "recording.analysed",
+    "recording.decided",
+    "work.examine",
+    "work.transcribe",
 ]
 
 

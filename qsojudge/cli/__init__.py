@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from qsojudge.cli import judge, rules, serve, simulate, submit, validate, verify
+from qsojudge.cli import audio, judge, rules, serve, simulate, submit, validate, verify
 
 app = typer.Typer(
     help="Judges amateur radio contests.", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
@@ -14,6 +14,7 @@ for command in (
     validate.validate,
     submit.submit,
     verify.verify,
+    audio.audio,
     simulate.simulate,
     serve.serve,
     serve.demo,

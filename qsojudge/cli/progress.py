@@ -28,3 +28,15 @@ def advancing(items: Iterable[T], advance: Advance, share_of_each: float) -> Ite
     for item in items:
         yield item
         advance(share_of_each)
+
+
+def reaching(advance: Advance) -> Callable[[float], None]:
+    """For work that tells how far it has come, and not how much further."""
+    reached = 0.0
+
+    def reach(share: float) -> None:
+        nonlocal reached
+        advance(share - reached)
+        reached = share
+
+    return reach

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from qsojudge.launcher import Stack
     from qsojudge_chassis.settings import Settings
 
-Part = Literal["gateway", "ingest", "crosscheck", "scoring"]
+Part = Literal["gateway", "ingest", "crosscheck", "scoring", "audio"]
 HostOption = Annotated[str, typer.Option(help="The address to listen on. 0.0.0.0 is every network.")]
 
 

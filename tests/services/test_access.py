@@ -4,6 +4,7 @@ import pytest
 
 from contests import rules_with
 from served import Served, bearer
+from sounds import encoded, noise
 
 ROLES = {"organiser": "O", "judge": "J", "dashboard": "D", "entrant": "E", "rival": "R", "public": "P"}
 # E is the entrant whose entry, file or protest the path names, and R another one. The results are published.
@@ -45,6 +46,18 @@ OJ.ER  GET    ~/protests
 OJ     POST   ~/protests/{number}/decide
 OJ.E   POST   ~/protests/{number}/withdraw
 OJ     GET    ~/diplomas
+OJ.E   POST   ~/entries/{call}/recordings
+OJDERP GET    ~/recordings
+OJ.E   GET    ~/recordings/{number}/file
+OJ     GET    ~/recordings/{number}
+OJ     PATCH  ~/recordings/{number}
+OJ     GET    ~/recordings/{number}/queue
+OJ     GET    ~/recordings/{number}/waveform
+OJ     GET    ~/recordings/{number}/clip
+OJ     POST   ~/recordings/{number}/align
+OJ     POST   ~/recordings/{number}/analyse
+OJ     POST   ~/entries/{call}/marks
+OJ     GET    ~/entries/{call}/marks
 OJDERP GET    ~/results
 OJDERP GET    ~/editions
 OJDERP GET    ~/editions/{number}/archive
@@ -81,9 +94,10 @@ def staged(organiser, stack):
     submission = contest.send(contest.log("UA9AAA", "+0 3520 CW 1 UA9BBB 1")).json()["submission"]
     contest.send(contest.log("UA9BBB", "+0 3520 CW 1 UA9AAA 1"))
     screenshot = organiser.post(f"{contest.path}/entries/UA9AAA/screenshots", content=b"\xff\xd8\xff").json()["id"]
+    recording = organiser.post(f"{contest.path}/entries/UA9AAA/recordings", content=encoded(noise(2))).json()["id"]
+    contest.get(f"recordings/{recording}", wait=60)
     contest.close()
-    contest.entry("UA9AAA")
-    contest.post("editions", kind="preliminary", protest_days=1)
+    contest.post("editions?wait=60", kind="preliminary", protest_days=1)
     contest.post("protests", call="UA9BBB", by="UA9AAA", text="Too loud.")
     spare = contest.post("tokens", role="entrant", name="Spare", call="UA9ZZZ")["id"]
     tokens = {
@@ -95,7 +109,11 @@ def staged(organiser, stack):
         "public": {},
         "judge elsewhere": Served(organiser, rules_with()).token("judge"),
     }
-    return contest, tokens, {"submissions": submission, "screenshots": screenshot, "tokens": spare}
+    return (
+        contest,
+        tokens,
+        {"submissions": submission, "screenshots": screenshot, "tokens": spare, "recordings": recording},
+    )
 
 
 def test_each_role_reaches_its_routes_and_no_others(staged, public):

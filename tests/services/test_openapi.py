@@ -8,6 +8,7 @@ import httpx
 from contests import rules_with
 from installations import installation
 from served import Served, bearer
+from sounds import encoded, noise
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 CONFIG = """
@@ -26,12 +27,13 @@ enabled = false
 
 def test_no_request_brings_a_server_error_or_an_answer_outside_the_document(tmp_path):
     with (
-        installation(tmp_path / "data") as stack,
+        installation(tmp_path / "data", speech_model="none") as stack,
         httpx.Client(base_url=stack.url, headers=bearer(stack.admin_token), timeout=90, trust_env=False) as organiser,
     ):
         contest = Served(organiser, rules_with('awards = [{ kind = "diploma", places = 3 }]'))
         contest.send(contest.log("UA9AAA", "+0 3520 CW 1 UA9BBB 1", "+1 3520 CW 2 UA9CCC 1"))
         contest.send(contest.log("UA9BBB", "+0 3520 CW 1 UA9AAA 1"))
+        organiser.post(f"{contest.path}/entries/UA9AAA/recordings", content=encoded(noise(5))).raise_for_status()
         contest.close()
         contest.entry("UA9AAA")
         contest.post("editions", kind="preliminary", protest_days=1)

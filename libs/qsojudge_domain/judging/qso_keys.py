@@ -1,17 +1,23 @@
 """Ties a ruling to its QSO, so that it survives a new version of the log."""
 
+from collections import Counter
+
 import polars as pl
 
 from qsojudge_domain.rulings import QsoKey, Ruling
 
+_NAMED = ("minute", "band", "mode", "call")
 
-def key_of(log: pl.DataFrame, at: int) -> QsoKey:
-    """The key of one row of one entry's lines."""
-    line = log.row(at, named=True)
-    key = QsoKey(**{name: line[name] for name in ("minute", "band", "mode", "call")})
-    key.text = " ".join(line["text"].split()) if line["fault_en"] else None
-    key.occurrence = log.head(at).filter(_matches(key)).height
-    return key
+
+def keys_of(log: pl.DataFrame) -> list[QsoKey]:
+    """The key of each row of one entry's lines."""
+    seen: Counter[tuple[object, ...]] = Counter()
+    keys = []
+    for minute, band, mode, call, fault, written in log.select(*_NAMED, "fault_en", "text").iter_rows():
+        same = (minute, band, mode, call, text := " ".join(written.split()) if fault else None)
+        keys.append(QsoKey(minute=minute, band=band, mode=mode, call=call, text=text, occurrence=seen[same]))
+        seen[same] += 1
+    return keys
 
 
 def ruled_rows(lines: pl.DataFrame, rulings: list[Ruling]) -> dict[int, int]:
@@ -32,4 +38,4 @@ def ruled_rows(lines: pl.DataFrame, rulings: list[Ruling]) -> dict[int, int]:
 def _matches(key: QsoKey) -> pl.Expr:
     if key.text is not None:
         return pl.col("text").str.replace_all(" +", " ") == key.text
-    return pl.all_horizontal(pl.col(name).eq_missing(getattr(key, name)) for name in ("minute", "band", "mode", "call"))
+    return pl.all_horizontal(pl.col(name).eq_missing(getattr(key, name)) for name in _NAMED)

@@ -13,6 +13,7 @@ from qsojudge_domain.rules.entrants import Category, Eligibility, Label, Places
 from qsojudge_domain.rules.examples import Example
 from qsojudge_domain.rules.exchange import ExchangeField, FieldType, HeaderDemand
 from qsojudge_domain.rules.flags import Flag
+from qsojudge_domain.rules.recordings import Recordings
 from qsojudge_domain.rules.schedule import Deadline, Deadlines, Period, Protests, Tour, periods
 from qsojudge_domain.rules.scoring import Bonus, Counted, Distance, Penalty, PointsTerm, Removal
 from qsojudge_domain.rules.standings import Award, Ranking, SportsRanks, Standing, Team, Zone
@@ -105,6 +106,8 @@ class Rules(Section):
     """Titles, medals, prizes, diplomas and certificates."""
     sports_ranks: SportsRanks | None = None
     """Where sports ranks are earned, and the organiser's norms."""
+    recordings: Recordings = Recordings()
+    """What is asked of an entrant's recording. Who owes one, and by when, is the flag `recording_owed`."""
     flags: tuple[Flag, ...] = ()
     """What the judges are asked to look at."""
     examples: tuple[Example, ...] = ()

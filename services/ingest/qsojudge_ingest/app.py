@@ -8,7 +8,7 @@ from fastapi import FastAPI
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_ingest import contests, previews, rulings, screenshots, submissions, uploads
+from qsojudge_ingest import contests, previews, recordings, rulings, screenshots, submissions, uploads
 from qsojudge_ingest.collecting import collect
 
 
@@ -16,12 +16,22 @@ def create_app(settings: Settings) -> FastAPI:
     return service_app(
         "ingest",
         settings,
-        [contests.router, uploads.router, submissions.router, screenshots.router, rulings.router, previews.router],
+        [
+            contests.router,
+            uploads.router,
+            submissions.router,
+            screenshots.router,
+            rulings.router,
+            previews.router,
+            recordings.router,
+        ],
         _start,
     )
 
 
 def _start(runtime: Runtime) -> None:
+    runtime.consume("reports", ["recording.reported"], partial(recordings.take_report, runtime))
+    runtime.consume("marks", ["recording.decided"], partial(recordings.take_mark, runtime))
     runtime.work_on(
         ["contest.changed", "entry.changed", "ruling.changed", "preview.requested"],
         partial(collect, runtime),

@@ -6,29 +6,24 @@ rules needs no special case, and an event's only message is "there is a newer re
 
 import asyncio
 
+import polars as pl
 from pydantic import JsonValue
 from sqlmodel import Session
 
 from qsojudge_chassis.jobs import Commit
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain import parcels
-from qsojudge_domain.events import Event
+from qsojudge_domain.entries import Entry
+from qsojudge_domain.events import Event, EventType
+from qsojudge_domain.lines import Contest
 from qsojudge_ingest import previews, store
 
 
 async def collect(runtime: Runtime, event: Event) -> Commit:
     await runtime.bus.ready()
-    revision, packed = await asyncio.to_thread(_packed, runtime, event)
-    events = [
-        Event(
-            type="logs.collected",
-            contest=event.contest,
-            revision=revision,
-            parcel=await runtime.bus.put(parcel),
-            data=data,
-        )
-        for data, parcel in packed
-    ]
+    events = []
+    for each, parcel in await asyncio.to_thread(_packed, runtime, event):
+        events.append(each.model_copy(update={"parcel": await runtime.bus.put(parcel)}))
 
     def commit(session: Session) -> None:
         for each in events:
@@ -37,13 +32,26 @@ async def collect(runtime: Runtime, event: Event) -> Commit:
     return commit
 
 
-def _packed(runtime: Runtime, event: Event) -> tuple[int, list[tuple[dict[str, JsonValue], bytes]]]:
-    """A preview is judged twice from one moment's logs, without its change and with it."""
+def _packed(runtime: Runtime, event: Event) -> list[tuple[Event, bytes]]:
     with runtime.database.read() as session:
         row = store.contest_row(session, event.contest)
-        as_it_is = parcels.pack(store.loaded(session, row)[0])
-        if "preview" not in event.data:
-            return row.revision, [({}, as_it_is)]
-        preview = event.data["preview"]
-        changed = parcels.pack(previews.with_the_change(session, row, str(preview)))
-        return row.revision, [({"preview": f"{preview}/before"}, as_it_is), ({"preview": f"{preview}/after"}, changed)]
+
+        def sent(kind: EventType, contest: Contest, **data: JsonValue) -> tuple[Event, bytes]:
+            return Event(type=kind, contest=row.id, revision=row.revision, data=data), parcels.pack(contest)
+
+        contest = store.loaded(session, row)[0]
+        if preview := event.data.get("preview"):
+            # It is judged twice from one moment's logs, without its change and with it.
+            sides = {"before": contest, "after": previews.with_the_change(session, row, str(preview))}
+            return [sent("logs.collected", each, preview=f"{preview}/{side}") for side, each in sides.items()]
+        recorded = [report.call for report in store.recording_reports(session, row.id)]
+        return [
+            sent("logs.collected", contest),
+            *([sent("logs.excerpted", _only(contest, recorded))] if recorded else []),
+        ]
+
+
+def _only(contest: Contest, calls: list[str]) -> Contest:
+    """All that the audio service needs to know."""
+    entries = [Entry(call=entry.call) for entry in contest.entries if entry.call in calls]
+    return Contest(contest.rules, entries, contest.lines.filter(pl.col("entry").is_in(calls)), [])

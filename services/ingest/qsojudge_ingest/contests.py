@@ -15,6 +15,7 @@ from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.rules import Rules, RulesError, copy_rules, parse_rules
 from qsojudge_domain.rules.base import ID_PATTERN
 from qsojudge_domain.rules.files import MAX_RULES_BYTES, bundled_source
+from qsojudge_domain.rules.flags import Owed
 from qsojudge_domain.text import Text
 from qsojudge_ingest import store
 from qsojudge_ingest.tables import ContestRow, RulesVersion, Submission
@@ -218,9 +219,13 @@ def contest_state(contest: ContestId, runtime: Running) -> ContestState:
     with runtime.database.read() as session:
         row = store.contest_row(session, contest)
         aside = select(func.count()).where(Submission.contest == contest, Submission.state == "kept_aside")
+        rules = store.rules_of(session, row)
+        owed = (rules.due(each.by) for each in rules.flags if isinstance(each, Owed) and each.kind == "recording_owed")
         return ContestState(
             revision=row.revision,
-            taking_logs=store.taking_logs(row, store.rules_of(session, row)),
+            taking_logs=store.taking_logs(row, rules),
+            recordings=rules.recordings,
+            recording_due=next(owed, None),
             unsettled_files=session.exec(aside).one(),
             panel=_PANEL.validate_json(row.panel),
         )

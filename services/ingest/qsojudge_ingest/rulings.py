@@ -11,10 +11,10 @@ from sqlmodel import Session, col, func, select
 from qsojudge_chassis.callers import Caller, ContestId, Number, WhoCalls, as_call
 from qsojudge_chassis.paging import CallFilter, Page, Paging
 from qsojudge_chassis.problems import ApiError, not_found
-from qsojudge_chassis.runtime import Running
+from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_domain import places
 from qsojudge_domain.events import now
-from qsojudge_domain.judging.qso_keys import key_of, ruled_rows
+from qsojudge_domain.judging.qso_keys import keys_of, ruled_rows
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rulings import Correction, Decision, Prose, QsoKey, Ruling
 from qsojudge_domain.text import Text, listed
@@ -59,13 +59,36 @@ def drafted(session: Session, row: ContestRow, decision: Decision, caller: Calle
     """The decision as the next ruling, once it is known to fit the entry."""
     call = as_call(decision.call)
     contest, _ = store.loaded(session, row, call or "?")
-    number = (session.exec(select(func.max(RulingRow.number)).where(RulingRow.contest == row.id)).one() or 0) + 1
-    ruling = Ruling(**dict(decision) | {"call": call}, id=number, author=caller.name, made_at=now())
+    ruling = Ruling(**dict(decision) | {"call": call}, id=next_id(session, row), author=caller.name, made_at=now())
     if decision.line:
         ruling.qso = _key(contest, ruling)
     if decision.correction:
         _check(decision.correction, contest)
     return ruling
+
+
+def next_id(session: Session, row: ContestRow) -> int:
+    return (session.exec(select(func.max(RulingRow.number)).where(RulingRow.contest == row.id)).one() or 0) + 1
+
+
+def keep(runtime: Runtime, session: Session, row: ContestRow, ruling: Ruling, caller: Caller) -> int:
+    session.add(RulingRow(contest=row.id, number=ruling.id, call=ruling.call, ruling=ruling.model_dump_json()))
+    said = ruling.model_dump(include={"action", "call", "line", "reason"})
+    store.changed(runtime, session, row, "ruling.changed", caller, change="ruling_made", ruling=ruling.id, **said)
+    return ruling.id
+
+
+def withdraw(
+    runtime: Runtime, session: Session, row: ContestRow, number: int, reason: str, caller: Caller
+) -> RulingRow:
+    stored = session.get(RulingRow, (row.id, number))
+    if stored is None:
+        raise not_found("ruling", number)
+    if stored.withdrawal is None:
+        stored.withdrawal = Withdrawal(reason=reason, author=caller.name, made_at=now()).model_dump_json()
+        said: dict[str, JsonValue] = {"ruling": number, "call": stored.call, "reason": reason}
+        store.changed(runtime, session, row, "ruling.changed", caller, change="ruling_withdrawn", **said)
+    return stored
 
 
 def _key(contest: Contest, ruling: Ruling) -> QsoKey:
@@ -78,7 +101,7 @@ def _key(contest: Contest, ruling: Ruling) -> QsoKey:
         )
     if ruling.action == "credit" and (found["fault_en"][0] or found["excluded"][0]):
         raise ApiError(422, "nothing_to_credit", _NOT_CLAIMED.fill(line=ruling.line))
-    return key_of(contest.lines, found["at"][0])
+    return keys_of(contest.lines)[int(found["at"][0])]
 
 
 def _check(correction: Correction, contest: Contest) -> None:
@@ -121,16 +144,7 @@ def make_ruling(contest: ContestId, decision: Decision, runtime: Running, caller
     with runtime.database.write() as session:
         row = store.contest_to_change(runtime, session, contest)
         ruling = drafted(session, row, decision, caller)
-        session.add(RulingRow(contest=contest, number=ruling.id, call=ruling.call, ruling=ruling.model_dump_json()))
-        said: dict[str, JsonValue] = {
-            "ruling": ruling.id,
-            "call": ruling.call,
-            "line": ruling.line,
-            "reason": ruling.reason,
-        }
-        store.changed(
-            runtime, session, row, "ruling.changed", caller, change="ruling_made", action=ruling.action, **said
-        )
+        keep(runtime, session, row, ruling, caller)
     return RulingInfo(**dict(ruling), state="in_force", current_line=ruling.line, withdrawal=None)
 
 
@@ -151,11 +165,4 @@ def list_rulings(contest: ContestId, runtime: Running, paging: Paging, call: Cal
 def withdraw_ruling(contest: ContestId, number: Number, why: Why, runtime: Running, caller: WhoCalls) -> RulingInfo:
     with runtime.database.write() as session:
         row = store.contest_to_change(runtime, session, contest)
-        stored = session.get(RulingRow, (contest, number))
-        if stored is None:
-            raise not_found("ruling", number)
-        if stored.withdrawal is None:
-            stored.withdrawal = Withdrawal(reason=why.reason, author=caller.name, made_at=now()).model_dump_json()
-            said: dict[str, JsonValue] = {"ruling": number, "call": stored.call, "reason": why.reason}
-            store.changed(runtime, session, row, "ruling.changed", caller, change="ruling_withdrawn", **said)
-        return _infos(session, row, [stored])[0]
+        return _infos(session, row, [withdraw(runtime, session, row, number, why.reason, caller)])[0]

@@ -14,12 +14,11 @@ from qsojudge_chassis.downloads import serves
 from qsojudge_chassis.paging import CallFilter, Page, Paging
 from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.runtime import Running
-from qsojudge_chassis.uploads import FILE_BODY, uploaded
+from qsojudge_chassis.uploads import FILE_BODY, ReceivedAt, uploaded
 from qsojudge_domain.events import now
 from qsojudge_domain.text import Text
 from qsojudge_ingest import store
 from qsojudge_ingest.tables import Screenshot, StoredFile
-from qsojudge_ingest.uploads import ReceivedAt
 
 router = APIRouter(tags=["screenshots"])
 

@@ -1,13 +1,15 @@
 """What ingest's routes and its worker share: loading a contest, and recording that it changed."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
-from pydantic import JsonValue
+from pydantic import BaseModel, JsonValue
 from sqlmodel import Session, col, select
 
 from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Runtime
+from qsojudge_domain.entries import Remark
 from qsojudge_domain.events import Event, EventType, now
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules, parse_rules
@@ -17,7 +19,22 @@ from qsojudge_domain.text import Text
 from qsojudge_ingest.formats.entering import enter
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.reading import Reading, read_logs
-from qsojudge_ingest.tables import ContestRow, RulesVersion, RulingRow, Screenshot, StoredFile, Submission
+from qsojudge_ingest.tables import (
+    ContestRow,
+    RecordingReport,
+    RulesVersion,
+    RulingRow,
+    Screenshot,
+    StoredFile,
+    Submission,
+)
+
+
+class Reported(BaseModel):
+    call: str
+    number: int
+    received: list[datetime]
+    remarks: list[Remark]
 
 
 def contest_row(session: Session, contest: str) -> ContestRow:
@@ -129,4 +146,12 @@ def loaded(
     for each in session.exec(select(Screenshot).where(Screenshot.contest == row.id).order_by(col(Screenshot.id))):
         if each.call in entries:
             entries[each.call].evidence.setdefault("screenshot", []).append(each.received_at)
+    for report in recording_reports(session, row.id):
+        if report.call in entries:
+            entries[report.call].evidence["recording"], entries[report.call].remarks = report.received, report.remarks
     return contest, reading
+
+
+def recording_reports(session: Session, contest: str) -> list[Reported]:
+    reports = session.exec(select(RecordingReport.report).where(RecordingReport.contest == contest))
+    return [Reported.model_validate_json(each) for each in reports]

@@ -102,3 +102,26 @@ class Screenshot(Table, table=True):
     media_type: str
     sha256: str = Field(foreign_key="stored_file.sha256")
     received_at: datetime
+
+
+class RecordingReport(Table, table=True):
+    """The audio service's latest word on an entry."""
+
+    __tablename__ = "recording_report"
+
+    contest: str = Field(primary_key=True, foreign_key="contest.id")
+    call: str = Field(primary_key=True)
+    report: str
+    """`Reported`, as JSON."""
+
+
+class MarkRow(Table, table=True):
+    """A judge's mark on a recorded QSO, and the ruling that it made."""
+
+    __tablename__ = "mark"
+
+    contest: str = Field(primary_key=True, foreign_key="contest.id")
+    number: int = Field(primary_key=True)
+    call: str
+    qso: str
+    ruling: int | None = None

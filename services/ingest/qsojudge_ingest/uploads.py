@@ -5,16 +5,16 @@ from dataclasses import replace
 from datetime import datetime
 from typing import IO, Annotated, Any
 
-from fastapi import APIRouter, Depends, Header, Query, Request, Response
-from pydantic import AwareDatetime, BaseModel, Field
+from fastapi import APIRouter, Header, Request, Response
+from pydantic import BaseModel, Field
 
 from qsojudge_chassis.callers import Caller, ContestId, WhoCalls
 from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Running, Runtime
-from qsojudge_chassis.uploads import FILE_BODY, plain_name, uploaded
+from qsojudge_chassis.uploads import FILE_BODY, FileName, ReceivedAt, plain_name, uploaded
 from qsojudge_domain.events import now
-from qsojudge_domain.text import Language, Text
+from qsojudge_domain.text import Language
 from qsojudge_ingest import intake, store
 from qsojudge_ingest.formats.bundles import MAX_BUNDLE_BYTES, unpacked
 from qsojudge_ingest.formats.entering import too_late
@@ -28,25 +28,6 @@ _JSON_LOG = {"application/json": {"schema": {"$ref": "#/components/schemas/JsonL
 _LOG_BODY: dict[str, Any] = {
     "requestBody": {"required": True, "content": FILE_BODY["requestBody"]["content"] | _JSON_LOG}
 }
-
-
-async def _received_at(
-    caller: WhoCalls,
-    received_at: Annotated[AwareDatetime | None, Query(description="For judges: when it really came.")] = None,
-) -> datetime | None:
-    if received_at and not caller.judges:
-        raise ApiError(
-            403, "forbidden", Text("Only a judge may set received_at.", "Время получения может задать только судья.")
-        )
-    if received_at and not 1970 <= received_at.year <= 2199:
-        raise ApiError(
-            422, "invalid_request", Text("received_at is out of range.", "Недопустимое значение received_at.")
-        )
-    return received_at
-
-
-ReceivedAt = Annotated[datetime | None, Depends(_received_at)]
-FileName = Annotated[str | None, Query(max_length=300, description="The file's name, when it is sent as the raw body.")]
 
 
 class FileOutcome(BaseModel):

@@ -9,7 +9,7 @@ from sqlmodel import Session, col, func, select
 
 from qsojudge_chassis.callers import Caller, ContestId, ContestState, WhoCalls
 from qsojudge_chassis.languages import RequestLanguage
-from qsojudge_chassis.problems import RETRY_SOON, ApiError
+from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_domain import parcels
 from qsojudge_domain.events import Event, now
@@ -41,10 +41,6 @@ _NO_WINDOW = Text(
     "The rules state no window for protests; give protest_days.",
     "Срок подачи протестов в правилах не задан; укажите protest_days.",
 )
-_NO_INGEST = Text(
-    "Without the ingest service it is not known what blocks an edition.",
-    "Без службы ingest нельзя проверить готовность итогов.",
-)
 
 
 class Blocker(BaseModel):
@@ -62,12 +58,6 @@ class NewEdition(BaseModel):
     protest_days: int | None = Field(
         None, ge=0, le=365, description="The window for protests, where the rules state none."
     )
-
-
-def _state(caller: Caller) -> ContestState:
-    if caller.contest is None:
-        raise ApiError(503, "service_unavailable", _NO_INGEST, RETRY_SOON)
-    return caller.contest
 
 
 def _blockers(
@@ -101,7 +91,7 @@ async def list_blockers(
 
     def find() -> list[Blocker]:
         with runtime.database.read() as session:
-            return _said(_blockers(session, contest, kind, _state(caller), current), language)
+            return _said(_blockers(session, contest, kind, caller.state, current), language)
 
     return await asyncio.to_thread(find)
 
@@ -123,7 +113,7 @@ async def publish_edition(
 def _publish(
     runtime: Runtime, contest: str, new: NewEdition, caller: Caller, current: bool, language: Language
 ) -> EditionInfo:
-    state = _state(caller)
+    state = caller.state
     with runtime.database.write() as session:
         runtime.database.take_turn(session, f"contest/{contest}")
         if blockers := _blockers(session, contest, new.kind, state, current):

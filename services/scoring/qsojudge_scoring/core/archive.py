@@ -82,7 +82,9 @@ def _files(outcome: Outcome) -> Iterator[tuple[str, bytes]]:
     # A file's own name may be its sender's, so that goes too.
     yield (
         "entries.json",
-        _ENTRIES.dump_json(contest.entries, indent=1, exclude={"__all__": {"personal", "files", "evidence"}}),
+        _ENTRIES.dump_json(
+            contest.entries, indent=1, exclude={"__all__": {"personal", "files", "evidence", "remarks"}}
+        ),
     )
     yield (
         "rulings.json",

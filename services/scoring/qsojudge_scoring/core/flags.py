@@ -82,6 +82,7 @@ def raise_flags(contest: Contest, competing: list[Entry], ranked: list[Entry], t
     flags = [flag for entry in competing for flag in _eligibility_doubts(entry, contest.rules)]
     standing = {row.call for each in tables for row in each.table.rows}
     flags += [_flag(entry, "no_standing", "") for entry in ranked if entry.call not in standing]
+    flags += [Flag(call=entry.call, **dict(remark)) for entry in contest.entries for remark in entry.remarks]
     for rule in contest.rules.flags:
         calls = leaders(rule.leaders, tables) if rule.leaders else None
         entries = [entry for entry in competing if rule.when.fits(entry) and (calls is None or entry.call in calls)]

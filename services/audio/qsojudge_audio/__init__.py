@@ -1,0 +1,1 @@
+"""The audio service: checks a recording against its log."""

@@ -1,0 +1,1 @@
+"""What a recording shows, worked out with no model, server or database."""

@@ -1,0 +1,76 @@
+"""The log that a recording is checked against."""
+
+from collections import defaultdict
+from typing import Self
+
+import polars as pl
+from pydantic import BaseModel
+
+from qsojudge_domain.judging.qso_keys import keys_of
+from qsojudge_domain.lines import Contest, claimed, readable
+from qsojudge_domain.rulings import QsoKey
+
+_SPOKEN_MODES = ("PH", "FM")
+
+
+class LoggedQso(BaseModel):
+    line: int
+    part: str | None
+    key: QsoKey
+    minute: int
+    call: str
+    khz: float | None
+    sent: str
+    received: str
+    text: str
+    on_search: bool = False
+
+    @property
+    def spoken(self) -> bool:
+        return self.key.mode in _SPOKEN_MODES
+
+
+class Logbook(BaseModel):
+    call: str
+    claimed_qsos: int
+    qsos: list[LoggedQso]
+    """The readable claimed ones, in order of time."""
+
+    @classmethod
+    def of(cls, contest: Contest, call: str) -> Self:
+        lines = contest.lines.filter(pl.col("entry") == call)
+        keys, fields = keys_of(lines), contest.rules.compared
+
+        def spoken(line: dict[str, str], side: str) -> str:
+            """A serial is stored as a number, and mostly said in three digits."""
+            return "".join((line[getattr(each, side)] or "").zfill(3 * (each.type == "serial")) for each in fields)
+
+        qsos = [
+            LoggedQso(
+                **{name: line[name] for name in ("line", "minute", "call", "khz", "text")},
+                part=line["part"] or None,
+                key=keys[line["at"]],
+                sent=spoken(line, "sent"),
+                received=spoken(line, "received"),
+            )
+            for line in lines.with_row_index("at").filter(claimed, readable).sort("minute", "at").iter_rows(named=True)
+        ]
+        _mark_search_qsos(qsos)
+        return cls(call=call, claimed_qsos=lines.filter(claimed).height, qsos=qsos)
+
+    @property
+    def two_radios(self) -> bool:
+        """One radio hardly goes to another band and back within a minute, time after time."""
+        trips = zip(self.qsos, self.qsos[1:], self.qsos[2:], strict=False)
+        return sum(a.key.band == c.key.band != b.key.band and c.minute - a.minute <= 1 for a, b, c in trips) >= 3
+
+
+def _mark_search_qsos(qsos: list[LoggedQso]) -> None:
+    """A station that calls CQ stays on its frequency; one that searches has a new one for each QSO."""
+    by_band = defaultdict(list)
+    for qso in qsos:
+        by_band[qso.key.band].append(qso)
+    for on_band in by_band.values():
+        for at, qso in enumerate(on_band):
+            neighbours = [each.khz or 0 for each in on_band[max(0, at - 1) : at + 2] if each is not qso]
+            qso.on_search = qso.khz is not None and all(abs(qso.khz - khz) >= 1 for khz in neighbours)

@@ -1,0 +1,187 @@
+"""What a judge listens with: the analysis, the queue, the waveform and clips."""
+
+import asyncio
+import hashlib
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from pydantic import BaseModel, ConfigDict, Field
+from sqlmodel import Session
+
+from qsojudge_audio import store
+from qsojudge_audio.core import media
+from qsojudge_audio.core.analysis import Analysis, FoundQso, start_by_hand
+from qsojudge_audio.core.remarks import FaultCount
+from qsojudge_audio.core.survey import Survey, Waveform
+from qsojudge_audio.recordings import RecordingInfo, info
+from qsojudge_audio.store import MarkKind, Recorded
+from qsojudge_audio.tables import RecordingRow, Sound
+from qsojudge_chassis.blobs import Blobs
+from qsojudge_chassis.callers import ContestId, Number, WhoCalls
+from qsojudge_chassis.downloads import serves
+from qsojudge_chassis.paging import Page, Paging
+from qsojudge_chassis.problems import ApiError
+from qsojudge_chassis.runtime import Running, until
+from qsojudge_domain.entries import Remark
+from qsojudge_domain.rulings import Name
+from qsojudge_domain.text import Text
+
+router = APIRouter(tags=["listening"])
+
+_SAMPLE_PERCENT, _LEAST_SAMPLE = 5, 3
+_LAST_SECOND = media.LONGEST_HOURS * 3600
+_NOT_ANALYSED = ApiError(
+    409, "not_analysed_yet", Text("The recording has not been analysed yet.", "Анализ записи ещё не выполнен.")
+)
+
+
+class Review(RecordingInfo):
+    file: str
+    failure: str | None = Field(description="Why the analysis or the speech model failed.")
+    has_log: bool = Field(description="Whether the entry's log has reached the audio service.")
+    analysis: Analysis | None
+    remarks: list[Remark]
+    counts: list[FaultCount] = Field(description="The entry's marks against the rules' thresholds.")
+
+
+class QueuedQso(FoundQso):
+    why: Literal["doubtful", "sample", "other"]
+    text: str = Field(description="The line of the log.")
+    marks: list[MarkKind]
+
+
+class Alignment(BaseModel):
+    model_config = ConfigDict(extra="forbid", json_schema_extra={"examples": [{"line": 10, "at": 57}]})
+
+    line: int = Field(ge=1, le=10_000_000)
+    part: Name | None = None
+    at: float = Field(ge=0, le=_LAST_SECOND, description="The second at which that QSO is heard.")
+
+
+def _review(session: Session, row: RecordingRow) -> Review:
+    entry = Recorded.of(session, row.contest, row.call)
+    return Review(
+        **dict(info(row)),
+        file=row.name,
+        failure=row.failure or row.model_failure,
+        has_log=entry.row.logbook is not None,
+        analysis=Analysis.model_validate_json(row.analysis) if row.analysis else None,
+        remarks=entry.remarks_on(row),
+        counts=entry.counts(),
+    )
+
+
+def _analysis(row: RecordingRow) -> Analysis:
+    if row.analysis is None:
+        raise _NOT_ANALYSED
+    return Analysis.model_validate_json(row.analysis)
+
+
+@router.get("/v1/contests/{id}/recordings/{number}")
+async def get_recording(
+    contest: ContestId,
+    number: Number,
+    runtime: Running,
+    wait: Annotated[float, Query(ge=0, le=3600, description="Hold the answer until the log is in and analysed.")] = 0,
+) -> Review:
+    """What was found, what the judges should know, and how their marks stand against the thresholds."""
+
+    def read() -> Review:
+        with runtime.database.read() as session:
+            return _review(session, store.recording_row(session, contest, number))
+
+    def is_ready() -> bool:
+        with runtime.database.read() as session:
+            row = store.recording_row(session, contest, number)
+            return bool(
+                row.failure or (info(row).state == "done" and Recorded.of(session, contest, row.call).row.logbook)
+            )
+
+    await until(is_ready, wait)
+    return await asyncio.to_thread(read)
+
+
+@router.get("/v1/contests/{id}/recordings/{number}/queue")
+def list_listening_queue(
+    contest: ContestId,
+    number: Number,
+    runtime: Running,
+    paging: Paging,
+    show: Annotated[
+        Literal["open", "all"], Query(description="`all` adds marked QSOs, and the other heard ones.")
+    ] = "open",
+) -> Page[QueuedQso]:
+    """The QSOs to listen to: the most doubtful first, and then a random sample of the heard ones."""
+    with runtime.database.read() as session:
+        row = store.recording_row(session, contest, number)
+        entry = Recorded.of(session, contest, row.call)
+        qsos = list(zip(_analysis(row).qsos, entry.logbook.qsos, entry.marks(), strict=True))
+    lots = [hashlib.sha256(f"{row.salt}{logged.key.model_dump_json()}".encode()).digest() for _, logged, _ in qsos]
+    heard = sorted((at for at, (found, _, _) in enumerate(qsos) if not found.doubt), key=lots.__getitem__)
+    sample = set(heard[: max(_LEAST_SAMPLE, len(heard) * _SAMPLE_PERCENT // 100)])
+    queue = [
+        QueuedQso(
+            **dict(found),
+            why="doubtful" if found.doubt else "sample" if at in sample else "other",
+            text=logged.text,
+            marks=marks,
+        )
+        for at, (found, logged, marks) in enumerate(qsos)
+    ]
+    queue.sort(key=lambda each: (-each.doubt, each.why == "other"))
+    return paging.of([each for each in queue if show == "all" or not (each.marks or each.why == "other")])
+
+
+@router.get("/v1/contests/{id}/recordings/{number}/waveform")
+def get_waveform(contest: ContestId, number: Number, runtime: Running) -> Waveform:
+    with runtime.database.read() as session:
+        sound = session.get(Sound, store.recording_row(session, contest, number).sha256)
+    if sound is None:
+        raise _NOT_ANALYSED
+    return Survey.model_validate_json(sound.survey).waveform
+
+
+@router.get("/v1/contests/{id}/recordings/{number}/clip", **serves("audio/wav"))
+def get_clip(
+    contest: ContestId,
+    number: Number,
+    runtime: Running,
+    line: Annotated[int | None, Query(ge=1, le=10_000_000, description="The QSO's line.")] = None,
+    part: Annotated[str | None, Query(max_length=20)] = None,
+    at: Annotated[float, Query(ge=0, le=_LAST_SECOND, description="Without `line`: the second to begin at.")] = 0,
+    seconds: Annotated[float, Query(gt=0, le=300)] = 30,
+    channel: Annotated[int | None, Query(ge=0, le=1, description="Only this one; 0 is the left.")] = None,
+) -> Response:
+    """A QSO, or any stretch, as WAV."""
+    since, end = at, at + seconds
+    with runtime.database.read() as session:
+        row = store.recording_row(session, contest, number)
+        if line:
+            entry = Recorded.of(session, contest, row.call)
+            found = _analysis(row).qsos[entry.logbook.qsos.index(entry.qso(line, part))]
+            since, end = found.listen_from, found.listen_until
+    return Response(media.clip(Blobs(runtime.settings).path(row.sha256), since, end, channel), media_type="audio/wav")
+
+
+@router.post("/v1/contests/{id}/recordings/{number}/align", status_code=202)
+def align_recording(
+    contest: ContestId, number: Number, alignment: Alignment, runtime: Running, caller: WhoCalls
+) -> RecordingInfo:
+    """Say where one QSO is heard. All the others are placed from it."""
+    with runtime.database.write() as session:
+        row = store.recording_to_change(runtime.database, session, contest, number)
+        qso = Recorded.of(session, contest, row.call).qso(alignment.line, alignment.part)
+        row.start_by_hand = start_by_hand(qso, alignment.at)
+        store.announce(runtime, session, "recording.changed", row, caller.name, change="recording_aligned")
+        store.want_analysis(runtime, session, row)
+        return info(row)
+
+
+@router.post("/v1/contests/{id}/recordings/{number}/analyse", status_code=202)
+def analyse_recording(contest: ContestId, number: Number, runtime: Running) -> RecordingInfo:
+    """Try again: after a failure, or once speech recognition is installed. What was recognised is kept."""
+    with runtime.database.write() as session:
+        row = store.recording_to_change(runtime.database, session, contest, number)
+        row.model_failure, row.transcribing = None, False
+        store.want_analysis(runtime, session, row)
+        return info(row)

@@ -1,0 +1,34 @@
+"""Keeps the logs of the entries that have recordings, as ingest sends them."""
+
+import asyncio
+
+from sqlmodel import Session, select
+
+from qsojudge_audio import store
+from qsojudge_audio.core.logbook import Logbook
+from qsojudge_audio.tables import EntryRow
+from qsojudge_chassis.jobs import Commit
+from qsojudge_chassis.runtime import Runtime
+from qsojudge_domain import parcels
+from qsojudge_domain.events import Event
+
+
+async def take_logs(runtime: Runtime, event: Event) -> Commit:
+    rules, logbooks = await asyncio.to_thread(_read, await runtime.bus.get(event.parcel or ""))
+
+    def commit(session: Session) -> None:
+        store.take_turn(runtime.database, session, event.contest)
+        for row in session.exec(select(EntryRow).where(EntryRow.contest == event.contest)).all():
+            if (row.rules, row.logbook) != (rules, logbooks.get(row.call)):
+                row.rules, row.logbook = rules, logbooks.get(row.call)
+                for recording in store.Recorded(session, row).recordings():
+                    recording.analysis = None
+                    store.want_analysis(runtime, session, recording)
+
+    return commit
+
+
+def _read(parcel: bytes) -> tuple[str, dict[str, str]]:
+    contest = parcels.unpack(parcel)
+    logbooks = {entry.call: Logbook.of(contest, entry.call).model_dump_json() for entry in contest.entries}
+    return contest.rules.recordings.model_dump_json(), logbooks

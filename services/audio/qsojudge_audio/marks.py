@@ -1,0 +1,97 @@
+"""The judges' marks. Only a judge's `absent` takes points away; the machine never does."""
+
+from datetime import datetime
+from typing import Annotated, Self
+
+from fastapi import APIRouter
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from qsojudge_audio import store
+from qsojudge_audio.store import MarkKind, Recorded
+from qsojudge_audio.tables import MarkRow
+from qsojudge_chassis.callers import ContestId, EntryCall, WhoCalls
+from qsojudge_chassis.paging import Page, Paging
+from qsojudge_chassis.problems import ApiError
+from qsojudge_chassis.runtime import Running
+from qsojudge_domain.events import Event, now
+from qsojudge_domain.rulings import Name, Prose
+from qsojudge_domain.text import Text
+
+router = APIRouter(tags=["listening"])
+
+_ABSENT = "Нет на аудиозаписи (not on the recording)."
+_NO_EVIDENCE = Text(
+    "`evidence` must be the committee's own recording of {call}.",
+    "В поле `evidence` нужна запись работы {call}, сделанная судьями.",
+)
+
+
+class NewMark(BaseModel):
+    model_config = ConfigDict(extra="forbid", json_schema_extra={"examples": [{"line": 17, "mark": "absent"}]})
+
+    line: int = Field(ge=1, le=10_000_000)
+    part: Name | None = None
+    mark: MarkKind = Field(description="`cleared` takes back all of the QSO's marks.")
+    note: Prose | None = Field(None, description="For `absent` it is the ruling's reason, which becomes public.")
+    evidence: Annotated[int, Field(ge=1, le=2**31 - 1)] | None = Field(
+        None, description="For `two_signals`: the committee's recording."
+    )
+    evidence_at: float | None = Field(None, ge=0, le=1e6, description="The second of it.")
+
+    @model_validator(mode="after")
+    def _has_its_evidence(self) -> Self:
+        if (self.mark == "two_signals") != (self.evidence is not None):
+            raise ValueError("`evidence` goes with the mark two_signals, which needs it")
+        return self
+
+
+class Mark(BaseModel):
+    id: int
+    line: int | None = Field(description="In the current log; null if it no longer holds the QSO.")
+    mark: MarkKind
+    note: str | None
+    evidence: int | None
+    evidence_at: float | None
+    author: str
+    made_at: datetime
+
+
+@router.post("/v1/contests/{id}/entries/{call}/marks", status_code=201)
+def mark_qso(contest: ContestId, call: EntryCall, new: NewMark, runtime: Running, caller: WhoCalls) -> Mark:
+    """Say what the recording shows of a QSO. `absent` strikes it by a ruling, which a later mark withdraws."""
+    with runtime.database.write() as session:
+        store.take_turn(runtime.database, session, contest)
+        entry = Recorded.of(session, contest, call)
+        qso = entry.qso(new.line, new.part)
+        if new.evidence and not any(
+            each.id == new.evidence and each.made_by == "committee" for each in entry.recordings()
+        ):
+            raise ApiError(422, "no_evidence", _NO_EVIDENCE.fill(call=call))
+        given = new.model_dump(exclude={"line", "part"})
+        row = MarkRow(
+            **given, contest=contest, call=call, qso=qso.key.model_dump_json(), author=caller.name, made_at=now()
+        )
+        session.add(row)
+        session.flush()
+        absent = "absent" in entry.marks()[entry.logbook.qsos.index(qso)]
+        decided = Event(type="recording.decided", contest=contest, actor=caller.name)
+        decided.data = {"call": call, "number": row.id, "mark": new.mark, "line": qso.line, "part": qso.part}
+        decided.data |= {
+            "qso": qso.key.model_dump(),
+            "absent": absent,
+            "reason": new.note or (_ABSENT if absent else None),
+        }
+        runtime.outbox.add(session, decided)
+        entry.report(runtime)
+        return Mark.model_validate(row.model_dump() | {"line": qso.line})
+
+
+@router.get("/v1/contests/{id}/entries/{call}/marks")
+def list_marks(contest: ContestId, call: EntryCall, runtime: Running, paging: Paging) -> Page[Mark]:
+    """Every mark that was made, oldest first."""
+    with runtime.database.read() as session:
+        entry = Recorded.of(session, contest, call)
+        lines = {qso.key.model_dump_json(): qso.line for qso in entry.logbook.qsos}
+        return paging.of(
+            [Mark.model_validate(row.model_dump() | {"line": lines.get(row.qso)}) for row in entry.mark_rows()]
+        )

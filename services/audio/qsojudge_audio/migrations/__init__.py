@@ -1,0 +1,1 @@
+"""This service's migrations. They run when it starts."""

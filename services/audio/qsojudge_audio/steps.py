@@ -1,0 +1,121 @@
+"""One piece of analysis, as a process. It exits with 1 and prints the cause if trying again would not help."""
+
+import os
+import sys
+import threading
+import time
+import traceback
+from dataclasses import dataclass
+
+from qsojudge_audio import speech, store
+from qsojudge_audio.core.analysis import NotSearched, analyse
+from qsojudge_audio.core.media import BadRecording
+from qsojudge_audio.core.survey import Survey, survey
+from qsojudge_audio.core.transcripts import Transcript
+from qsojudge_audio.tables import RecordingRow, Sound
+from qsojudge_chassis.blobs import Blobs
+from qsojudge_chassis.database import Database
+from qsojudge_chassis.settings import Settings
+
+
+@dataclass
+class Step:
+    settings: Settings
+    database: Database
+    contest: str
+    number: int
+    shown_at: float = 0
+
+    def examine(self) -> None:
+        """Quick but for the first time: surveys the file, and compares the log with whatever has been recognised."""
+        with self.database.read() as session:
+            row = store.recording_row(session, self.contest, self.number)
+            entry = store.Recorded.of(session, row.contest, row.call)
+            logbook, rules = entry.logbook, entry.rules
+        if row.analysed_for == row.wanted:
+            return
+        surveyed, transcript = self._sound(row)
+        recognised: Transcript | NotSearched = transcript
+        if not any(qso.spoken for qso in logbook.qsos):
+            recognised = "no_phone_qsos" if logbook.qsos else "no_log"
+        elif row.made_by == "committee":
+            recognised = "evidence"
+        elif not transcript.complete:
+            recognised = "model_failed" if row.model_failure else "not_yet"
+            if not speech.available(self.settings.speech_model):
+                recognised = "no_speech_model"
+        analysis = analyse(logbook, rules, surveyed, recognised, row.start_by_hand).model_dump_json()
+        with self.database.write() as session:
+            now = store.recording_to_change(self.database, session, self.contest, self.number)
+            if now.wanted == row.wanted:
+                now.analysis, now.analysed_for = analysis, row.wanted
+
+    def transcribe(self) -> None:
+        """Saves as it goes, so that whoever takes it up again goes on from there."""
+        from qsojudge_audio.speech.conversion import model_folder
+        from qsojudge_audio.speech.whisper import Whisper
+
+        with self.database.read() as session:
+            row = store.recording_row(session, self.contest, self.number)
+        surveyed, transcript = self._sound(row)
+        if transcript.complete:
+            return
+        whisper = Whisper(model_folder(self.settings.speech_model, self.settings.model_cache))
+        for _ in whisper.transcribe(Blobs(self.settings).path(row.sha256), transcript, surveyed.stereo):
+            with self.database.write() as session:
+                self.database.take_turn(session, f"sound/{row.sha256}")
+                sound = session.get_one(Sound, row.sha256)
+                if sound.transcript and Transcript.model_validate_json(sound.transcript).complete:
+                    return  # another worker was given the same file
+                sound.transcript = transcript.model_dump_json()
+            self._show(transcript.until / surveyed.seconds)
+
+    def _sound(self, row: RecordingRow) -> tuple[Survey, Transcript]:
+        with self.database.read() as session:
+            sound = session.get(Sound, row.sha256)
+        if sound is None:
+            made = Sound(
+                sha256=row.sha256, survey=survey(Blobs(self.settings).path(row.sha256), self._show).model_dump_json()
+            )
+            with self.database.write() as session:
+                self.database.take_turn(session, f"sound/{row.sha256}")
+                session.add(sound := session.get(Sound, row.sha256) or made)
+        begun = Transcript(recording=row.sha256, model=self.settings.speech_model)
+        return Survey.model_validate_json(sound.survey), Transcript.model_validate_json(
+            sound.transcript
+        ) if sound.transcript else begun
+
+    def _show(self, progress: float) -> None:
+        if time.monotonic() > self.shown_at + 1:
+            self.shown_at = time.monotonic()
+            with self.database.write() as session:
+                session.get_one(RecordingRow, self.number).progress = round(min(1, progress), 3)
+
+
+def _end_with_the_parent() -> None:
+    os.read(0, 1)
+    os._exit(2)
+
+
+def main(kind: str, contest: str, number: str) -> int:
+    settings = Settings.model_validate_json(sys.stdin.readline())
+    threading.Thread(target=_end_with_the_parent, daemon=True).start()
+    step = Step(settings, Database(settings, "audio"), contest, int(number))
+    try:
+        if kind == "work.transcribe":
+            os.nice(10)
+            step.transcribe()
+        else:
+            step.examine()
+    except (BadRecording, speech.ModelUnavailable) as error:
+        print(error)
+        return 1
+    except Exception as error:
+        traceback.print_exc()
+        print(repr(error))
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

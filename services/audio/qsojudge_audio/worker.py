@@ -1,0 +1,63 @@
+"""Takes analysis from the work queue. Each piece runs in a process of its own, `steps`, so that the API stays
+responsive, the model's memory is given back, and a file that crashes the decoder takes nothing else down."""
+
+import asyncio
+import logging
+import sys
+from contextlib import suppress
+
+from qsojudge_audio import store
+from qsojudge_audio.core.analysis import Analysis
+from qsojudge_chassis.runtime import Runtime
+from qsojudge_domain.events import Event
+
+log = logging.getLogger(__name__)
+
+MOST_TRIES = 4
+
+
+async def work(runtime: Runtime, event: Event, tries: int) -> bool:
+    """False to have it delivered again."""
+    number, failure = int(str(event.data["recording"])), "The worker stopped each time it took this recording up."
+    if tries <= MOST_TRIES:
+        status, failure = await _in_a_process(runtime, event, number)
+        if status not in (0, 1) and tries < MOST_TRIES:
+            log.warning("Analysis stopped with status %s and will be tried again: %s", status, failure)
+            return False
+    await asyncio.to_thread(_settle, runtime, event, number, failure)
+    return True
+
+
+async def _in_a_process(runtime: Runtime, event: Event, number: int) -> tuple[int, str]:
+    pipe = asyncio.subprocess.PIPE
+    command = [sys.executable, "-P", "-m", "qsojudge_audio.steps", event.type, event.contest, str(number)]
+    process = await asyncio.create_subprocess_exec(*command, stdin=pipe, stdout=pipe)
+    assert process.stdin
+    assert process.stdout
+    try:
+        process.stdin.write(runtime.settings.model_dump_json().encode() + b"\n")
+        said = (await process.stdout.read()).decode(errors="replace").strip()
+        status = await process.wait()
+    finally:
+        process.stdin.close()
+        with suppress(ProcessLookupError):
+            process.kill()
+    return status, (said[-500:] or f"The analysis stopped with status {status}.") if status else ""
+
+
+def _settle(runtime: Runtime, event: Event, number: int, failure: str) -> None:
+    with runtime.database.write() as session:
+        row = store.recording_to_change(runtime.database, session, event.contest, number)
+        if event.type == "work.transcribe":
+            row.transcribing, row.model_failure = False, failure or None
+            store.want_analysis(runtime, session, row)
+        elif failure:
+            row.failure = failure
+            store.announce(runtime, session, "recording.analysed", row, change="analysis_failed")
+        elif row.analysis and row.examined < row.analysed_for == row.wanted:
+            row.examined, row.progress = row.wanted, row.progress if row.transcribing else 1
+            if Analysis.model_validate_json(row.analysis).not_searched == "not_yet" and not row.transcribing:
+                row.transcribing, row.progress = True, 0
+                store.announce(runtime, session, "work.transcribe", row)
+            store.announce(runtime, session, "recording.analysed", row)
+            store.Recorded.of(session, row.contest, row.call).report(runtime)
