@@ -11,6 +11,8 @@ from qsojudge_gateway.delivery import Courier
 from qsojudge_gateway.front import Front
 from qsojudge_gateway.limits import RateLimit, allow_origins
 from qsojudge_gateway.proxy import proxy_router
+from qsojudge_gateway.site import add_site
+from qsojudge_gateway.site.bridge import Bridge
 from qsojudge_gateway.upstream import Upstream
 
 
@@ -27,11 +29,12 @@ def create_app(settings: Settings) -> FastAPI:
     app.include_router(proxy_router())
     for feature in (tokens, audit, feed, webhooks, operations, openapi):
         app.include_router(feature.router)
-    app.add_api_route("/", openapi.docs_page, include_in_schema=False)
+    add_site(app)
     app.mount("/static/swagger", StaticFiles(packages=[("fastapi_offline", "static")]))
     app.mount("/static", StaticFiles(packages=[("qsojudge_gateway", "static")]))
     # The last one added is met first: a refusal, too, gets CORS headers and a request id.
     app.add_middleware(RateLimit, settings=settings)
+    app.add_middleware(Bridge)
     allow_origins(app, settings)
     app.add_middleware(Front)
     return app

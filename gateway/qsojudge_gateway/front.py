@@ -17,6 +17,10 @@ _REQUEST_ID = re.compile(r"[A-Za-z0-9_.-]{8,64}")
 _HEADERS = {
     "x-content-type-options": "nosniff",
     "referrer-policy": "same-origin",
+    "content-security-policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        "media-src 'self' blob:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
     "cache-control": "private, no-cache",
 }
 

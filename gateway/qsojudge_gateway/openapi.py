@@ -44,7 +44,9 @@ async def openapi(request: Request, upstream: Services) -> JSONResponse:
 
 @router.get("/docs")
 async def docs_page() -> HTMLResponse:
-    return HTMLResponse(files("qsojudge_gateway").joinpath("static", "docs.html").read_text(encoding="utf-8"))
+    page = files("qsojudge_gateway").joinpath("static", "docs.html").read_text(encoding="utf-8")
+    policy = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'"
+    return HTMLResponse(page, headers={"content-security-policy": policy})  # Swagger UI styles its elements inline
 
 
 def allowed_for(roles: frozenset[Role]) -> dict[str, Any]:

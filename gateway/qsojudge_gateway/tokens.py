@@ -129,6 +129,12 @@ async def who_am_i(contest: PresumedContest, caller: Admitted) -> Identity:
     return Identity(role=caller.role, name=caller.name, call=caller.call)
 
 
+@router.get("/v1/me", **only(ANYONE))
+async def who_am_i_anywhere(caller: Admitted) -> Identity:
+    """What the token is worth outside any contest: `organiser`, or `public`."""
+    return Identity(role=caller.role, name=caller.name, call=caller.call)
+
+
 def _demand_charge_of(role: str, caller: Caller) -> None:
     if role != "entrant" and caller.role != "organiser":
         raise forbidden()

@@ -4,6 +4,8 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple, get_args
 
+from qsojudge_domain.text import Language
+
 Band = Literal[
     "160m", "80m", "60m", "40m", "30m", "20m", "17m", "15m", "12m", "10m", "6m", "4m", "2m", "1.25m",
     "70cm", "33cm", "23cm", "13cm", "9cm", "6cm", "3cm", "1.2cm", "6mm", "4mm",
@@ -101,3 +103,11 @@ def parse_band(text: str) -> Band | None:
     """A band as a header names it, where a bare `80` means metres."""
     frequency = parse_frequency(text)
     return (frequency and frequency.band) or _BAND_BY_NAME.get(f"{text.strip()}M")
+
+
+def band_name(band: str, language: Language) -> str:
+    return (
+        band.replace("cm", " см").replace("mm", " мм").replace("m", " м").replace(".", ",")
+        if language == "ru"
+        else band
+    )

@@ -32,3 +32,11 @@ def joined(separator: str, texts: list[Text]) -> Text:
 def listed(values: list[object] | list[str] | list[int], most: int = 10) -> str:
     """The first few values, with an ellipsis if there are more."""
     return ", ".join(map(str, values[:most])) + (", …" if len(values) > most else "")
+
+
+def cited(clause: str | None, language: Language) -> str:
+    return Text(" (clause {clause})", " (п. {clause})")(language, clause=clause) if clause else ""
+
+
+def clock(seconds: float) -> str:
+    return f"{int(seconds // 3600)}:{int(seconds // 60 % 60):02}:{int(seconds % 60):02}"

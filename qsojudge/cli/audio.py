@@ -10,7 +10,7 @@ import typer
 from qsojudge.cli.common import ContestArgument, JsonOption, LanguageOption, chosen, fail, load_rules, print_bytes
 from qsojudge.cli.progress import progress_bar, reaching
 from qsojudge.cli.serve import load_settings
-from qsojudge_domain.text import Language, Text
+from qsojudge_domain.text import Language, Text, clock
 
 if TYPE_CHECKING:
     from qsojudge_audio.core.analysis import Analysis
@@ -102,7 +102,6 @@ def audio(
 
 def _print(analysis: "Analysis", remarks: "list[Remark]", language: Language) -> None:
     from qsojudge.cli.tables import print_table
-    from qsojudge_audio.core.remarks import clock
 
     typer.echo(_START(language, start=f"{analysis.start:%Y-%m-%d %H:%M:%S}") if analysis.start else _NO_START(language))
     counts = Counter(qso.finding for qso in analysis.qsos)

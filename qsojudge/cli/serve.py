@@ -2,7 +2,7 @@
 
 import signal
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -40,17 +40,23 @@ def serve(
 def demo(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free one.")] = 8000,
     host: HostOption = "127.0.0.1",
+    logs: Annotated[int, typer.Option(min=10, max=5000, help="How many logs the published contest has.")] = 40,
+    speech: Annotated[
+        bool, typer.Option("--speech", help="Recognise the recording; this downloads a model of 1 GB.")
+    ] = False,
     lang: LanguageOption = None,
 ) -> None:
-    """Serve a simulated contest, judged, and a second one that is open for uploads. Nothing is kept afterwards."""
+    """Serve three synthetic contests: one published, one with a recording, one open for logs. Nothing is kept afterwards."""
     from tempfile import TemporaryDirectory
 
     from qsojudge.demo import stage
 
     load_settings(None)
     with TemporaryDirectory(prefix="qsojudge-demo-") as folder:
-        embedded = {"database_url": None, "nats_url": None}
-        _run_all(Path(folder), host, port, True, embedded, lambda stack: stage(stack, chosen(lang)))
+        embedded = {"database_url": None, "nats_url": None, "recordings": None} | (
+            {} if speech else {"speech_model": "none"}
+        )
+        _run_all(Path(folder), host, port, True, embedded, lambda stack: stage(stack, chosen(lang), logs))
 
 
 def load_settings(data: Path | None) -> "Settings":
@@ -91,7 +97,7 @@ def _run_all(
     host: str,
     port: int,
     show_token: bool,
-    settings: dict[str, None] | None = None,
+    settings: Mapping[str, object] | None = None,
     once_up: "Callable[[Stack], None]" = lambda _: None,
 ) -> None:
     from qsojudge.launcher import LaunchError, Stack

@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 import typer
 
 from qsojudge_domain.entries import RANK_NAMES, STATUS_NAMES
-from qsojudge_domain.text import Language, Text, listed
-from qsojudge_scoring.documents.check_report import cited
-from qsojudge_scoring.documents.words import AWARD_NAMES
+from qsojudge_domain.rules.standings import AWARD_NAMES
+from qsojudge_domain.text import Language, Text, cited, listed
 
 if TYPE_CHECKING:
     from qsojudge.judging import RefusedFile

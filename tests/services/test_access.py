@@ -10,6 +10,7 @@ ROLES = {"organiser": "O", "judge": "J", "dashboard": "D", "entrant": "E", "riva
 # E is the entrant whose entry, file or protest the path names, and R another one. The results are published.
 TABLE = """
 OJDERP GET    /healthz
+OJDERP GET    /v1/me
 O      GET    /v1/parked-events
 O      POST   /v1/parked-events/retry
 O      POST   /v1/contests

@@ -1,7 +1,9 @@
 """Finding, reading and copying rules files."""
 
+import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
 from importlib.resources import files
@@ -130,3 +132,30 @@ def copy_rules(source: str, contest_id: str, start: datetime | None = None) -> s
     if start:
         document["start"] = start
     return tomlkit.dumps(document)
+
+
+def line_of(source: str, key: str, cause: str) -> int:
+    """The line at which to show a fault, from 1: its key's, or that of the nearest thing around it that the file has."""
+    import tomlkit
+    from tomlkit.exceptions import TOMLKitError
+    from tomlkit.items import Table
+
+    if not key:
+        return int(found[1]) if (found := re.search(r"at line ([0-9]+)", cause)) else max(1, source.count("\n"))
+    steps = [int(each[1:-1]) - 1 if each[0] == "[" else each for each in re.findall(r"\[[0-9]+\]|[^.\[]+", key)]
+    # No parser here keeps positions, so the value is changed, and the first line that differs is the answer.
+    while steps:
+        with suppress(LookupError, TypeError, ValueError, TOMLKitError):
+            document = tomlkit.parse(source)
+            node: Any = document
+            for step in steps[:-1]:
+                node = node[step]
+            if isinstance(value := node[steps[-1]], Table):
+                value.comment("changed")
+            else:
+                node[steps[-1]] = "changed"
+            pairs = zip(source.split("\n"), tomlkit.dumps(document).split("\n"), strict=False)
+            if line := next((number for number, (old, new) in enumerate(pairs, 1) if old != new), 0):
+                return line
+        steps.pop()
+    return 1

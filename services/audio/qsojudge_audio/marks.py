@@ -7,6 +7,7 @@ from fastapi import APIRouter
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from qsojudge_audio import store
+from qsojudge_audio.core.remarks import FaultCount
 from qsojudge_audio.store import MarkKind, Recorded
 from qsojudge_audio.tables import MarkRow
 from qsojudge_chassis.callers import ContestId, EntryCall, WhoCalls
@@ -56,8 +57,13 @@ class Mark(BaseModel):
     made_at: datetime
 
 
+class MadeMark(Mark):
+    standing: list[MarkKind] = Field(description="All that now stands for the QSO.")
+    counts: list[FaultCount]
+
+
 @router.post("/v1/contests/{id}/entries/{call}/marks", status_code=201)
-def mark_qso(contest: ContestId, call: EntryCall, new: NewMark, runtime: Running, caller: WhoCalls) -> Mark:
+def mark_qso(contest: ContestId, call: EntryCall, new: NewMark, runtime: Running, caller: WhoCalls) -> MadeMark:
     """Say what the recording shows of a QSO. `absent` strikes it by a ruling, which a later mark withdraws."""
     with runtime.database.write() as session:
         store.take_turn(runtime.database, session, contest)
@@ -73,7 +79,8 @@ def mark_qso(contest: ContestId, call: EntryCall, new: NewMark, runtime: Running
         )
         session.add(row)
         session.flush()
-        absent = "absent" in entry.marks()[entry.logbook.qsos.index(qso)]
+        standing = entry.marks()[entry.logbook.qsos.index(qso)]
+        absent = "absent" in standing
         decided = Event(type="recording.decided", contest=contest, actor=caller.name)
         decided.data = {"call": call, "number": row.id, "mark": new.mark, "line": qso.line, "part": qso.part}
         decided.data |= {
@@ -83,7 +90,9 @@ def mark_qso(contest: ContestId, call: EntryCall, new: NewMark, runtime: Running
         }
         runtime.outbox.add(session, decided)
         entry.report(runtime)
-        return Mark.model_validate(row.model_dump() | {"line": qso.line})
+        return MadeMark.model_validate(
+            row.model_dump() | {"line": qso.line, "standing": standing, "counts": entry.counts()}
+        )
 
 
 @router.get("/v1/contests/{id}/entries/{call}/marks")

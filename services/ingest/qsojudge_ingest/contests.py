@@ -75,6 +75,7 @@ class ContestInfo(BaseModel):
     ranked_until: datetime | None = Field(description="The last minute in which a log is in time.")
     checklog_until: datetime | None = Field(description="The last minute in which a log is taken at all.")
     taking_logs: bool = Field(description="While it is true, only judges see verdicts and scores.")
+    closed: bool = Field(False, description="Whether the organiser has stopped the intake.")
     panel: list[PanelMember]
     entries: int = Field(examples=[47])
     revision: int = Field(description="Grows with every change to what is judged.", examples=[48])
@@ -103,6 +104,7 @@ def info(session: Session, row: ContestRow) -> ContestInfo:
         ranked_until=rules.due(rules.deadlines.ranked),
         checklog_until=rules.due(rules.deadlines.checklog),
         taking_logs=store.taking_logs(row, rules),
+        closed=row.closed,
         panel=_PANEL.validate_json(row.panel),
         entries=session.exec(calls).one(),
         revision=row.revision,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import IO, Annotated, Any
 
-from fastapi import APIRouter, Header, Request, Response
+from fastapi import APIRouter, Header, Query, Request, Response
 from pydantic import BaseModel, Field
 
 from qsojudge_chassis.callers import Caller, ContestId, WhoCalls
@@ -17,6 +17,7 @@ from qsojudge_domain.events import now
 from qsojudge_domain.text import Language
 from qsojudge_ingest import intake, store
 from qsojudge_ingest.formats.bundles import MAX_BUNDLE_BYTES, unpacked
+from qsojudge_ingest.formats.decoding import decode
 from qsojudge_ingest.formats.entering import too_late
 from qsojudge_ingest.formats.log import MAX_LOG_BYTES, LogFile
 from qsojudge_ingest.formats.receipt import Report, problems_of
@@ -28,6 +29,10 @@ _JSON_LOG = {"application/json": {"schema": {"$ref": "#/components/schemas/JsonL
 _LOG_BODY: dict[str, Any] = {
     "requestBody": {"required": True, "content": FILE_BODY["requestBody"]["content"] | _JSON_LOG}
 }
+
+
+class DryRun(Report):
+    text: str | None = Field(description="As it was decoded, with the lines that problems refer to.")
 
 
 class FileOutcome(BaseModel):
@@ -71,12 +76,13 @@ async def validate_log(
     language: RequestLanguage,
     received_at: ReceivedAt,
     name: FileName = None,
-) -> Report:
+    with_text: Annotated[bool, Query(description="Also give the file's `text`.")] = False,
+) -> DryRun:
     """A dry run: how the log would be understood. Nothing is stored."""
     async with uploaded(request, MAX_LOG_BYTES) as file:
         log = LogFile(plain_name(file.filename or name, "log"), await file.read(), received_at or now())
 
-    def examine() -> Report:
+    def examine() -> DryRun:
         with runtime.database.read() as session:
             rules = store.rules_of(session, store.contest_row(session, contest))
         report = intake.examined(log, rules, language)[1]
@@ -84,7 +90,7 @@ async def validate_log(
             report.problems = problems_of([refusal.note], language) + [
                 each for each in report.problems if each.code != "late"
             ]
-        return report
+        return DryRun(**dict(report), text=decode(log.data).text if with_text else None)
 
     return await asyncio.to_thread(examine)
 

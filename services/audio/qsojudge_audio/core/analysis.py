@@ -129,10 +129,8 @@ def analyse(
 
 
 def _expected(qso: LoggedQso, timeline: Timeline, survey: Survey, searched: bool) -> FoundQso:
-    begins = timeline.seconds_of(qso.minute)[-1]
-    since, until = (
-        min(max(0, each), survey.seconds) for each in (begins - 2 * _LEAD_SECONDS, begins + 60 + _LEAD_SECONDS)
-    )
+    begins, lag = timeline.seconds_of(qso.minute)[-1], _LEAD_SECONDS if searched else 2 * _LEAD_SECONDS
+    since, until = (min(max(0, each), survey.seconds) for each in (begins - 2 * _LEAD_SECONDS, begins + 60 + lag))
     return FoundQso(
         **qso.model_dump(include={"line", "part", "call", "on_search"}),
         finding="not_found" if searched else None,

@@ -42,8 +42,7 @@ class Logbook(BaseModel):
         keys, fields = keys_of(lines), contest.rules.compared
 
         def spoken(line: dict[str, str], side: str) -> str:
-            """A serial is stored as a number, and mostly said in three digits."""
-            return "".join((line[getattr(each, side)] or "").zfill(3 * (each.type == "serial")) for each in fields)
+            return "".join(each.written(line[getattr(each, side)]) for each in fields)
 
         qsos = [
             LoggedQso(

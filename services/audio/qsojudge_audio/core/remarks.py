@@ -9,7 +9,7 @@ from qsojudge_audio.core.logbook import Logbook
 from qsojudge_domain.callsigns import file_stem, home_call, latin
 from qsojudge_domain.entries import Remark
 from qsojudge_domain.rules.recordings import Fault, Recordings
-from qsojudge_domain.text import Text, listed
+from qsojudge_domain.text import Text, clock, listed
 
 _MOST_LINES = 200
 _TEXTS = {
@@ -46,10 +46,6 @@ class FaultCount(BaseModel):
     tolerated: int | None = Field(description="Null where the rules set no threshold.")
     exceeded: bool
     clause: str | None = Field(examples=["11.4"])
-
-
-def clock(seconds: float) -> str:
-    return f"{int(seconds // 3600)}:{int(seconds // 60 % 60):02}:{int(seconds % 60):02}"
 
 
 def remarks_on_file(name: str, call: str, late: bool, rules: Recordings) -> list[Remark]:

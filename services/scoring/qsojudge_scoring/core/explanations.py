@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from qsojudge_domain.bands import band_name
 from qsojudge_domain.lines import WORD, Contest, looked_up
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
@@ -140,14 +141,6 @@ def explained(lines: pl.DataFrame, contest: Contest, language: Language) -> pl.D
         .then(pl.struct(call="partner_entry", line="partner_line", text="partner_text"))
         .alias("partner"),
         "ruling",
-    )
-
-
-def band_name(band: str, language: Language) -> str:
-    return (
-        band.replace("cm", " см").replace("mm", " мм").replace("m", " м").replace(".", ",")
-        if language == "ru"
-        else band
     )
 
 

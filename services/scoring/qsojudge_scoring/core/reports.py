@@ -9,7 +9,9 @@ from pydantic import BaseModel, Field
 
 from qsojudge_domain import bands
 from qsojudge_domain.judging.points import credited, firsts
-from qsojudge_domain.lines import claimed, has_verdict
+from qsojudge_domain.lines import claimed, has_verdict, is_listening
+from qsojudge_domain.rules.contest import moment_of
+from qsojudge_domain.rules.standings import AwardKind
 from qsojudge_domain.text import Language, Text
 from qsojudge_domain.verdicts import Verdict
 from qsojudge_scoring.core.explanations import explained
@@ -44,12 +46,29 @@ class Miscopy(BaseModel):
     logged: str = Field(examples=["017 MO05"])
 
 
+class Version(BaseModel):
+    """One log's account of a QSO."""
+
+    time: str = Field(examples=["16:14"])
+    band: str | None
+    mode: str | None
+    own_call: str = Field(description="The call of the report's entry.")
+    own_exchange: str
+    other_call: str
+    other_exchange: str
+
+
+class LostQso(Qso):
+    versions: tuple[Version, Version] | None = Field(description="This log's and the partner's, field for field.")
+
+
 class CheckReport(BaseModel):
     entry: EntryResult
     placings: list[Placing]
+    awards: list[AwardKind]
     subtotals: list[Subtotal]
     multipliers: list[str] = Field(description="What counted, in the order worked.")
-    lost: list[Qso] = Field(description="Every line that is not simply credited.")
+    lost: list[LostQso] = Field(description="Every line that is not simply credited.")
     miscopied_by_others: list[Miscopy]
 
 
@@ -62,8 +81,11 @@ def check_reports(outcome: Outcome, language: Language, only: str | None = None)
     multipliers = _by_entry(extras.filter(pl.col("multiplier") > 0).sort("row", "value"))
     notable = lines.filter(~credited | pl.col("ruling").is_not_null())
     lost = _by_entry(explained(notable, contest, language).with_columns(notable["entry"]))
+    versions = _versions(notable, outcome)
     miscopies = _by_entry(_miscopies(lines, outcome))
-    placings = defaultdict(list)
+    placings, awards = defaultdict(list), defaultdict(list)
+    for award in outcome.results.awards:
+        awards[award.call].append(award.kind)
     for table in outcome.results.standings:
         for row in table.rows:
             placings[row.call].append(
@@ -80,9 +102,12 @@ def check_reports(outcome: Outcome, language: Language, only: str | None = None)
             {
                 "entry": outcome.entries[call][1],
                 "placings": placings[call],
+                "awards": list(dict.fromkeys(awards[call])),
                 "subtotals": subtotals[call],
                 "multipliers": [each["value"] for each in multipliers[call]],
-                "lost": lost[call],
+                "lost": [
+                    each | {"versions": versions.get((call, each["part"] or "", each["line"]))} for each in lost[call]
+                ],
                 "miscopied_by_others": miscopies[call],
             }
         )
@@ -105,6 +130,34 @@ def _subtotals(lines: pl.DataFrame, extras: pl.DataFrame, outcome: Outcome) -> p
         .sort("tour", pl.col("band").cast(pl.String).cast(pl.Enum(bands.BANDS)), nulls_last=True)
         .with_columns(pl.col("tour").replace_strict(labels, default=None, return_dtype=pl.String))
     )
+
+
+def _versions(lines: pl.DataFrame, outcome: Outcome) -> dict[tuple[str, str, int], tuple[Version, Version]]:
+    """By entry, part and line."""
+    contest = outcome.contest
+
+    def exchange(line: dict[str, Any], side: str) -> str:
+        fields = contest.rules.compared
+        return " ".join(each.written(line[getattr(each, side)]) for each in fields)
+
+    def version(line: dict[str, Any], is_own: bool) -> Version:
+        sides = [(line["entry"], exchange(line, "sent")), (line["call"], exchange(line, "received"))]
+        (own_call, own_exchange), (other_call, other_exchange) = sides if is_own else reversed(sides)
+        return Version(
+            time=f"{moment_of(line['minute']):%H:%M}",
+            band=line["band"],
+            mode=line["mode"],
+            own_call=own_call,
+            own_exchange=own_exchange,
+            other_call=other_call,
+            other_exchange=other_exchange,
+        )
+
+    ours = lines.filter(pl.col("partner").is_not_null(), ~is_listening(contest.entries))
+    pairs = zip(ours.iter_rows(named=True), contest.lines[ours["partner"]].iter_rows(named=True), strict=True)
+    return {
+        (own["entry"], own["part"], own["line"]): (version(own, True), version(other, False)) for own, other in pairs
+    }
 
 
 def _miscopies(lines: pl.DataFrame, outcome: Outcome) -> pl.DataFrame:

@@ -3,11 +3,11 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
+from qsojudge_domain.bands import band_name
 from qsojudge_domain.entries import STATUS_NAMES
 from qsojudge_domain.rules import Rules
-from qsojudge_domain.text import Language, Text
+from qsojudge_domain.text import Language, Text, cited
 from qsojudge_domain.verdicts import VERDICT_NAMES
-from qsojudge_scoring.core.explanations import band_name
 from qsojudge_scoring.core.reports import CheckReport
 from qsojudge_scoring.core.results import Tally
 
@@ -31,17 +31,12 @@ _STILL = Text(", points: {points}", ", очков: {points}")
 _MISCOPIED = Text("How others miscopied you", "Как ошибались ваши корреспонденты")
 _MISCOPY = Text("Line {line}: {by} logged {logged} for {sent}", "Строка {line}: у {by} записано {logged} вместо {sent}")
 _NONE = Text("None.", "Нет.")
-_CLAUSE = Text(" (clause {clause})", " (п. {clause})")
 _TERMS = {
     "points": Text("{} points", "очки {}"),
     "bonus": Text("{} bonus", "бонус {}"),
     "multiplier": Text("multiplier {}", "множитель {}"),
     "penalty": Text("{} penalty", "штраф {}"),
 }
-
-
-def cited(clause: str | None, language: Language) -> str:
-    return _CLAUSE(language, clause=clause) if clause else ""
 
 
 def score_as_a_sum(tally: Tally, language: Language) -> str:

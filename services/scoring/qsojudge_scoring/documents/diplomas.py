@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import asdict, dataclass
 
 from qsojudge_domain.entries import Person
+from qsojudge_domain.rules.standings import AWARD_NAMES
 from qsojudge_domain.text import Language, Text
 from qsojudge_scoring.core.results import GivenAward
 from qsojudge_scoring.documents import captions
 from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.typesetting import typeset
-from qsojudge_scoring.documents.words import AWARD_NAMES
 
 _GIVEN = {"diploma": Text("is awarded to", "награждается"), "certificate": Text("is presented to", "получает")}
 _TO_TEAM = Text("{given} the team of", "{given} команда")

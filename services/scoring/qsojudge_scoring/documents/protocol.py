@@ -2,8 +2,8 @@
 
 from collections import Counter
 
+from qsojudge_domain.bands import band_name
 from qsojudge_domain.text import Language, Text
-from qsojudge_scoring.core.explanations import band_name
 from qsojudge_scoring.documents import captions, decision_sections, result_sections
 from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.decision_sections import moment

@@ -3,12 +3,13 @@
 from collections import defaultdict
 
 from qsojudge_domain.entries import RANK_NAMES, Entry
+from qsojudge_domain.rules.standings import AWARD_NAMES
 from qsojudge_domain.text import Language, Text
 from qsojudge_scoring.core.results import Table
 from qsojudge_scoring.documents.captions import home
 from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.layout import Block, Cell, Heads, Section, section
-from qsojudge_scoring.documents.words import AWARD_NAMES, COLUMN_NAMES
+from qsojudge_scoring.documents.words import COLUMN_NAMES
 
 _PLACE, _CALL, _SCORE = COLUMN_NAMES["place"], COLUMN_NAMES["call"], COLUMN_NAMES["score"]
 _STANDINGS: Heads = (

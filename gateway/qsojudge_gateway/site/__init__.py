@@ -1,0 +1,10 @@
+"""The site. Its pages know nothing that the API would not tell the same visitor, since they ask it."""
+
+from fastapi import FastAPI
+
+from qsojudge_gateway.site import contests, desk, entries, rulings, sending, setup, signing
+
+
+def add_site(app: FastAPI) -> None:
+    for pages in (signing, sending, desk, rulings, setup, entries, contests):
+        app.include_router(pages.router, include_in_schema=False)

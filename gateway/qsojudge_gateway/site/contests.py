@@ -1,0 +1,101 @@
+"""What everybody sees: the contests, their rules, the logs received, and results."""
+
+from typing import Any
+
+from fastapi import Response
+
+from qsojudge_chassis.callers import as_call
+from qsojudge_chassis.problems import ApiError
+from qsojudge_domain import places
+from qsojudge_domain.rules.contest import moment_of
+from qsojudge_domain.text import Text
+from qsojudge_gateway.site.plain_rules import in_plain_words
+from qsojudge_gateway.site.visits import NO_PAGE, Visiting, pages
+
+router = pages()
+
+_ROWS_IN_AN_OVERVIEW = 10
+
+
+@router.get("/")
+async def contests(visit: Visiting) -> Response:
+    return visit.page("contests.html", contests=await visit.get("/v1/contests"))
+
+
+@router.get("/contests/{id}")
+async def contest(visit: Visiting) -> Response:
+    rules = await visit.rules()
+    try:
+        editions = await visit.get("editions")
+    except ApiError:  # the deadlines matter even while scoring is down
+        editions = []
+    return visit.page(
+        "contest.html",
+        rules=rules,
+        sections=in_plain_words(rules),
+        tours=[(each, moment_of(each.first), moment_of(each.last)) for each in rules.periods],
+        edition=editions[-1] if editions else None,
+    )
+
+
+@router.get("/contests/{id}/logs")
+async def logs(visit: Visiting) -> Response:
+    wanted = as_call(visit["q"])
+    return visit.page("logs.html", logs=[each for each in await visit.all("logs") if wanted in each["call"]])
+
+
+@router.get("/contests/{id}/results")
+async def results(visit: Visiting) -> Response:
+    """Without a choice or a search, the top of every table."""
+    try:
+        found = await visit.get("results", edition=visit.number("edition"), wait=2)
+    except ApiError as error:
+        if error.code != "not_published":
+            raise
+        return visit.page("no_results.html")
+    editions, wanted = await visit.get("editions"), visit["q"].strip()
+    subjects = {
+        code: each.name for code, each in places.subjects((await visit.rules()).places.subjects).by_code.items()
+    }
+    countries = {each["call"]: each["country"] for each in found["entries"]}
+
+    def shown(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        rows = [row | {"where": subjects.get(row["subject"] or "") or countries.get(row.get("call"))} for row in rows]
+        if not wanted:
+            return rows if visit["table"] else rows[:_ROWS_IN_AN_OVERVIEW]
+        return [
+            row
+            for row in rows
+            if wanted.casefold() in (row["where"] or "").casefold()
+            or any(as_call(wanted) in each.get("call", "") for each in (row, *row.get("members", ())))
+        ]
+
+    unranked: dict[str, Any] = {
+        "id": "-",
+        "title": Text("Not ranked", "Вне зачёта"),
+        "rows": [each for each in found["entries"] if each["status"] != "ranked"],
+    }
+    tables = [each for each in (*found["standings"], *found["teams"], unranked) if each["rows"]]
+    return visit.page(
+        "results.html",
+        results=found,
+        tables=tables,
+        chosen=[
+            (each, rows) for each in tables if visit["table"] in ("", each["id"]) and (rows := shown(each["rows"]))
+        ],
+        editions=editions,
+        edition=found["edition"] and editions[found["edition"]["number"] - 1],
+        recordings=await _published_recordings(visit),
+    )
+
+
+async def _published_recordings(visit: Visiting) -> list[Any]:
+    try:
+        return [each for each in await visit.all("recordings") if each["published"]]
+    except ApiError:
+        return []
+
+
+@router.get("/contests/{rest:path}")
+async def no_such_page() -> Response:
+    raise NO_PAGE

@@ -1,0 +1,87 @@
+"""One entry: its check report, its files, and protests."""
+
+from fastapi import Response
+
+from qsojudge_chassis.callers import EntryCall, Number
+from qsojudge_chassis.problems import ApiError, not_found
+from qsojudge_domain.callsigns import can_name_entry, file_stem
+from qsojudge_gateway.site.chart import chart_of
+from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages
+
+router = pages()
+
+
+def entry_route(call: str) -> str:
+    """Only a call goes into a path of the API."""
+    if not can_name_entry(call):
+        raise not_found("entry", call)
+    return f"entries/{file_stem(call)}"
+
+
+@router.get("/contests/{id}/entries/{call}")
+async def check_report(visit: Visiting, call: EntryCall) -> Response:
+    route, asked = entry_route(call), {"edition": visit.number("edition"), "wait": 2}
+    try:
+        entry = await visit.get(route, **asked)
+    except ApiError as error:
+        if error.code != "not_published":
+            raise
+        return visit.page("no_results.html")
+    report, rules = await visit.get(f"{route}/report", format="json", **asked), await visit.rules()
+    editions = await visit.get("editions")
+    return visit.page(
+        "report.html",
+        entry=entry,
+        report=report,
+        rules=rules,
+        chart=chart_of(entry["qsos"], rules),
+        edition=editions[(visit.number("edition") or 0) - 1]
+        if editions and (visit["edition"] or not visit.judges)
+        else None,
+        may_protest=bool(editions and editions[-1]["protests_until"]),
+    )
+
+
+@router.get("/contests/{id}/entries/{call}/files")
+async def files(visit: Visiting, call: EntryCall) -> Response:
+    visit.demand(visit.judges or visit.call == call)
+    entry_route(call)
+    return visit.page(
+        "files.html",
+        call=call,
+        rules=await visit.rules(),
+        submissions=await visit.all("submissions", call=call),
+        screenshots=await visit.all("screenshots", call=call),
+        recordings=await visit.all("recordings", call=call),
+        protests=[each for each in await visit.all("protests") if each["by"] == call],
+    )
+
+
+async def chosen_qso(visit: Visit, call: str) -> dict[str, object] | None:
+    """The QSO that the form's `line` and `part` name."""
+    qsos = (await visit.get(entry_route(call), wait=5))["qsos"] if visit["line"] else []
+    return next(
+        (each for each in qsos if each["line"] == visit.number("line") and visit["part"] in ("", each["part"])), None
+    )
+
+
+@router.get("/contests/{id}/entries/{call}/protest")
+async def protest_page(visit: Visiting, call: EntryCall) -> Response:
+    visit.demand(visit.judges or bool(visit.call))
+    return visit.page("protest.html", call=call, qso=await chosen_qso(visit, call))
+
+
+@router.post("/contests/{id}/entries/{call}/protest")
+async def protest(visit: Posting, call: EntryCall) -> Response:
+    given = {name: visit[name] for name in ("part", "about", "text", "by") if visit[name]}
+    try:
+        await visit.api("POST", "protests", json=given | {"call": call, "line": visit.number("line")})
+    except ApiError as error:
+        return visit.page("protest.html", error, call=call, qso=await chosen_qso(visit, call))
+    return visit.go(f"{entry_route(visit.call)}/files" if visit.call else "desk", "protested", "protests")
+
+
+@router.post("/contests/{id}/protests/{number}/withdraw")
+async def withdraw_protest(visit: Posting, number: Number) -> Response:
+    withdrawn = await visit.api("POST", f"protests/{number}/withdraw")
+    return visit.go(f"{entry_route(withdrawn['by'])}/files", "withdrawn", "protests")

@@ -1,0 +1,56 @@
+"""Signing in with a token, and out."""
+
+import re
+
+from fastapi import Response
+
+from qsojudge_chassis.problems import ApiError
+from qsojudge_domain.callsigns import file_stem
+from qsojudge_domain.text import Text
+from qsojudge_gateway.site import cookies
+from qsojudge_gateway.site.visits import Posting, Visit, Visiting, identify, pages
+
+router = pages()
+
+_WORTHLESS = Text(
+    "This token does not work here. It may be mistyped, revoked, or of another contest.",
+    "Этот ключ здесь не действует: возможно, в нём ошибка, он отозван или выдан для другого соревнования.",
+)
+
+
+def private_link(visit: Visit, token: str) -> str:
+    """The token follows `#`, so it reaches no server's log."""
+    return f"{str(visit.request.base_url).rstrip('/')}{visit.home}/sign-in#{token}"
+
+
+@router.get("/sign-in")
+@router.get("/contests/{id}/sign-in")
+async def sign_in_page(visit: Visiting) -> Response:
+    return visit.page("sign_in.html")
+
+
+@router.post("/sign-in")
+@router.post("/contests/{id}/sign-in")
+async def sign_in(visit: Posting) -> Response:
+    token = visit["token"].strip().rpartition("/sign-in#")[2]
+    await identify(visit, token if cookies.can_be_token(token) else None)
+    if visit.role == "public":
+        return visit.page("sign_in.html", ApiError(401, "bad_token", _WORTHLESS))
+    usual = f"entries/{file_stem(visit.call)}/files" if visit.call else "desk" if visit.judges else "results"
+    is_ours = re.fullmatch(r"/(new|contests/[!-\[\]-~]*)", visit["next"])
+    response = visit.go(visit["next"] if is_ours else usual if visit.contest else "/")
+    own = cookies.name_for(visit.contest.get("id", ""))
+    if visit.role == "organiser":
+        response.delete_cookie(own)
+    cookies.keep(visit.request, response, cookies.ORGANISER if visit.role == "organiser" else own, token)
+    return response
+
+
+@router.post("/sign-out")
+@router.post("/contests/{id}/sign-out")
+async def sign_out(visit: Posting) -> Response:
+    response = visit.go("")
+    response.delete_cookie(
+        cookies.ORGANISER if visit.role == "organiser" else cookies.name_for(visit.contest.get("id", ""))
+    )
+    return response

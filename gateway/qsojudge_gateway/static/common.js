@@ -1,0 +1,100 @@
+// What every page shares. Users' text is only ever set as textContent.
+const { api: base, guard, offline } = document.body.dataset;
+export const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+export const draftKey = `draft:${base}`;
+
+export function address(route, query = {}) {
+  const given = Object.entries(query).filter(([, value]) => value !== "");
+  return `${base}/${route}?${new URLSearchParams([...given, ["lang", document.documentElement.lang]])}`;
+}
+
+/** The API's answer. A refusal is thrown, with its sentence. */
+export async function ask(route, { query, body } = {}) {
+  const sending = body && { method: "POST", body: JSON.stringify(body), headers: { "content-type": "application/json", "x-guard": guard } };
+  const answer = await fetch(address(route, query), sending).catch(() => Promise.reject(new Error(offline)));
+  if (!answer.ok) throw new Error((await answer.json().catch(() => ({}))).detail ?? offline);
+  return answer;
+}
+
+function line(text, kind) {
+  return Object.assign(document.createElement("div"), { textContent: text, className: kind });
+}
+
+// fetch tells nothing of an upload's progress.
+function upload(form) {
+  const [file] = form.querySelector("[type=file]").files;
+  const [bar, status, button] = ["progress", "[role=status]", "button"].map((each) => form.querySelector(each));
+  const query = { name: file.name, ...Object.fromEntries(new FormData(form)) };
+  if (query.received_at) query.received_at += ":00Z";
+  const request = new XMLHttpRequest();
+  request.open("POST", address(form.dataset.upload, query));
+  request.setRequestHeader("x-guard", guard);
+  request.setRequestHeader("content-type", "application/octet-stream");
+  request.responseType = "json";
+  request.upload.onprogress = (event) => (bar.value = event.loaded / event.total);
+  request.upload.onload = () => status.replaceChildren(line(form.dataset.sent, "quiet"));
+  request.onloadend = () => {
+    const answer = request.response;
+    [bar.hidden, button.disabled] = [true, false];
+    if (request.status < 200 || request.status > 299) status.replaceChildren(line(answer?.detail ?? offline, "notice bad"));
+    else if (!Array.isArray(answer)) location.assign(`${location.pathname}?done=saved`);
+    else {
+      const refusedFirst = answer.sort((a, b) => !a.code - !b.code);
+      status.replaceChildren(...refusedFirst.map((each) => line(`${each.file}: ${each.message}`, each.code ? "problem error" : "problem")));
+    }
+  };
+  [bar.hidden, bar.value, button.disabled] = [false, 0, true];
+  status.replaceChildren();
+  request.send(file);
+}
+
+for (const form of all("[data-upload]")) {
+  form.addEventListener("submit", (event) => { event.preventDefault(); upload(form); });
+}
+
+for (const zone of all("[data-drop]")) {
+  const input = zone.querySelector("input");
+  input.addEventListener("change", () => input.files.length && input.form.requestSubmit());
+  document.addEventListener("dragover", (event) => { event.preventDefault(); zone.classList.add("over"); });
+  document.addEventListener("dragleave", () => zone.classList.remove("over"));
+  document.addEventListener("drop", (event) => {
+    zone.classList.remove("over");
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    const one = new DataTransfer();
+    one.items.add(event.dataTransfer.files[0]);
+    input.files = one.files;
+    input.form.requestSubmit();
+  });
+}
+
+for (const button of all("[data-copy]")) {
+  button.addEventListener("click", () => {
+    document.getElementById(button.dataset.copy).select();
+    // The Clipboard API is missing on a plain-HTTP address, as in a club's own network.
+    if (document.execCommand("copy")) button.textContent = button.dataset.done;
+  });
+}
+
+for (const input of all("[data-from-link]")) {
+  if (location.hash) input.value = decodeURIComponent(location.hash.slice(1));
+  history.replaceState(null, "", location.pathname + location.search);
+}
+
+// What was previewed or checked no longer holds once it is edited.
+for (const form of all("[data-previewed]")) {
+  form.addEventListener("input", () => form.querySelector("[data-preview]")?.remove());
+}
+for (const editor of all("[data-disables]")) {
+  editor.addEventListener("input", () => (document.querySelector(`#${editor.dataset.disables} button`).disabled = true));
+}
+
+for (const editor of all("[data-grows]")) {
+  editor.addEventListener("input", () => (editor.rows = editor.value.split("\n").length + 1));
+}
+
+// A typed draft holds personal data, so it goes once its log is accepted.
+for (const notice of all("[data-accepted]")) {
+  const draft = JSON.parse(localStorage.getItem(draftKey));
+  if (draft?.header.CALLSIGN.trim().toUpperCase() === notice.dataset.accepted) localStorage.removeItem(draftKey);
+}

@@ -1,0 +1,162 @@
+"""The entrant's way and the judge's, in real Chromium."""
+
+from datetime import timedelta
+
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from bundles import zipped
+from qsojudge_domain.events import now
+from served import Served
+from sounds import SAMPLE, SAMPLE_LOG
+
+YESTERDAY = (now() - timedelta(days=1)).replace(hour=16, minute=0, second=0, microsecond=0)
+MARKUP = "<img src=x onerror=alert(1)><b>Волна</b>"
+
+
+def press(page, name):
+    page.locator("button", has_text=name).first.click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def as_file(name, data):
+    return {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+
+
+def test_an_entrant_corrects_a_log_reads_the_report_and_protests(organiser, visitor):
+    contest = Served(organiser, start=YESTERDAY)
+    header = ["CATEGORY: SO-MIX", "LOCATION: CB", f"CLUB: {MARKUP}", "OPERATORS: Образцов, Пётр, Петрович, 1990"]
+    log = contest.log(
+        "UA9AAA", *header, "+5 3620 PH 001 MO05 UA9ABC 017 MO06", "+9 7080 PH 002 MO05 UA9ABC 019 MO06"
+    ).decode()
+    contest.send(contest.log("UA9ABC", "+5 3620 PH 018 MO06 UA9AAA 001 MO05", "+9 7080 PH 019 MO06 UA9AAA 002 MO05"))
+    page = visitor("ru-RU")
+    page.goto(f"/contests/{contest.id}")
+    follow(page, "Отправить отчёт")
+    page.locator("[type=file]").set_input_files(as_file("ua9aaa.log", log.replace(" 1609 ", " 2561 ").encode("cp1251")))
+
+    expect(page.locator(".listing .faulty:has(.error)")).to_contain_text(["2561"])
+    expect(page.locator("main")).to_contain_text("Образцов Пётр Петрович")
+    expect(page.locator(".listing")).to_contain_text(MARKUP)
+    assert contest.get("logs")["total"] == 1, "nothing is stored before the entrant confirms"
+    editor = page.get_by_label("Текст отчёта")
+    editor.fill(editor.input_value().replace("2561", "1609"))
+    press(page, "Проверить снова")
+    press(page, "Отправить отчёт")
+    link = page.get_by_label("Личная ссылка").input_value()
+    follow(page, "Результаты")
+    expect(page.locator("h1")).to_have_text("Результатов пока нет")
+
+    contest.close()
+    contest.post("editions?wait=60", kind="preliminary", protest_days=3)
+    later = visitor("ru-RU")
+    later.goto(link)
+    press(later, "Войти")
+    later.get_by_label("Отправить скриншот").set_input_files(as_file("map.png", page.screenshot()))
+    press(later, "Отправить скриншот")
+    expect(later.locator("img.shot")).to_have_count(1)
+    follow(later, "Отчёт о проверке")
+    expect(later.locator("article.lost mark")).to_have_text(["7", "8"])
+    expect(later.locator("main")).to_contain_text(MARKUP)
+    expect(later.locator("main img, main b:has-text('Волна')")).to_have_count(0)
+    follow(later, "Опротестовать")
+    later.get_by_role("textbox").fill("Он передал 017.")
+    press(later, "Подать протест")
+    expect(later.locator("article")).to_contain_text("на рассмотрении")
+    assert [(each["by"], each["line"], each["text"]) for each in contest.get("protests")["items"]] == [
+        ("UA9AAA", 7, "Он передал 017.")
+    ]
+
+
+def test_a_paper_log_is_typed_by_keyboard_and_its_draft_outlives_the_page(organiser, visitor):
+    contest, page = Served(organiser, start=YESTERDAY), visitor()
+    page.goto(f"/contests/{contest.id}/type")
+    page.keyboard.type("ua9aaa")
+    page.get_by_label("Category").select_option("SO-MIX")
+    page.get_by_label("Time, UTC").focus()
+    page.keyboard.type("1605\n3520\nua9abc\n001 mo05\n017 mo06\n1607\nua9abd\n003 mo07\n")
+    page.reload()
+    press(page, "Check the log")
+    press(page, "Send the log")
+    expect(page.locator("h1")).to_contain_text("UA9AAA is received")
+    assert [qso["text"].split()[4:] for qso in contest.entry("UA9AAA")["qsos"]][1] == [
+        "1607",
+        "UA9AAA",
+        "002",
+        "MO05",
+        "UA9ABD",
+        "003",
+        "MO07",
+    ]
+    assert page.evaluate("localStorage.length") == 0
+
+
+def test_an_organiser_sets_up_and_a_judge_rules_listens_and_publishes(stack, organiser, visitor, contest_id):
+    page = visitor()
+    page.goto(f"/sign-in#{stack.admin_token}")
+    press(page, "Sign in")
+    follow(page, "Start a contest")
+    page.get_by_label("Template").select_option("vogel-2025")
+    page.get_by_label("Date").fill("2025-11-15")
+    page.get_by_label("Short name").fill(contest_id)
+    press(page, "Start the contest")
+    page.get_by_label("Name", exact=True).first.fill("Panelist")
+    press(page, "Save the panel")
+
+    page.get_by_role("link", name="The rules file").click()
+    source = page.get_by_role("textbox").input_value()
+    page.get_by_role("textbox").fill(source.replace("megabytes = 250", 'megabytes = "many"'))
+    press(page, "Check, and see")
+    expect(page.locator(".gutter .faulty")).to_contain_text(
+        f"{source.split(chr(10)).index('megabytes = 250') + 1}recordings.megabytes"
+    )
+    page.get_by_role("textbox").fill(source.replace("megabytes = 250", "megabytes = 100"))
+    press(page, "Check, and see")
+    press(page, "Put these rules in force")
+    follow(page, "Set-up")
+    page.get_by_label("Name, or an entrant").fill("Judge One")
+    press(page, "Issue a token")
+
+    judge = visitor()
+    judge.goto(page.get_by_label("Private link").input_value())
+    press(judge, "Sign in")
+    expect(judge.locator("#live")).to_have_text("updates live")
+    page.get_by_label("Import").set_input_files(
+        as_file("logs.zip", zipped({"UA3DQX.log": SAMPLE_LOG.read_bytes(), "letter.txt": b"73"}))
+    )
+    page.get_by_label("When they came").fill("2025-11-15T16:30")
+    press(page, "Import")
+    expect(page.locator("[data-upload] .problem")).to_contain_text(["letter.txt", "The log is accepted."])
+    expect(judge.locator("#latest")).to_contain_text("UA3DQX")
+
+    judge.locator("#latest").get_by_role("link").click()
+    follow(judge, "Rule")
+    judge.get_by_label("Credit the QSO").check()
+    judge.get_by_label("Reason").fill("Heard by the committee.")
+    press(judge, "See what would move")
+    expect(judge.locator("[data-preview]")).to_contain_text("0 → 10")
+    press(judge, "Make the ruling")
+    follow(judge, "Files")
+    judge.get_by_label("Send the recording").set_input_files(as_file("ua3dqx.mp3", SAMPLE.read_bytes()))
+    press(judge, "Send the recording")
+    judge.get_by_role("link", name="MP3").click()
+    expect(judge.locator(".queue tbody tr")).to_have_count(6)
+    expect(judge.locator("#progress")).to_have_count(0)
+    judge.keyboard.press("Space")
+    expect(judge.locator("audio")).not_to_have_js_property("currentTime", 0)
+    judge.keyboard.press("1")
+    expect(judge.locator("#now")).to_contain_text("RN1AQW")
+    judge.keyboard.press("2")
+    expect(judge.locator(".marks")).to_have_text(["Present", "Absent", "", "", "", ""])
+
+    follow(judge, "Rulings")
+    expect(judge.locator("table").first).to_contain_text("Strike the QSO")
+    follow(judge, "Publish")
+    judge.locator("#final").get_by_role("button").click()
+    with judge.expect_download() as download:
+        follow(judge, "Protocol to sign, with names")
+    text = " ".join(each.extract_text() for each in PdfReader(download.value.path()).pages)
+    assert all(each in text for each in ("UA3DQX", "Panelist", "Heard by the committee."))
