@@ -10,7 +10,7 @@ demo: .venv/installed
 	@$(BIN)/qsojudge demo --port $(PORT)
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile $(TESTS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

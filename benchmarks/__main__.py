@@ -1,22 +1,29 @@
-"""Runs the benchmarks named, or all, and fails if a target is missed."""
+"""Runs the benchmarks named, or the usual ones, and fails if a target is missed.
+
+Simulated contests are slow to make; BENCH_CACHE names a folder in which to keep them between runs.
+"""
 
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import command_line, recordings
+from benchmarks import awkward, command_line, recordings, served
 
-BENCHMARKS = {
+USUAL = {
     "national": command_line.national,
-    "recordings": recordings.short_recordings,
-    "long-recording": recordings.three_hours,
+    "million": command_line.against_a_bare_pass,
+    "awkward": awkward.awkward,
+    "served": served.national,
+    "world": command_line.world,
+    "served-world": served.world,
 }
+BENCHMARKS = USUAL | {"recordings": recordings.short_recordings, "long-recording": recordings.three_hours}
 
 if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():
     sys.exit(f"No such benchmark: {', '.join(unknown)}. There are: {', '.join(BENCHMARKS)}")
 missed = 0
 with TemporaryDirectory(prefix="qsojudge-bench-") as scratch:
-    for name in sys.argv[1:] or BENCHMARKS:
+    for name in sys.argv[1:] or USUAL:
         for figure in BENCHMARKS[name](Path(scratch)):
             missed += not figure.met
             verdict = f"{'met' if figure.met else 'MISSED'}: {figure.target}" if figure.target else ""

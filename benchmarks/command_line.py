@@ -1,10 +1,62 @@
 """`qsojudge judge`, start-up included."""
 
-from benchmarks.measure import QSOJUDGE, Figure, cost_of, simulated
+import sys
+
+from benchmarks.measure import QSOJUDGE, Figure, cost_of, costs_of, simulated
+
+BARE_PASS = """
+import os, sys
+for name in os.listdir(sys.argv[1]):
+    with open(os.path.join(sys.argv[1], name), encoding="utf-8", errors="replace") as file:
+        for line in file:
+            line.split()
+"""
+CABRILLO = """
+import pathlib, sys
+from cabrillo.parser import parse_log_text
+for path in pathlib.Path(sys.argv[1]).iterdir():
+    parse_log_text(path.read_text("utf-8", "replace"), ignore_unknown_key=True, check_categories=False, ignore_order=True)
+"""
+
+
+def judging(logs):
+    return [*QSOJUDGE, "judge", "ural-2026", logs]
 
 
 def national(scratch):
-    judge = [*QSOJUDGE, "judge", "ural-2026", simulated(scratch, 300, 300)]
-    for what, command in (("tables", judge), ("--json", [*judge, "--json"])):
-        seconds = cost_of(command, times=5).seconds
-        yield Figure(f"judge, 300 logs of 300 lines, {what}", f"{seconds:.2f} s", "under 3 s", seconds < 3)
+    judge = judging(simulated(scratch, 300, 300))
+    for what, cost in zip(("tables", "--json"), costs_of([judge, [*judge, "--json"]], times=5), strict=True):
+        yield Figure(f"judge, 300 logs of 300 lines, {what}", f"{cost.seconds:.2f} s", "under 3 s", cost.seconds < 3)
+
+
+def against_a_bare_pass(scratch):
+    logs = simulated(scratch, 2000, 500)
+    bare, tables, as_json = costs_of(
+        [[sys.executable, "-c", BARE_PASS, logs], judging(logs), [*judging(logs), "--json"]], times=5
+    )
+
+    def against(what, cost, most=None):
+        ratio = cost.seconds / bare.seconds
+        return Figure(
+            f"2,000 logs of 500 lines: {what}",
+            f"{cost.seconds:.2f} s, {ratio:.1f}×",
+            most and f"at most {most}×",
+            not most or ratio <= most,
+        )
+
+    yield against("one bare pass", bare)
+    yield against("judge", tables, 8)
+    yield against("judge --json, with a sentence for every line", as_json)
+    yield against("PyPI's cabrillo, parsing only", cost_of([sys.executable, "-c", CABRILLO, logs]))
+
+
+def world(scratch):
+    million, whole = costs_of([judging(simulated(scratch, 2000, 500)), judging(simulated(scratch, 8500, 650))], times=3)
+    ratio = whole.seconds / million.seconds
+    yield Figure(
+        "judge, 8,500 logs of 650 lines, against a million lines",
+        f"{whole.seconds:.1f} s, {ratio:.1f}×",
+        "at most 6.5×",
+        ratio <= 6.5,
+    )
+    yield Figure("its peak memory", f"{whole.gigabytes:.2f} GB", "under 4 GB", whole.gigabytes < 4)

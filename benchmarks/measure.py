@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 QSOJUDGE = [sys.executable, "-m", "qsojudge"]
 
@@ -24,24 +25,29 @@ class Figure:
     met: bool = True
 
 
-def cost_of(command, times=1):
-    """The median wall time of a fresh process, start-up included, and its peak memory."""
-    seconds, peak = [], 0
-    for _ in range(times):
-        started = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds.append(time.perf_counter() - started)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            raise RuntimeError(f"{command} failed")
-        peak = max(peak, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
-    return Cost(statistics.median(seconds), peak / 1e9)
+def cost_of(command):
+    """The wall time of a fresh process, start-up included, and its peak memory."""
+    started = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise RuntimeError(f"{command} failed")
+    return Cost(time.perf_counter() - started, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9)
+
+
+def costs_of(commands, times):
+    """Each one's median time. They take turns, so that a slow spell of the machine falls on all."""
+    rounds = [[cost_of(command) for command in commands] for _ in range(times)]
+    return [
+        Cost(statistics.median(each.seconds for each in costs), max(each.gigabytes for each in costs))
+        for costs in zip(*rounds, strict=True)
+    ]
 
 
 def simulated(scratch, logs, qsos):
     """The folder of a simulated contest's logs, made on first use."""
-    folder = scratch / f"{logs}x{qsos}"
+    folder = Path(os.environ.get("BENCH_CACHE") or scratch) / f"{logs}x{qsos}"
     if not folder.exists():
         cost_of([*QSOJUDGE, "simulate", "ural-2026", "--logs", str(logs), "--qsos", str(qsos), "--out", folder])
     return folder / "logs"

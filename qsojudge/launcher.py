@@ -23,6 +23,10 @@ import httpx
 
 from qsojudge_chassis.settings import SERVICES, Settings
 
+SELF_CONTAINED: dict[str, object] = dict.fromkeys(("database_url", "nats_url", "recordings", "s3_url")) | {
+    "nats_replicas": 1
+}
+"""Settings that keep an installation to its own folder, whatever the environment says."""
 _PR_SET_PDEATHSIG = 1
 _SECONDS_TO_STOP = 8
 _SECONDS_BETWEEN_RESTARTS = 2
@@ -36,9 +40,15 @@ class Stack:
     """A whole installation on one machine. Use it as a context manager."""
 
     def __init__(
-        self, data: Path, port: int = 0, host: str = "127.0.0.1", settings: Mapping[str, object] | None = None
+        self,
+        data: Path,
+        port: int = 0,
+        host: str = "127.0.0.1",
+        settings: Mapping[str, object] | None = None,
+        replicas: int = 1,
     ) -> None:
-        """Port 0 takes any free one. `settings` go before the environment's."""
+        """Port 0 takes any free one. `settings` go before the environment's. Further replicas are `ingest-2` and so on."""
+        self._replicas = replicas
         self.data, self._host, self._port = data.resolve(), host, port
         self._given = dict(settings or {})
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
@@ -100,7 +110,8 @@ class Stack:
                         tail = log.read_text(errors="replace").strip().splitlines()[-3:]
                         raise LaunchError("\n".join([f"{name} stopped while starting. The end of {log}:", *tail]))
                 with suppress(httpx.TransportError):
-                    if client.get(f"{self.url}/healthz", timeout=10).is_success:
+                    others = [f"http://127.0.0.1:{port}" for name, port in self.ports.items() if "-" in name]
+                    if all(client.get(f"{url}/healthz", timeout=10).is_success for url in (self.url, *others)):
                         return
                 time.sleep(0.1)
         raise LaunchError(f"Not everything was up after {seconds:g} s; see {self.url}/healthz and {self.data / 'logs'}")
@@ -132,11 +143,19 @@ class Stack:
         self._held.enter_context(hold_data_folder(self.data))
         (self.data / "logs").mkdir(exist_ok=True)
         settings = Settings(**self._given | {"data": self.data})  # type: ignore[arg-type]
-        self._port, broker_port, *ports = _free_ports(
-            [(self._host, self._port)] + [("127.0.0.1", 0)] * (1 + len(SERVICES))
-        )
+        names = {
+            service + (f"-{number}" if number > 1 else ""): service
+            for service in ("gateway", *SERVICES)
+            for number in range(1, self._replicas + 1)
+        }
+        *free, broker_port = _free_ports([(self._host, self._port)] + [("127.0.0.1", 0)] * len(names))
+        self.ports = dict(zip(names, free, strict=True))
+        self._port = self.ports["gateway"]
         chosen: dict[str, object] = {
-            f"{name}_url": f"http://127.0.0.1:{port}" for name, port in zip(SERVICES, ports, strict=True)
+            f"{service}_url": ",".join(
+                f"http://127.0.0.1:{self.ports[name]}" for name in names if names[name] == service
+            )
+            for service in SERVICES
         }
         chosen["admin_token"] = settings.admin_token or _kept_secret(self.data / "admin-token")
         chosen["internal_token"] = settings.internal_token or secrets.token_urlsafe(32)
@@ -145,10 +164,9 @@ class Stack:
         self.settings = settings.model_copy(update=chosen)
         values = {name: value for name, value in self.settings.model_dump(mode="json").items() if value is not None}
         self._environment = os.environ | {f"QSOJUDGE_{name.upper()}": str(value) for name, value in values.items()}
-        serve = [sys.executable, "-P", "-m", "qsojudge", "serve"]
-        for name, port in zip(SERVICES, ports, strict=True):
-            self._commands[name] = [*serve, name, "--port", str(port)]
-        self._commands["gateway"] = [*serve, "gateway", "--host", self._host, "--port", str(self._port)]
+        for name, service in names.items():
+            address = ["--host", self._host if name == "gateway" else "127.0.0.1", "--port", str(self.ports[name])]
+            self._commands[name] = [sys.executable, "-P", "-m", "qsojudge", "serve", service, *address]
 
     def _prepare_broker(self, port: int) -> str:
         token = secrets.token_hex(24)  # other users of this machine can reach a loopback port too

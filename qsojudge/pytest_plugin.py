@@ -13,9 +13,9 @@ if TYPE_CHECKING:
 @pytest.fixture(scope="session")
 def qsojudge_stack(tmp_path_factory: pytest.TempPathFactory) -> "Iterator[Stack]":
     """A throwaway installation on a free port, with its own broker and databases. It has `url` and `admin_token`."""
-    from qsojudge.launcher import Stack
+    from qsojudge.launcher import SELF_CONTAINED, Stack
 
-    with Stack(tmp_path_factory.mktemp("qsojudge"), settings={"database_url": None, "nats_url": None}) as stack:
+    with Stack(tmp_path_factory.mktemp("qsojudge"), settings=SELF_CONTAINED) as stack:
         yield stack
 
 

@@ -5,7 +5,7 @@ import httpx
 import pytest
 from hypothesis import HealthCheck, settings
 
-from installations import installation
+from installations import installation, organiser_of
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
@@ -20,7 +20,7 @@ os.environ["LC_ALL"] = "C.UTF-8"
 @pytest.fixture(scope="session")
 def stack(tmp_path_factory):
     """Real processes and a real broker, shared by the tests that do not harm them."""
-    with installation(tmp_path_factory.mktemp("stack"), webhook_private_targets=True, speech_model="none") as running:
+    with installation(tmp_path_factory.mktemp("stack"), webhook_private_targets=True) as running:
         yield running
 
 
@@ -32,8 +32,7 @@ def public(stack):
 
 @pytest.fixture
 def organiser(stack):
-    headers = {"Authorization": f"Bearer {stack.admin_token}"}
-    with httpx.Client(base_url=stack.url, headers=headers, timeout=90, trust_env=False) as client:
+    with organiser_of(stack) as client:
         yield client
 
 

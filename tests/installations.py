@@ -2,10 +2,13 @@
 
 import asyncio
 import os
+import socket
+import subprocess
 import time
 import uuid
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
+import httpx
 import nats
 import psycopg
 
@@ -19,7 +22,12 @@ NATS_URL = os.environ.get("QSOJUDGE_TEST_NATS_URL")
 def own_namespace(**given):
     """Settings under a namespace of their own, which is removed from the outside servers afterwards."""
     namespace = f"test_{uuid.uuid4().hex[:10]}"
-    settings = {"namespace": namespace, "database_url": DATABASE_URL, "nats_url": NATS_URL} | given
+    settings = {
+        "namespace": namespace,
+        "database_url": DATABASE_URL,
+        "nats_url": NATS_URL,
+        "speech_model": "none",
+    } | given
     try:
         yield settings
     finally:
@@ -30,9 +38,32 @@ def own_namespace(**given):
 
 
 @contextmanager
-def installation(folder, **given):
-    with own_namespace(**given) as settings, Stack(folder, settings=settings) as stack:
+def installation(folder, replicas=1, **given):
+    with own_namespace(**given) as settings, Stack(folder, settings=settings, replicas=replicas) as stack:
         yield stack
+
+
+def organiser_of(stack, port=None):
+    url = f"http://127.0.0.1:{port}" if port else stack.url
+    return httpx.Client(
+        base_url=url, headers={"Authorization": f"Bearer {stack.admin_token}"}, timeout=300, trust_env=False
+    )
+
+
+def free_ports(count):
+    with ExitStack() as held:
+        return [held.enter_context(socket.create_server(("127.0.0.1", 0))).getsockname()[1] for _ in range(count)]
+
+
+@contextmanager
+def running(command, **options):
+    with subprocess.Popen(
+        [str(each) for each in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 def eventually(condition, seconds=60):

@@ -6,7 +6,7 @@ from fastapi.staticfiles import StaticFiles
 from qsojudge_chassis.app import base_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_gateway import audit, feed, openapi, operations, tokens, webhooks
+from qsojudge_gateway import audit, feed, metrics, openapi, operations, tokens, webhooks
 from qsojudge_gateway.delivery import Courier
 from qsojudge_gateway.front import Front
 from qsojudge_gateway.limits import RateLimit, allow_origins
@@ -27,7 +27,7 @@ def create_app(settings: Settings) -> FastAPI:
 
     app = base_app("gateway", settings, start)
     app.include_router(proxy_router())
-    for feature in (tokens, audit, feed, webhooks, operations, openapi):
+    for feature in (tokens, audit, feed, webhooks, operations, metrics, openapi):
         app.include_router(feature.router)
     add_site(app)
     app.mount("/static/swagger", StaticFiles(packages=[("fastapi_offline", "static")]))

@@ -10,6 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from qsojudge_chassis import logs
 from qsojudge_chassis.app import REQUEST_ID_HEADER
+from qsojudge_gateway.metrics import REQUESTS
 
 log = logging.getLogger(__name__)
 
@@ -44,7 +45,13 @@ class Front:
                 headers.add_vary_header("Accept-Language, Authorization")
                 fields = {"method": scope["method"], "path": scope["path"][:200], "status": message["status"]}
                 level = logging.DEBUG if scope["path"] == "/healthz" else logging.INFO
-                log.log(level, "Request", extra={"fields": fields | {"seconds": round(time.monotonic() - started, 3)}})
+                seconds = time.monotonic() - started
+                log.log(level, "Request", extra={"fields": fields | {"seconds": round(seconds, 3)}})
+                # The route's pattern, and never what was asked for, or there would be no end of series.
+                route = getattr(scope.get("route"), "path", None)
+                REQUESTS.labels(
+                    scope["method"] if route and message["status"] != 405 else "", route or "", message["status"]
+                ).observe(seconds)
             await send(message)
 
         await self._app(scope, receive, send_with_headers)

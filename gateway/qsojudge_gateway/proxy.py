@@ -38,6 +38,7 @@ def proxy_router() -> APIRouter:
 
 def _handler(route: Route) -> Callable[[Request], Awaitable[Response]]:
     async def forward(request: Request) -> Response:
+        request.scope["route"] = route  # for the metrics
         upstream: Upstream = request.app.state.upstream
         caller = await admitted(request, route.roles)
         contest = request.path_params.get("id")

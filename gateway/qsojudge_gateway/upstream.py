@@ -1,6 +1,7 @@
 """The gateway's calls to the services."""
 
 import json
+from collections import deque
 from collections.abc import AsyncIterable, Mapping
 from typing import Annotated
 
@@ -11,14 +12,14 @@ from qsojudge_chassis import logs
 from qsojudge_chassis.app import REQUEST_ID_HEADER
 from qsojudge_chassis.callers import CALLER_HEADER, SECRET_HEADER, Caller
 from qsojudge_chassis.problems import unavailable
-from qsojudge_chassis.settings import ServiceName, Settings
+from qsojudge_chassis.settings import SERVICES, ServiceName, Settings
 
 LONGEST_ANSWER_SECONDS = 3700
 
 
 class Upstream:
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+        self._replicas = {service: deque(settings.urls_of(service)) for service in SERVICES}
         self.client = httpx.AsyncClient(
             headers={SECRET_HEADER: settings.internal_token or ""},
             limits=httpx.Limits(max_connections=None, max_keepalive_connections=32, keepalive_expiry=30),
@@ -40,18 +41,26 @@ class Upstream:
         sent = {name: value.encode("latin-1") for name, value in (headers or {}).items()}
         sent[REQUEST_ID_HEADER] = (logs.request_id.get() or "").encode()
         sent[CALLER_HEADER] = json.dumps((caller or Caller()).model_dump(mode="json")).encode()
-        url = self._settings.url_of(service) + target
-        request = self.client.build_request(
-            method,
-            url,
-            headers={name.encode(): value for name, value in sent.items()},
-            content=content,
-            timeout=httpx.Timeout(seconds, connect=3),
-        )
-        try:
-            return await self.client.send(request, stream=stream)
-        except httpx.TransportError as error:
-            raise unavailable(service) from error
+        replicas = self._replicas[service]
+        replicas.rotate()
+        for url in list(replicas):
+            request = self.client.build_request(
+                method,
+                url + target,
+                headers={name.encode(): value for name, value in sent.items()},
+                content=content,
+                timeout=httpx.Timeout(seconds, connect=3),
+            )
+            try:
+                return await self.client.send(request, stream=stream)
+            except httpx.TransportError as error:
+                # Another replica may have it only if that can do no harm.
+                if not (
+                    isinstance(error, httpx.ConnectError | httpx.ConnectTimeout)
+                    or (method == "GET" and not isinstance(error, httpx.ReadTimeout))
+                ):
+                    break
+        raise unavailable(service)
 
 
 async def _upstream(request: Request) -> Upstream:

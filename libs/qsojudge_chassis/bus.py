@@ -22,6 +22,7 @@ log = logging.getLogger(__name__)
 BrokerError = (nats.errors.Error, ConnectionError, TimeoutError)
 """The broker is away. Waiting is the cure, so this never counts against an event."""
 ACK_WAIT_SECONDS = 8
+_STREAMS = {"events": api.RetentionPolicy.LIMITS, "work.": api.RetentionPolicy.WORK_QUEUE}
 _KEPT_SECONDS = 30 * 24 * 3600
 
 
@@ -70,13 +71,14 @@ class Bus:
 
     async def ensure_streams(self) -> None:
         replicas = self._settings.nats_replicas
-        for kind, retention in (("events", api.RetentionPolicy.LIMITS), ("work.", api.RetentionPolicy.WORK_QUEUE)):
+        for kind, retention in _STREAMS.items():
             stream, prefix = self._place_of(kind)
             try:
                 await self.jetstream.stream_info(stream)
             except NotFoundError:
                 await self.jetstream.add_stream(
                     name=stream,
+                    description=uuid.uuid4().hex,
                     subjects=[f"{prefix}>"],
                     retention=retention,
                     max_age=_KEPT_SECONDS,
@@ -95,6 +97,21 @@ class Bus:
         if is_work(kind):
             return f"{self.namespace}-work", f"{self.namespace}.queue."
         return self.namespace, f"{self.namespace}.events."
+
+    async def store_id(self) -> str:
+        await self.ready()
+        return (await self.jetstream.stream_info(self.namespace)).config.description or ""
+
+    async def lag(self) -> dict[str, int]:
+        """By consumer."""
+        streams = [self._place_of(kind)[0] for kind in _STREAMS]
+        consumers = [each for stream in streams for each in await self.jetstream.consumers_info(stream)]
+        return {each.name: (each.num_pending or 0) + (each.num_ack_pending or 0) for each in consumers}
+
+    async def delete_streams(self) -> None:
+        for kind in _STREAMS:
+            await self.jetstream.delete_stream(self._place_of(kind)[0])
+        await self.jetstream.delete_object_store(self.namespace)
 
     async def ready(self) -> ObjectStore:
         return await asyncio.shield(self._parcels)

@@ -9,7 +9,7 @@ from typing import Any
 
 from alembic import command
 from alembic.config import Config
-from sqlalchemy import Connection, Engine, create_engine, event, make_url, text
+from sqlalchemy import Connection, Engine, create_engine, event, inspect, make_url, text
 from sqlmodel import Session
 
 from qsojudge_chassis.settings import Settings
@@ -40,6 +40,18 @@ class Database:
         """Commits to disk when the block ends."""
         with self._turn, Session(self._writer, expire_on_commit=False) as session, session.begin():
             yield session
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    def versions(self) -> set[tuple[str, str]]:
+        """The migration at which each package's tables stand."""
+        with self.read() as session:
+            connection = session.connection()
+            tables = [each for each in inspect(connection).get_table_names() if each.startswith("qsojudge_")]
+            return {
+                (each, connection.execute(text(f'SELECT version_num FROM "{each}"')).scalar_one()) for each in tables
+            }
 
     def take_turn(self, session: Session, name: str) -> None:
         """Hold off every other writer that names the same thing, in any replica, until this one commits."""

@@ -7,8 +7,8 @@ from pydantic import BaseModel, Field, ValidationError
 from sqlmodel import col, func, select
 
 from qsojudge_chassis.runtime import Running, Runtime
-from qsojudge_chassis.tables import Parked
-from qsojudge_domain.events import Event
+from qsojudge_chassis.tables import Job, Outgoing, Parked
+from qsojudge_domain.events import Event, now
 
 router = APIRouter(include_in_schema=False)
 
@@ -26,6 +26,14 @@ class ParkedEvent(BaseModel):
     parked_at: datetime
 
 
+class Backlog(BaseModel):
+    broker_connected: bool = Field(description="Whether the service is connected to NATS.")
+    outbox_events: int = Field(description="Events that have not reached the broker.")
+    parked_events: int = Field(description="Events that kept failing.")
+    waiting_jobs: int = Field(description="Contests with work that is not done.")
+    job_lag_seconds: float = Field(description="How long the oldest of them has waited.")
+
+
 def health_of(runtime: Runtime) -> ServiceHealth:
     with runtime.database.read() as session:
         parked = session.exec(select(func.count()).select_from(Parked)).one()
@@ -36,6 +44,21 @@ def health_of(runtime: Runtime) -> ServiceHealth:
 def health(runtime: Running, response: Response) -> ServiceHealth:
     response.status_code = 200 if runtime.bus.connected else 503
     return health_of(runtime)
+
+
+@router.get("/internal/backlog")
+def backlog(runtime: Running) -> Backlog:
+    with runtime.database.read() as session:
+        outgoing = session.exec(select(func.count()).select_from(Outgoing)).one()
+        waiting = session.exec(select(Job.wanted_since).where(Job.wanted > Job.done)).all()
+    state = health_of(runtime)
+    return Backlog(
+        broker_connected=state.broker,
+        outbox_events=outgoing,
+        parked_events=state.parked,
+        waiting_jobs=len(waiting),
+        job_lag_seconds=(now() - min(waiting)).total_seconds() if waiting else 0,
+    )
 
 
 @router.get("/internal/parked")

@@ -53,6 +53,10 @@ class ApiError(Exception):
         return Response(problem.model_dump_json(exclude_none=True), self.status, self.headers, MEDIA_TYPE)
 
 
+class StorageError(Exception):
+    """A store of files cannot be reached."""
+
+
 def forbidden() -> ApiError:
     return ApiError(
         403, "forbidden", Text("This token does not allow that.", "Этот ключ доступа не даёт такого права.")
@@ -95,7 +99,16 @@ def answer_errors_as_problems(app: FastAPI) -> None:
     async def handle(request: Request, error: Exception) -> Response:
         return _as_api_error(error).response(request)
 
-    for kind in (ApiError, HTTPException, RequestValidationError, ClientDisconnect, OperationalError, Exception):
+    for kind in (
+        ApiError,
+        HTTPException,
+        RequestValidationError,
+        ClientDisconnect,
+        OperationalError,
+        StorageError,
+        OSError,
+        Exception,
+    ):
         app.add_exception_handler(kind, handle)
 
 
@@ -122,11 +135,11 @@ def _as_api_error(error: Exception) -> ApiError:
         )
     if isinstance(error, ClientDisconnect):
         return ApiError(400, "incomplete_request", Text("The request broke off.", "Запрос оборвался."))
-    if isinstance(error, OperationalError):
-        log.error("The database failed: %s", error.orig)
+    if isinstance(error, OperationalError | StorageError | OSError):
+        log.error("Storage failed: %r", getattr(error, "orig", error))
         text = Text(
-            "The database cannot be reached or its disk is full. Try again later.",
-            "База данных недоступна или диск переполнен. Повторите попытку позже.",
+            "The server's storage cannot be reached, or is full. Try again later.",
+            "Хранилище сервера недоступно или переполнено. Повторите попытку позже.",
         )
         return ApiError(503, "storage_unavailable", text, RETRY_SOON)
     return ApiError(500, "internal_error", Text("Something went wrong on the server.", "Внутренняя ошибка сервера."))

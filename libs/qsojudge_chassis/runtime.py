@@ -11,7 +11,7 @@ from typing import Annotated
 from fastapi import Depends, Request
 from nats.aio.msg import Msg
 from sqlalchemy.exc import OperationalError
-from sqlmodel import Session
+from sqlmodel import Session, delete
 
 from qsojudge_chassis import logs
 from qsojudge_chassis.bus import ACK_WAIT_SECONDS, BrokerError, Bus
@@ -19,6 +19,7 @@ from qsojudge_chassis.database import Database
 from qsojudge_chassis.jobs import MOST_ATTEMPTS, Jobs, Work, park
 from qsojudge_chassis.outbox import Outbox
 from qsojudge_chassis.settings import Settings
+from qsojudge_chassis.tables import KnownBroker
 from qsojudge_domain.events import Event
 
 log = logging.getLogger(__name__)
@@ -46,7 +47,7 @@ class Runtime:
             task.cancel()
         await asyncio.wait(self._tasks, timeout=2)
         await self.bus.close()
-        self.database.engine.dispose()
+        self.database.close()
 
     def keep_running(self, loop: Callable[[], Awaitable[None]]) -> None:
         """Run a coroutine in the background, and again whenever it fails."""
@@ -102,6 +103,28 @@ class Runtime:
                     await (message.ack() if done else message.nak(delay=1))
 
         self.keep_running(loop)
+
+    def on_new_broker(self, send_again: Callable[[Session], None]) -> None:
+        """Events are lost with the broker's store, as after a restore. Once for each new store, one replica is asked
+        to send again whatever may have been on its way."""
+
+        def meet(store: str) -> None:
+            with self.database.write() as session:
+                self.database.take_turn(session, "broker")
+                if session.get(KnownBroker, store) is None:
+                    if session.exec(delete(KnownBroker)).rowcount:
+                        log.warning("The broker's store is new; sending again what may have been lost")
+                        send_again(session)
+                    session.add(KnownBroker(store=store))
+
+        async def watch() -> None:
+            known = None
+            while True:
+                if (store := await self.bus.store_id()) != known:
+                    await asyncio.to_thread(meet, known := store)
+                await asyncio.sleep(3)
+
+        self.keep_running(watch)
 
     def handle_again(self, session: Session, event: Event) -> None:
         self._handlers[event.type](session, event)

@@ -2,9 +2,9 @@
 
 import os
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Literal, Self, get_args
 
-from pydantic import Field
+from pydantic import Field, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 ServiceName = Literal["ingest", "crosscheck", "scoring", "audio"]
@@ -29,15 +29,25 @@ class Settings(BaseSettings):
     internal_token: str | None = None
     """The secret by which the services know the gateway."""
     ingest_url: str = "http://127.0.0.1:8001"
-    """Where the gateway finds the service."""
+    """Where the gateway finds the service; replicas are separated by commas."""
     crosscheck_url: str = "http://127.0.0.1:8002"
-    """Where the gateway finds the service."""
+    """Where the gateway finds the service; replicas are separated by commas."""
     scoring_url: str = "http://127.0.0.1:8003"
-    """Where the gateway finds the service."""
+    """Where the gateway finds the service; replicas are separated by commas."""
     audio_url: str = "http://127.0.0.1:8004"
-    """Where the gateway finds the service."""
+    """Where the gateway finds the service; replicas are separated by commas."""
     recordings: Path | None = None
     """The folder for recordings, which replicas of the audio service must share. By default it is in `data`."""
+    s3_url: str | None = None
+    """An S3-compatible store for recordings, in place of the folder. It needs the extra `s3`, and both keys."""
+    s3_bucket: str = "qsojudge"
+    """It must exist."""
+    s3_region: str = "us-east-1"
+    """The store's region."""
+    s3_access_key: str | None = None
+    """The store's access key."""
+    s3_secret_key: str | None = None
+    """The store's secret key."""
     speech_model: str = "openai/whisper-small"
     """A Whisper model on the Hugging Face hub, or a folder with one. `none` turns speech recognition off."""
     model_cache: Path = Field(default_factory=lambda: Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache") / "qsojudge")
@@ -52,8 +62,16 @@ class Settings(BaseSettings):
     """Origins whose pages may call the API, separated by commas; `*` for any."""
     webhook_private_targets: bool = False
     """Lets webhooks go to loopback, private and link-local addresses."""
+    metrics_token: str | None = None
+    """Lets Prometheus read /metrics without the organiser's token."""
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
     """How much is logged."""
 
-    def url_of(self, service: ServiceName) -> str:
-        return str(getattr(self, f"{service}_url")).rstrip("/")
+    @model_validator(mode="after")
+    def _s3_has_its_keys(self) -> Self:
+        if self.s3_url and not (self.s3_access_key and self.s3_secret_key):
+            raise ValueError("QSOJUDGE_S3_URL needs QSOJUDGE_S3_ACCESS_KEY and QSOJUDGE_S3_SECRET_KEY")
+        return self
+
+    def urls_of(self, service: ServiceName) -> list[str]:
+        return [each.strip().rstrip("/") for each in getattr(self, f"{service}_url").split(",")]

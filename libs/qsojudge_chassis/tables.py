@@ -42,3 +42,11 @@ class Parked(Table, table=True):
     event: str
     error: str
     parked_at: datetime
+
+
+class KnownBroker(Table, table=True):
+    """The store to which this service's events have gone."""
+
+    __tablename__ = "known_broker"
+
+    store: str = Field(primary_key=True)

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from qsojudge.cli import audio, judge, rules, serve, simulate, submit, validate, verify
+from qsojudge.cli import audio, backup, judge, rules, serve, simulate, submit, validate, verify
 
 app = typer.Typer(
     help="Judges amateur radio contests.", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
@@ -18,6 +18,8 @@ for command in (
     simulate.simulate,
     serve.serve,
     serve.demo,
+    backup.backup,
+    backup.restore,
 ):
     app.command()(command)
 app.add_typer(rules.contests, name="contests")

@@ -16,14 +16,15 @@ if TYPE_CHECKING:
     from qsojudge_chassis.settings import Settings
 
 Part = Literal["gateway", "ingest", "crosscheck", "scoring", "audio"]
+DataOption = Annotated[
+    Path | None, typer.Option(file_okay=False, help="The data folder.", show_default="qsojudge-data")
+]
 HostOption = Annotated[str, typer.Option(help="The address to listen on. 0.0.0.0 is every network.")]
 
 
 def serve(
     service: Annotated[Part | None, typer.Argument(help="Run only this one, set up by QSOJUDGE_ variables.")] = None,
-    data: Annotated[
-        Path | None, typer.Option(file_okay=False, help="The data folder.", show_default="qsojudge-data")
-    ] = None,
+    data: DataOption = None,
     port: Annotated[
         int | None, typer.Option(min=0, max=65535, help="0 takes any free one.", show_default="8000")
     ] = None,
@@ -50,12 +51,11 @@ def demo(
     from tempfile import TemporaryDirectory
 
     from qsojudge.demo import stage
+    from qsojudge.launcher import SELF_CONTAINED
 
     load_settings(None)
     with TemporaryDirectory(prefix="qsojudge-demo-") as folder:
-        embedded = {"database_url": None, "nats_url": None, "recordings": None} | (
-            {} if speech else {"speech_model": "none"}
-        )
+        embedded = SELF_CONTAINED | ({} if speech else {"speech_model": "none"})
         _run_all(Path(folder), host, port, True, embedded, lambda stack: stage(stack, chosen(lang), logs))
 
 
@@ -67,7 +67,12 @@ def load_settings(data: Path | None) -> "Settings":
     try:
         return Settings(data=data) if data else Settings()
     except ValidationError as error:
-        fail("; ".join(f"QSOJUDGE_{str(each['loc'][0]).upper()}: {each['msg']}" for each in error.errors()))
+        fail(
+            "; ".join(
+                "".join(f"QSOJUDGE_{str(key).upper()}: " for key in each["loc"]) + each["msg"]
+                for each in error.errors()
+            )
+        )
 
 
 def _run_one(service: Part, settings: "Settings", host: str, port: int | None) -> None:

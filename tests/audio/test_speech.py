@@ -1,10 +1,8 @@
 """A real model on a short synthetic recording, in which every QSO but the one on line ABSENT takes place."""
 
-import httpx
-
 from commands import run, run_json
-from installations import eventually, installation
-from served import Served, bearer
+from installations import eventually, installation, organiser_of
+from served import Served
 from sounds import MODEL, SAMPLE, SAMPLE_LOG
 
 ABSENT = 4
@@ -37,7 +35,7 @@ def test_a_folder_that_is_no_model_is_named(tmp_path):
 def test_a_killed_worker_s_job_is_taken_up_again_and_a_new_log_needs_no_model(tmp_path):
     with (
         installation(tmp_path, speech_model=MODEL) as stack,
-        httpx.Client(base_url=stack.url, headers=bearer(stack.admin_token), timeout=300, trust_env=False) as organiser,
+        organiser_of(stack) as organiser,
     ):
         contest = Served(organiser, "vogel-2025")
         contest.send(SAMPLE_LOG.read_bytes())

@@ -6,6 +6,8 @@ from contests import rules_with
 from logs import EDI, ERMAK, codes, qsos, report
 from qsojudge_domain.entries import Person
 from qsojudge_domain.rules.contest import moment_of
+from qsojudge_ingest.formats.log import LogFile
+from qsojudge_ingest.formats.reading import read_logs
 
 VHF = rules_with('exchange = [{ type = "serial" }, { type = "locator" }]')
 
@@ -88,3 +90,9 @@ def test_a_file_that_is_no_log_is_refused_with_the_cause(data, code, said):
     refused = report(data)
     assert (refused.call, refused.problems[0].code) == (None, code)
     assert said in refused.problems[0].message
+
+
+@pytest.mark.parametrize("club", ['Клуб "Волна"', "<Волна>"])
+def test_a_header_value_keeps_its_last_character(club):
+    log = LogFile("log", ERMAK.replace("CALLSIGN:", f"CLUB: {club}\nCALLSIGN:").encode())
+    assert read_logs([log], None).logs[0].header.club == club

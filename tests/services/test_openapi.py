@@ -3,11 +3,9 @@
 import subprocess
 import sys
 
-import httpx
-
 from contests import rules_with
-from installations import installation
-from served import Served, bearer
+from installations import installation, organiser_of
+from served import Served
 from sounds import encoded, noise
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
@@ -27,8 +25,8 @@ enabled = false
 
 def test_no_request_brings_a_server_error_or_an_answer_outside_the_document(tmp_path):
     with (
-        installation(tmp_path / "data", speech_model="none") as stack,
-        httpx.Client(base_url=stack.url, headers=bearer(stack.admin_token), timeout=90, trust_env=False) as organiser,
+        installation(tmp_path / "data") as stack,
+        organiser_of(stack) as organiser,
     ):
         contest = Served(organiser, rules_with('awards = [{ kind = "diploma", places = 3 }]'))
         contest.send(contest.log("UA9AAA", "+0 3520 CW 1 UA9BBB 1", "+1 3520 CW 2 UA9CCC 1"))

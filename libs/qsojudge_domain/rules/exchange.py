@@ -37,10 +37,6 @@ class ExchangeField(Section):
     def key(self) -> str:
         return self.name or self.type
 
-    def written(self, value: str | None) -> str:
-        """A serial is stored as a number, and written and mostly said in three digits."""
-        return (value or "").zfill(3 * (self.type == "serial"))
-
     @property
     def sent(self) -> str:
         """The column that holds what was sent in this field."""

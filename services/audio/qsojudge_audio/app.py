@@ -3,8 +3,10 @@
 from functools import partial
 
 from fastapi import FastAPI
+from sqlmodel import Session, select
 
-from qsojudge_audio import listening, logbooks, marks, recordings, worker
+from qsojudge_audio import listening, logbooks, marks, recordings, store, worker
+from qsojudge_audio.tables import EntryRow
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
@@ -16,7 +18,21 @@ def create_app(settings: Settings) -> FastAPI:
 
 def _start(runtime: Runtime) -> None:
     runtime.work_on(["logs.excerpted"], partial(logbooks.take_logs, runtime))
+    runtime.on_new_broker(partial(_send_again, runtime))
     # Two queues, so that a waveform or a new log need not wait for hours of transcribing.
     workers = runtime.settings.audio_workers
     for kind in ["work.examine"] * bool(workers) + ["work.transcribe"] * workers:
         runtime.take_from_queue(kind, partial(worker.work, runtime))
+
+
+def _send_again(runtime: Runtime, session: Session) -> None:
+    for row in session.exec(select(EntryRow)).all():
+        store.take_turn(runtime.database, session, row.contest)
+        entry, row.reported = store.Recorded(session, row), ""
+        entry.report(runtime)
+        for event in marks.latest_decisions(entry):
+            runtime.outbox.add(session, event)
+        for recording in entry.recordings():
+            if recording.transcribing or recording.examined < recording.wanted:
+                recording.transcribing = False
+                store.want_analysis(runtime, session, recording)

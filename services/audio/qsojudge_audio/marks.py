@@ -7,6 +7,7 @@ from fastapi import APIRouter
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from qsojudge_audio import store
+from qsojudge_audio.core.logbook import LoggedQso
 from qsojudge_audio.core.remarks import FaultCount
 from qsojudge_audio.store import MarkKind, Recorded
 from qsojudge_audio.tables import MarkRow
@@ -62,6 +63,21 @@ class MadeMark(Mark):
     counts: list[FaultCount]
 
 
+def _decided(row: MarkRow, qso: LoggedQso, standing: list[MarkKind]) -> Event:
+    absent = "absent" in standing
+    decided = Event(type="recording.decided", contest=row.contest, actor=row.author, at=row.made_at)
+    decided.id = f"mark-{row.id}-{row.made_at.timestamp()}"  # the same when it is sent again
+    decided.data = {"call": row.call, "number": row.id, "mark": row.mark, "line": qso.line, "part": qso.part}
+    decided.data |= {"qso": qso.key.model_dump(), "absent": absent, "reason": row.note or (_ABSENT if absent else None)}
+    return decided
+
+
+def latest_decisions(entry: Recorded) -> list[Event]:
+    latest = {row.qso: row for row in entry.mark_rows()}
+    marked = zip(entry.logbook.qsos, entry.marks(), strict=True)
+    return [_decided(row, qso, standing) for qso, standing in marked if (row := latest.get(qso.key.model_dump_json()))]
+
+
 @router.post("/v1/contests/{id}/entries/{call}/marks", status_code=201)
 def mark_qso(contest: ContestId, call: EntryCall, new: NewMark, runtime: Running, caller: WhoCalls) -> MadeMark:
     """Say what the recording shows of a QSO. `absent` strikes it by a ruling, which a later mark withdraws."""
@@ -80,15 +96,7 @@ def mark_qso(contest: ContestId, call: EntryCall, new: NewMark, runtime: Running
         session.add(row)
         session.flush()
         standing = entry.marks()[entry.logbook.qsos.index(qso)]
-        absent = "absent" in standing
-        decided = Event(type="recording.decided", contest=contest, actor=caller.name)
-        decided.data = {"call": call, "number": row.id, "mark": new.mark, "line": qso.line, "part": qso.part}
-        decided.data |= {
-            "qso": qso.key.model_dump(),
-            "absent": absent,
-            "reason": new.note or (_ABSENT if absent else None),
-        }
-        runtime.outbox.add(session, decided)
+        runtime.outbox.add(session, _decided(row, qso, standing))
         entry.report(runtime)
         return MadeMark.model_validate(
             row.model_dump() | {"line": qso.line, "standing": standing, "counts": entry.counts()}

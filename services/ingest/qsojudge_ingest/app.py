@@ -8,7 +8,7 @@ from fastapi import FastAPI
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_ingest import contests, previews, recordings, rulings, screenshots, submissions, uploads
+from qsojudge_ingest import contests, previews, recordings, rulings, screenshots, store, submissions, uploads
 from qsojudge_ingest.collecting import collect
 
 
@@ -32,6 +32,7 @@ def create_app(settings: Settings) -> FastAPI:
 def _start(runtime: Runtime) -> None:
     runtime.consume("reports", ["recording.reported"], partial(recordings.take_report, runtime))
     runtime.consume("marks", ["recording.decided"], partial(recordings.take_mark, runtime))
+    runtime.on_new_broker(partial(store.judge_all_again, runtime))
     runtime.work_on(
         ["contest.changed", "entry.changed", "ruling.changed", "preview.requested"],
         partial(collect, runtime),

@@ -209,7 +209,7 @@ def change_rules(contest: ContestId, new: NewRules, runtime: Running, caller: Wh
 
 @router.post("/v1/contests/{id}/rejudge", status_code=202)
 def rejudge(contest: ContestId, runtime: Running, caller: WhoCalls) -> ContestInfo:
-    """Judge again with nothing changed: after an upgrade, or if the broker has lost its store."""
+    """Judge again with nothing changed, as after an upgrade."""
     with runtime.database.write() as session:
         row = store.contest_to_change(runtime, session, contest)
         store.changed(runtime, session, row, "contest.changed", caller, change="rejudged")

@@ -62,6 +62,12 @@ def changed(
     runtime.outbox.add(session, Event(type=kind, contest=row.id, revision=row.revision, actor=caller.name, data=data))
 
 
+def judge_all_again(runtime: Runtime, session: Session) -> None:
+    for contest in session.exec(select(ContestRow.id).order_by(col(ContestRow.id))).all():
+        row = contest_to_change(runtime, session, contest)
+        changed(runtime, session, row, "contest.changed", Caller(name="ingest"), change="rejudged")
+
+
 def submission_changed(
     runtime: Runtime,
     session: Session,

@@ -42,7 +42,7 @@ class Logbook(BaseModel):
         keys, fields = keys_of(lines), contest.rules.compared
 
         def spoken(line: dict[str, str], side: str) -> str:
-            return "".join(each.written(line[getattr(each, side)]) for each in fields)
+            return "".join(line[getattr(each, side)] or "" for each in fields)
 
         qsos = [
             LoggedQso(

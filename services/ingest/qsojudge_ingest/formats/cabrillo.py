@@ -35,11 +35,17 @@ _ALIASES = {
 }
 
 
+def unquoted(line: str) -> str:
+    """Without a mail's `>` before it, or a spreadsheet's quotes around it. A club's name keeps its own."""
+    text = line.lstrip(" >").rstrip(" ")
+    return text.strip(' "') if text.startswith('"') else text
+
+
 def read_header(log: Log, lines: Iterable[Numbered]) -> list[Numbered]:
     """Read the header from these lines, and give back those that are QSO lines."""
     qsos, tags, stray = [], [], []
     for number, line in lines:
-        text = line.strip(' >"')
+        text = unquoted(line)
         if _QSO.match(text):
             qsos.append((number, text))
         elif match := _TAG.match(text):

@@ -34,7 +34,7 @@ def read(log: Log, text: str, context: Context) -> None:
     starts: list[int] = []
     announced, in_records = None, False
     for number, line in enumerate(text.split("\n"), 1):
-        line = line.strip(" >")
+        line = line.lstrip(" >").rstrip(" ")
         if section := _SECTION.match(line):
             in_records = section[1].upper() == "QSORECORDS"
             announced = (number, int(section[2])) if in_records and section[2] else announced

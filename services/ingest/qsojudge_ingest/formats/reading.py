@@ -126,7 +126,7 @@ def _read_cabrillo(
         rest, tables = pl.concat([unusual, rest.filter(listening)]), [usual]
     for number, numbered in _by_file(rest, ()).items():
         cabrillo.read_qsos(
-            reading.logs[number], ((n, text.strip(' >"')) for n, text in numbered), context, number in listeners
+            reading.logs[number], ((n, text.rstrip(' >"')) for n, text in numbered), context, number in listeners
         )
     return tables
 

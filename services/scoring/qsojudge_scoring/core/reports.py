@@ -138,7 +138,7 @@ def _versions(lines: pl.DataFrame, outcome: Outcome) -> dict[tuple[str, str, int
 
     def exchange(line: dict[str, Any], side: str) -> str:
         fields = contest.rules.compared
-        return " ".join(each.written(line[getattr(each, side)]) for each in fields)
+        return " ".join(line[getattr(each, side)] or "" for each in fields)
 
     def version(line: dict[str, Any], is_own: bool) -> Version:
         sides = [(line["entry"], exchange(line, "sent")), (line["call"], exchange(line, "received"))]
