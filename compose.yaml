@@ -8,8 +8,6 @@ x-settings: &settings
   QSOJUDGE_INTERNAL_TOKEN: ${QSOJUDGE_INTERNAL_TOKEN:?set it in .env}
 
 x-service: &service
-  image: qsojudge
-  pull_policy: never
   build: { context: ., dockerfile: deploy/Dockerfile }
   restart: unless-stopped
   init: true

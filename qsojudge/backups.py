@@ -12,7 +12,7 @@ import sqlite3
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing
 from datetime import datetime
 from importlib import import_module
 from importlib.metadata import version
@@ -29,6 +29,7 @@ from qsojudge_audio.tables import RecordingRow
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.bus import Bus
 from qsojudge_chassis.database import Database
+from qsojudge_chassis.problems import StorageError
 from qsojudge_chassis.settings import Settings
 from qsojudge_chassis.tables import Job
 from qsojudge_domain.events import now
@@ -59,7 +60,12 @@ def back_up(settings: Settings, target: Path) -> Manifest:
         files = {f"{service}.db": copy.data / f"{service}.db" for service in _SERVICES}
         with closing(sqlite3.connect(files["audio.db"])) as audio:
             hashes = audio.execute(f"SELECT DISTINCT sha256 FROM {RecordingRow.__tablename__}").fetchall()
-        files |= {f"recordings/{sha256}": Blobs(settings).path(sha256) for (sha256,) in hashes}
+        missing = []
+        for (sha256,) in hashes:
+            try:
+                files[f"recordings/{sha256}"] = Blobs(settings).path(sha256)
+            except StorageError as error:  # the logs are worth keeping all the same
+                missing.append(str(error))
         files |= {path.name: path for path in settings.data.glob("admin-token")}
         manifest = Manifest(
             made_by=f"qsojudge {version('qsojudge')}",
@@ -72,6 +78,8 @@ def back_up(settings: Settings, target: Path) -> Manifest:
             for name, path in files.items():
                 archive.write(path, name)
         written.replace(target)
+    if missing:
+        raise BackupError("\n".join([f"{target} was written, but lacks recordings:", *missing]))
     return manifest
 
 
@@ -109,16 +117,30 @@ def restore(settings: Settings, source: Path) -> Manifest:
         if settings.nats_url:
             asyncio.run(_empty_the_broker(settings))
         shutil.rmtree(settings.data / "broker", ignore_errors=True)
-        for service in _SERVICES:
-            if settings.database_url:
-                with closing(Database(copy, service)) as copied, closing(Database(settings, service)) as served:
-                    served.migrate(f"qsojudge_{service}")
-                    _copy_rows(copied, served, service)
-            else:
+        if settings.database_url:
+            _fill_postgresql(copy, settings)
+        else:
+            for service in _SERVICES:
                 (copy.data / f"{service}.db").replace(settings.data / f"{service}.db")
         for path in copy.data.glob("admin-token"):
             path.replace(settings.data / path.name).chmod(0o600)
     return manifest
+
+
+def _fill_postgresql(copy: Settings, settings: Settings) -> None:
+    """All of it or nothing, so that nothing is served from a part, and a second try finds the database empty."""
+    with ExitStack() as opened, ExitStack() as undo:
+        for service in _SERVICES:
+            copied, served = (opened.enter_context(closing(Database(each, service))) for each in (copy, settings))
+            undo.callback(_drop_schema, served)
+            served.migrate(f"qsojudge_{service}")
+            _copy_rows(copied, served, service)
+        undo.pop_all()
+
+
+def _drop_schema(database: Database) -> None:
+    with database.write() as session:
+        session.connection().execute(text(f'DROP SCHEMA IF EXISTS "{database.schema}" CASCADE'))
 
 
 def _demand_nothing_stored(settings: Settings) -> None:

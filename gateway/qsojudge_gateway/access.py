@@ -68,13 +68,22 @@ def issue(
     return row, secret
 
 
-def first_entry_token(runtime: Runtime, contest: str, call: str) -> str | None:
-    """None if the entry was ever given one."""
+def entry_token(runtime: Runtime, contest: str, call: str, replaced_by: str | None) -> str | None:
+    """None if the entry was ever given one, unless a judge has it replaced: its holder may be an impostor."""
     with runtime.database.write() as session:
         runtime.database.take_turn(session, f"entry/{contest}/{call}")
-        if session.exec(select(Token.id).where(Token.contest == contest, Token.call == call)).first():
+        earlier = session.exec(select(Token).where(Token.contest == contest, Token.call == call)).all()
+        if earlier and not replaced_by:
             return None
-        return issue(runtime, session, "entrant", call, contest, call, actor=None)[1]
+        for row in earlier:
+            revoke(runtime, session, row, replaced_by)
+        return issue(runtime, session, "entrant", call, contest, call, replaced_by)[1]
+
+
+def revoke(runtime: Runtime, session: Session, row: Token, actor: str | None) -> None:
+    if row.revoked_at is None:
+        row.revoked_at = now()
+        token_changed(runtime, session, row, "token_revoked", actor)
 
 
 async def admitted(request: Request, roles: frozenset[Role]) -> Caller:

@@ -14,7 +14,7 @@ from qsojudge_chassis.callers import Caller, ContestState
 from qsojudge_chassis.problems import ApiError, not_found, unavailable
 from qsojudge_chassis.uploads import FORM_OVERHEAD, limited
 from qsojudge_domain.callsigns import file_stem
-from qsojudge_gateway.access import admitted, first_entry_token
+from qsojudge_gateway.access import admitted, entry_token
 from qsojudge_gateway.routes import MB, ROUTES, Route
 from qsojudge_gateway.upstream import Upstream
 
@@ -61,11 +61,16 @@ def _handler(route: Route) -> Callable[[Request], Awaitable[Response]]:
             body = await answer.aread()
         except httpx.TransportError as error:
             raise unavailable(route.service) from error
-        if route.gives_entry_token and answer.is_success and (receipt := answer.json())["first"]:
+        if (
+            route.gives_entry_token
+            and answer.is_success
+            and ((said := answer.json()).get("first") or said.get("new_sender"))
+        ):
+            replaced_by = caller.name if said.get("new_sender") else None
             token = await asyncio.to_thread(
-                first_entry_token, request.app.state.runtime, contest or "", receipt["call"]
+                entry_token, request.app.state.runtime, contest or "", said["call"], replaced_by
             )
-            return JSONResponse(receipt | {"entry_token": token}, answer.status_code)
+            return JSONResponse(said | {"entry_token": token}, answer.status_code)
         if route.takes_effect_in and answer.is_success:
             service, path = route.takes_effect_in
             with suppress(ApiError):  # the change is safe, and will arrive

@@ -48,7 +48,7 @@ ROUTES = (
     Route("GET", f"{CONTEST}/logs", "ingest", ANYONE),
     Route("GET", f"{CONTEST}/submissions", "ingest", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/submissions/{{number}}/file", "ingest", JUDGES_AND_ENTRANT),
-    Route("POST", f"{CONTEST}/submissions/{{number}}/settle", "ingest", JUDGES),
+    Route("POST", f"{CONTEST}/submissions/{{number}}/settle", "ingest", JUDGES, gives_entry_token=True),
     Route("GET", f"{ENTRY}/log", "ingest", JUDGES_AND_ENTRANT),
     Route("POST", f"{ENTRY}/screenshots", "ingest", JUDGES_AND_ENTRANT, max_body=10 * MB),
     Route("GET", f"{CONTEST}/screenshots", "ingest", JUDGES_AND_ENTRANT),

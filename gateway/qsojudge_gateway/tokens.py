@@ -12,8 +12,7 @@ from qsojudge_chassis.paging import CallFilter, Page, Paging
 from qsojudge_chassis.problems import forbidden, not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.callsigns import can_name_entry
-from qsojudge_domain.events import now
-from qsojudge_gateway.access import issue, token_changed
+from qsojudge_gateway.access import issue, revoke
 from qsojudge_gateway.guards import Admitted, ExistingContest, PresumedContest, only
 from qsojudge_gateway.limits import SmallBodyRoute
 from qsojudge_gateway.routes import ANYONE, JUDGES
@@ -118,9 +117,7 @@ def revoke_token(contest: ContestId, number: Number, runtime: Running, caller: A
         if row is None or row.contest != contest:
             raise not_found("token", number)
         _demand_charge_of(row.role, caller)
-        if row.revoked_at is None:
-            row.revoked_at = now()
-            token_changed(runtime, session, row, "token_revoked", caller.name)
+        revoke(runtime, session, row, caller.name)
 
 
 @router.get("/v1/contests/{id}/me", **only(ANYONE))

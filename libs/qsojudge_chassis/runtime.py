@@ -82,8 +82,8 @@ class Runtime:
         self.consume("work", types, jobs.want)
         self.keep_running(jobs.run)
 
-    def take_from_queue(self, kind: str, work: Callable[[Event, int], Awaitable[bool]]) -> None:
-        """One piece at a time, with the number of the try. If this worker dies or gives False, another gets it."""
+    def take_from_queue(self, kind: str, work: Callable[[Event], Awaitable[float | None]]) -> None:
+        """One piece at a time, which another gets if this worker dies. `work` may give the seconds after which to try again."""
 
         async def hold(message: Msg) -> None:
             while True:
@@ -97,10 +97,10 @@ class Runtime:
                     event, holding = Event.model_validate_json(message.data), asyncio.create_task(hold(message))
                     logs.request_id.set(event.request_id)
                     try:
-                        done = await work(event, message.metadata.num_delivered)
+                        delay = await work(event)
                     finally:
                         holding.cancel()
-                    await (message.ack() if done else message.nak(delay=1))
+                    await (message.ack() if delay is None else message.nak(delay=delay))
 
         self.keep_running(loop)
 

@@ -77,3 +77,7 @@ def test_a_cut_is_a_step_in_the_offset_and_a_stray_vote_is_not():
     timeline = voted([*votes, Vote(3, 900)])
     assert timeline.start == pytest.approx(-100, abs=4)
     assert [(round(each.seconds, -1), abs(each.at - 660) < 70) for each in timeline.steps] == [(90, True)]
+
+
+def test_a_mistyped_date_does_not_move_the_other_qsos():
+    assert findings([QSO.replace("+0", "-1440"), QSO])[1].listen_from == 0

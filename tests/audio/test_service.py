@@ -109,3 +109,20 @@ def test_9_3_two_signals_need_the_committee_s_own_recording(contest):
     assert upload(contest, made_by="committee", headers=contest.token("entrant", "UA9AAA")).status_code == 403
     contest.post("entries/UA9AAA/marks", **mark | {"evidence": upload(contest, made_by="committee").json()["id"]})
     eventually(lambda: "recording_two_signals" in flags(contest))
+
+
+def test_withdrawing_the_ruling_takes_back_the_absent_mark(contest):
+    at = f"recordings/{analysed(contest)['id']}"
+    contest.post("entries/UA9AAA/marks", line=3, mark="absent")
+    contest.post("rulings/1/withdraw", reason="The protest is upheld.")
+    contest.post(
+        "entries/UA9AAA/marks", line=3, mark="two_signals", evidence=upload(contest, made_by="committee").json()["id"]
+    )
+    eventually(lambda: contest.get(at)["counts"][0]["count"] == 0)
+    assert contest.entry("UA9AAA")["score"] == 8
+
+
+def test_the_same_bytes_under_the_right_name_and_time_correct_the_first_try(contest):
+    upload(contest, name="track1.mp3")
+    kinds = {each["kind"] for each in analysed(contest, received_at=contest.rules.end.isoformat())["remarks"]}
+    assert kinds == {"recording_mono", "recording_short"}

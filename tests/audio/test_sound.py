@@ -82,3 +82,7 @@ def test_digital_silence_and_broken_frames_are_signs_of_editing(saved):
         ("digital_silence", pytest.approx(15, abs=1)),
         ("broken_frames", pytest.approx(40, abs=2)),
     ]
+
+
+def test_a_monitor_in_both_channels_leaves_two_radios_stereo(saved):
+    assert survey(saved(encoded(voice(voice(noise(30), 0, 5, 15), 1, 5, 15)))).stereo

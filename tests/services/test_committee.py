@@ -7,7 +7,7 @@ import pytest
 from contests import rules_with
 from installations import eventually
 from qsojudge_domain.events import now
-from served import Served
+from served import Served, bearer
 
 RULES = """
 categories = [{ id = "SO", kind = "single" }, { id = "MO", kind = "multi" }]
@@ -135,3 +135,20 @@ def test_what_is_no_event_is_parked_and_shown(stack, organiser):
     assert [(each["service"], each["event"]) for each in parked] == [("scoring", "noise")]
     organiser.post("/v1/parked-events/retry").raise_for_status()
     assert organiser.get("/v1/parked-events").json() == []
+
+
+def test_the_intake_stays_closed_once_results_are_published(contest, organiser):
+    contest.close()
+    contest.post("editions?wait=60", kind="final")
+    eventually(lambda: organiser.patch(contest.path, json={"closed": False}).status_code == 409)
+    assert not organiser.get(contest.path).json()["taking_logs"]
+
+
+def test_accepting_a_file_sent_without_the_token_shuts_out_whoever_held_it(contest, public):
+    impostor = public.post(f"{contest.path}/logs", content=contest.log("UA9CCC", OWN[0])).json()["entry_token"]
+    number = public.post(f"{contest.path}/logs", content=contest.log("UA9CCC", *OWN)).json()["submission"]
+    rightful = contest.post(f"submissions/{number}/settle", decision="accept", reason="Confirmed by phone.")[
+        "entry_token"
+    ]
+    file = f"{contest.path}/submissions/{number}/file"
+    assert [public.get(file, headers=bearer(each)).status_code for each in (impostor, rightful)] == [401, 200]

@@ -138,7 +138,8 @@ def test_an_organiser_sets_up_and_a_judge_rules_listens_and_publishes(stack, org
     judge.get_by_label("Reason").fill("Heard by the committee.")
     press(judge, "See what would move")
     expect(judge.locator("[data-preview]")).to_contain_text("0 → 10")
-    press(judge, "Make the ruling")
+    judge.locator("[name=apply]").evaluate("button => { button.click(); setTimeout(() => button.click(), 15) }")
+    expect(judge.locator(".notice").first).to_have_text("The ruling is made.")
     follow(judge, "Files")
     judge.get_by_label("Send the recording").set_input_files(as_file("ua3dqx.mp3", SAMPLE.read_bytes()))
     press(judge, "Send the recording")
@@ -154,6 +155,7 @@ def test_an_organiser_sets_up_and_a_judge_rules_listens_and_publishes(stack, org
 
     follow(judge, "Rulings")
     expect(judge.locator("table").first).to_contain_text("Strike the QSO")
+    assert organiser.get(f"/v1/contests/{contest_id}/rulings").json()["total"] == 2, "a double click makes one"
     follow(judge, "Publish")
     judge.locator("#final").get_by_role("button").click()
     with judge.expect_download() as download:

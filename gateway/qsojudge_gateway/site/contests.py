@@ -1,8 +1,10 @@
 """What everybody sees: the contests, their rules, the logs received, and results."""
 
 from typing import Any
+from urllib.parse import quote
 
 from fastapi import Response
+from fastapi.responses import RedirectResponse
 
 from qsojudge_chassis.callers import as_call
 from qsojudge_chassis.problems import ApiError
@@ -10,7 +12,7 @@ from qsojudge_domain import places
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site.plain_rules import in_plain_words
-from qsojudge_gateway.site.visits import NO_PAGE, Visiting, pages
+from qsojudge_gateway.site.visits import NO_PAGE, Visiting, pages, unless_down
 
 router = pages()
 
@@ -25,10 +27,7 @@ async def contests(visit: Visiting) -> Response:
 @router.get("/contests/{id}")
 async def contest(visit: Visiting) -> Response:
     rules = await visit.rules()
-    try:
-        editions = await visit.get("editions")
-    except ApiError:  # the deadlines matter even while scoring is down
-        editions = []
+    editions = await unless_down(visit.get("editions"))
     return visit.page(
         "contest.html",
         rules=rules,
@@ -85,17 +84,12 @@ async def results(visit: Visiting) -> Response:
         ],
         editions=editions,
         edition=found["edition"] and editions[found["edition"]["number"] - 1],
-        recordings=await _published_recordings(visit),
+        recordings=[each for each in await unless_down(visit.all("recordings")) or [] if each["published"]],
     )
 
 
-async def _published_recordings(visit: Visiting) -> list[Any]:
-    try:
-        return [each for each in await visit.all("recordings") if each["published"]]
-    except ApiError:
-        return []
-
-
 @router.get("/contests/{rest:path}")
-async def no_such_page() -> Response:
+async def no_such_page(rest: str) -> Response:
+    if rest.endswith("/") or not rest:
+        return RedirectResponse(f"/contests/{quote(rest.rstrip('/'))}" if rest.strip("/") else "/")
     raise NO_PAGE

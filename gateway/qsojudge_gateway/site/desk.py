@@ -1,28 +1,18 @@
 """The judges' desk, the listening room and publishing."""
 
 import asyncio
-from collections.abc import Awaitable
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import Path, Response
 
 from qsojudge_chassis.callers import Number
 from qsojudge_chassis.problems import ApiError
-from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages
+from qsojudge_gateway.site.signing import private_link
+from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages, unless_down
 
 router = pages()
 
 _FLAGS_ON_A_PAGE = 25
-
-
-async def _unless_down(asked: Awaitable[Any]) -> Any:
-    """None, so that one service's absence does not take the whole desk away."""
-    try:
-        return await asked
-    except ApiError as error:
-        if error.status != 503:
-            raise
-        return None
 
 
 @router.get("/contests/{id}/desk")
@@ -40,7 +30,7 @@ async def desk(visit: Visiting) -> Response:
         "recordings": visit.all("recordings"),
         "protests": visit.all("protests"),
     }
-    found = await asyncio.gather(*map(_unless_down, asked.values()))
+    found = await asyncio.gather(*map(unless_down, asked.values()))
     return visit.page("desk.html", **dict(zip(asked, found, strict=True)))
 
 
@@ -53,7 +43,11 @@ async def close_flag(visit: Posting, flag: Annotated[str, Path(pattern="^[0-9a-f
 @router.post("/contests/{id}/submissions/{number}/settle")
 async def settle_file(visit: Posting, number: Number) -> Response:
     settlement = {"decision": visit["decision"], "reason": visit["reason"], "in_time": bool(visit["in_time"])}
-    await visit.api("POST", f"submissions/{number}/settle", json=settlement)
+    settled = await visit.api(
+        "POST", f"submissions/{number}/settle", json=settlement | {"same_sender": bool(visit["same_sender"])}
+    )
+    if settled["entry_token"]:
+        return visit.page("new_link.html", call=settled["call"], link=private_link(visit, settled["entry_token"]))
     return visit.go("desk", "saved")
 
 

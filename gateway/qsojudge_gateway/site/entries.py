@@ -1,12 +1,17 @@
 """One entry: its check report, its files, and protests."""
 
+from datetime import datetime
+from typing import Any
+
 from fastapi import Response
 
 from qsojudge_chassis.callers import EntryCall, Number
 from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_domain.callsigns import can_name_entry, file_stem
+from qsojudge_domain.events import now
+from qsojudge_domain.rules.schedule import in_time
 from qsojudge_gateway.site.chart import chart_of
-from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages
+from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages, unless_down
 
 router = pages()
 
@@ -29,6 +34,7 @@ async def check_report(visit: Visiting, call: EntryCall) -> Response:
         return visit.page("no_results.html")
     report, rules = await visit.get(f"{route}/report", format="json", **asked), await visit.rules()
     editions = await visit.get("editions")
+    until = editions[-1]["protests_until"] if editions else None
     return visit.page(
         "report.html",
         entry=entry,
@@ -38,7 +44,7 @@ async def check_report(visit: Visiting, call: EntryCall) -> Response:
         edition=editions[(visit.number("edition") or 0) - 1]
         if editions and (visit["edition"] or not visit.judges)
         else None,
-        may_protest=bool(editions and editions[-1]["protests_until"]),
+        may_protest=bool(until and in_time(now(), datetime.fromisoformat(until))),
     )
 
 
@@ -52,17 +58,17 @@ async def files(visit: Visiting, call: EntryCall) -> Response:
         rules=await visit.rules(),
         submissions=await visit.all("submissions", call=call),
         screenshots=await visit.all("screenshots", call=call),
-        recordings=await visit.all("recordings", call=call),
-        protests=[each for each in await visit.all("protests") if each["by"] == call],
+        recordings=await unless_down(visit.all("recordings", call=call)) or [],
+        protests=[each for each in await unless_down(visit.all("protests")) or [] if each["by"] == call],
     )
 
 
-async def chosen_qso(visit: Visit, call: str) -> dict[str, object] | None:
-    """The QSO that the form's `line` and `part` name."""
+async def chosen_qso(visit: Visit, call: str) -> dict[str, Any] | None:
+    """The QSO that the form's `line` and `part` name, with the `other_parts` that have such a line too."""
     qsos = (await visit.get(entry_route(call), wait=5))["qsos"] if visit["line"] else []
-    return next(
-        (each for each in qsos if each["line"] == visit.number("line") and visit["part"] in ("", each["part"])), None
-    )
+    on_the_line = [each for each in qsos if each["line"] == visit.number("line")]
+    found = next((each for each in on_the_line if visit["part"] in ("", each["part"])), None)
+    return found and found | {"other_parts": [each["part"] for each in on_the_line if each is not found]}
 
 
 @router.get("/contests/{id}/entries/{call}/protest")
@@ -74,8 +80,11 @@ async def protest_page(visit: Visiting, call: EntryCall) -> Response:
 @router.post("/contests/{id}/entries/{call}/protest")
 async def protest(visit: Posting, call: EntryCall) -> Response:
     given = {name: visit[name] for name in ("part", "about", "text", "by") if visit[name]}
+    given |= {"filed_at": f"{visit['filed_at']}:00Z"} if visit["filed_at"] else {}
     try:
-        await visit.api("POST", "protests", json=given | {"call": call, "line": visit.number("line")})
+        await visit.api(
+            "POST", "protests", json=given | {"call": visit["against"] or call, "line": visit.number("line")}
+        )
     except ApiError as error:
         return visit.page("protest.html", error, call=call, qso=await chosen_qso(visit, call))
     return visit.go(f"{entry_route(visit.call)}/files" if visit.call else "desk", "protested", "protests")

@@ -7,29 +7,40 @@ from fastapi import Response
 from qsojudge_chassis.callers import EntryCall, Number
 from qsojudge_chassis.problems import ApiError
 from qsojudge_domain.entries import RANK_NAMES
+from qsojudge_domain.text import Text
 from qsojudge_gateway.site.entries import chosen_qso, entry_route
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages
 
 router = pages()
 
 _PERSON = ("surname", "given_name", "patronymic", "birth_date", "birth_year", "rank", "call", "licence", "age")
+_MOST_OPERATORS = 12
+_NO_AMOUNT = Text("Say how large the penalty is.", "Укажите размер штрафа.")
 
 
 def _operators(visit: Visit) -> list[dict[str, str]]:
-    rows = ({name: value for name in _PERSON if (value := visit[f"{name}-{row}"].strip())} for row in range(12))
+    rows = (
+        {name: value for name in _PERSON if (value := visit[f"{name}-{row}"].strip())} for row in range(_MOST_OPERATORS)
+    )
     return [each for each in rows if each]
 
 
-def _decision(visit: Visit, call: str) -> dict[str, Any]:
+async def _decision(visit: Visit, call: str) -> dict[str, Any]:
     decision: dict[str, Any] = {"action": visit["action"], "call": call, "reason": visit["reason"]}
     if visit["line"]:
         decision |= {"line": visit.number("line"), "part": visit["part"] or None}
     elif visit["action"] == "penalty":
+        if not visit.number("amount"):
+            raise ApiError(422, "invalid_request", _NO_AMOUNT)
         decision["percent" if visit["unit"] == "percent" else "points"] = visit.number("amount")
     elif visit["action"] == "correct":
-        given = {name: visit[name].strip() for name in ("category", "subject", "club")}
+        given = {name: visit[name].strip() for name in ("category", "subject", "club", "watts", "yl")}
         decision["correction"] = {name: value for name, value in given.items() if value}
-        decision["correction"] |= {"operators": _operators(visit)} if visit["with_operators"] else {}
+        if coach := visit["coach"].split(maxsplit=2):
+            decision["correction"]["coaches"] = [dict(zip(_PERSON, coach, strict=False))]
+        before = (await visit.get(entry_route(call), wait=5))["operators"][:_MOST_OPERATORS]
+        if _operators(visit) != [{name: str(value) for name, value in each.items() if value} for each in before]:
+            decision["correction"]["operators"] = _operators(visit)
     return decision
 
 
@@ -59,9 +70,9 @@ async def rule(visit: Posting, call: EntryCall) -> Response:
     try:
         if not visit["apply"]:
             return await _form(
-                visit, call, preview=await visit.api("POST", "preview", json={"ruling": _decision(visit, call)})
+                visit, call, preview=await visit.api("POST", "preview", json={"ruling": await _decision(visit, call)})
             )
-        await visit.api("POST", "rulings", json=_decision(visit, call))
+        await visit.api("POST", "rulings", json=await _decision(visit, call))
     except ApiError as error:
         return await _form(visit, call, error)
     return visit.go(entry_route(call), "ruled")

@@ -79,7 +79,7 @@ async def send_log(visit: Visiting) -> Response:
         raise ApiError(422, "no_file", _NOTHING_SENT) from error
     receipt = await visit.api("POST", "logs", content=data, name=visit["name"], received_at=received_at)
     token = receipt["entry_token"]
-    signs_in = token and not visit.judges
+    signs_in = token and visit.role == "public"
     if signs_in:
         await identify(visit, token)
     response = visit.page("sent.html", receipt=receipt, link=token and private_link(visit, token))

@@ -4,16 +4,20 @@ from collections import defaultdict
 
 from fastapi import Response
 
-from qsojudge_chassis.callers import Number
+from qsojudge_chassis.callers import Number, as_call
 from qsojudge_chassis.problems import ApiError
+from qsojudge_domain.callsigns import can_name_entry
 from qsojudge_domain.rules import bundled_ids, parse_rules, rules_source
 from qsojudge_domain.rules.files import line_of
+from qsojudge_domain.text import Text
 from qsojudge_gateway.site.signing import private_link
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages
 
 router = pages()
 
 _MOST_JUDGES = 20
+_JUDGE = Text("Judge", "Судья")
+_NO_CALL = Text("For an entrant, give the call.", "Для участника укажите позывной.")
 
 
 def _new_contest(visit: Visit, error: ApiError | None = None) -> Response:
@@ -56,8 +60,8 @@ async def setup_page(visit: Visiting) -> Response:
 @router.post("/contests/{id}/setup")
 async def arrange(visit: Posting) -> Response:
     panel = [
-        {name: visit[f"{name}-{row}"].strip() or None for name in ("position", "name", "category")}
-        | {"signs": bool(visit[f"signs-{row}"])}
+        {name: visit[f"{name}-{row}"].strip() or None for name in ("name", "category")}
+        | {"position": visit[f"position-{row}"].strip() or _JUDGE(visit.language), "signs": bool(visit[f"signs-{row}"])}
         for row in range(_MOST_JUDGES)
         if visit[f"name-{row}"].strip()
     ]
@@ -69,6 +73,8 @@ async def arrange(visit: Posting) -> Response:
 async def issue_token(visit: Posting) -> Response:
     holder = visit["holder"].strip()
     new = {"role": visit["role"], "name": holder, "call": holder if visit["role"] == "entrant" else None}
+    if visit["role"] == "entrant" and not can_name_entry(as_call(holder)):
+        return await _setup(visit, ApiError(422, "invalid_request", _NO_CALL))
     try:
         issued = await visit.api("POST", "tokens", json=new)
     except ApiError as error:

@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from collections.abc import Callable, Coroutine
+from collections.abc import Awaitable, Callable, Coroutine
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 from urllib.parse import urlencode
@@ -29,9 +29,13 @@ from qsojudge_gateway.site import cookies
 from qsojudge_gateway.site.rendering import render
 
 NO_PAGE = ApiError(404, "not_found", Text("There is no such page.", "Такой страницы нет."))
+_WRONG_FIELD = Text(
+    "{detail}", "Какое-то поле формы не заполнено или заполнено неверно. Проверьте введённое и повторите."
+)
 _BAD_FORM = ApiError(
     422, "bad_form", Text("The form could not be read, or is too large.", "Форма не читается или слишком велика.")
 )
+_LAST_KNOWN: dict[str, Any] = {}
 
 
 @dataclass
@@ -75,7 +79,12 @@ class Visit:
         if not answer.is_success:
             more = {name: body[name] for name in ("errors", "problems") if body and name in body}
             said = body or {"code": "http_error", "detail": answer.reason_phrase}
-            raise ApiError(answer.status_code, said["code"], Text(said["detail"], said["detail"]), **more)
+            text = (
+                _WRONG_FIELD.fill(detail=said["detail"])
+                if said["code"] == "invalid_request"
+                else Text(said["detail"], said["detail"])
+            )
+            raise ApiError(answer.status_code, said["code"], text, **more)
         return body
 
     async def get(self, route: str, **params: Any) -> Any:
@@ -89,8 +98,17 @@ class Visit:
             items, offset = items + page["items"], page["next_offset"]
         return items
 
+    async def last_known(self, path: str) -> Any:
+        """For what is the same for everybody, so that published results can be shown while ingest is down."""
+        try:
+            _LAST_KNOWN[path] = await self.get(path)
+        except ApiError as error:
+            if error.status != 503 or path not in _LAST_KNOWN:
+                raise
+        return _LAST_KNOWN[path]
+
     async def rules(self) -> Rules:
-        return parse_rules((await self.get("rules"))["rules"])
+        return parse_rules((await self.last_known(f"/v1{self.home}/rules"))["rules"])
 
     async def read_form(self, limit: int = 4 * MB) -> None:
         multipart = self.request.headers.get("content-type", "").startswith("multipart/")
@@ -127,6 +145,16 @@ class Visit:
         )
 
 
+async def unless_down(asked: Awaitable[Any]) -> Any:
+    """None, so that one service's absence does not take a whole page away."""
+    try:
+        return await asked
+    except ApiError as error:
+        if error.status != 503:
+            raise
+        return None
+
+
 def _begun(request: Request) -> Visit:
     kept = request.cookies.get(cookies.LANGUAGE)
     language = language_of(request) if "lang" in request.query_params or not kept else "ru" if kept == "ru" else "en"
@@ -140,7 +168,7 @@ async def _visit(request: Request) -> Visit:
     if contest is not None:
         if not re.fullmatch(ID_PATTERN, contest):
             raise not_found("contest", contest[:70])
-        visit.contest = await visit.get(f"/v1/contests/{contest}")
+        visit.contest = await visit.last_known(f"/v1/contests/{contest}")
     await identify(visit, cookies.token_of(request, contest))
     return visit
 

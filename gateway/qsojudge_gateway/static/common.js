@@ -52,6 +52,15 @@ for (const form of all("[data-upload]")) {
   form.addEventListener("submit", (event) => { event.preventDefault(); upload(form); });
 }
 
+// A double click would make a ruling or an edition twice, and lose the page that shows a new token.
+addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.method !== "post") return;
+  if (Date.now() - form.dataset.busy < 30_000) event.preventDefault();
+  else form.dataset.busy = Date.now();
+});
+addEventListener("pageshow", () => all("[data-busy]").forEach((form) => delete form.dataset.busy));
+
 for (const zone of all("[data-drop]")) {
   const input = zone.querySelector("input");
   input.addEventListener("change", () => input.files.length && input.form.requestSubmit());

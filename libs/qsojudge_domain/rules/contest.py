@@ -12,7 +12,7 @@ from qsojudge_domain.rules.checking import BandChanges, Checking, Frequencies, L
 from qsojudge_domain.rules.entrants import Category, Eligibility, Label, Places
 from qsojudge_domain.rules.examples import Example
 from qsojudge_domain.rules.exchange import ExchangeField, FieldType, HeaderDemand
-from qsojudge_domain.rules.flags import Flag
+from qsojudge_domain.rules.flags import Flag, Owed
 from qsojudge_domain.rules.recordings import Recordings
 from qsojudge_domain.rules.schedule import Deadline, Deadlines, Period, Protests, Tour, periods
 from qsojudge_domain.rules.scoring import Bonus, Counted, Distance, Penalty, PointsTerm, Removal
@@ -139,6 +139,11 @@ class Rules(Section):
     def due(self, deadline: Deadline | None) -> datetime | None:
         """The last minute of a deadline that counts from the end of the contest."""
         return deadline.after(self.end) if deadline else None
+
+    @property
+    def recording_due(self) -> datetime | None:
+        owed = (each for each in self.flags if isinstance(each, Owed) and each.kind == "recording_owed")
+        return next((self.due(each.by) for each in owed), None)
 
     @property
     def compared(self) -> list[ExchangeField]:

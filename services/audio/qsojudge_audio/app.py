@@ -18,6 +18,7 @@ def create_app(settings: Settings) -> FastAPI:
 
 def _start(runtime: Runtime) -> None:
     runtime.work_on(["logs.excerpted"], partial(logbooks.take_logs, runtime))
+    runtime.consume("rulings", ["ruling.changed"], partial(marks.follow_withdrawal, runtime))
     runtime.on_new_broker(partial(_send_again, runtime))
     # Two queues, so that a waveform or a new log need not wait for hours of transcribing.
     workers = runtime.settings.audio_workers
@@ -28,6 +29,7 @@ def _start(runtime: Runtime) -> None:
 def _send_again(runtime: Runtime, session: Session) -> None:
     for row in session.exec(select(EntryRow)).all():
         store.take_turn(runtime.database, session, row.contest)
+        session.refresh(row)
         entry, row.reported = store.Recorded(session, row), ""
         entry.report(runtime)
         for event in marks.latest_decisions(entry):

@@ -156,11 +156,16 @@ def get_clip(
     since, end = at, at + seconds
     with runtime.database.read() as session:
         row = store.recording_row(session, contest, number)
+        sound = session.get(Sound, row.sha256)
         if line:
             entry = Recorded.of(session, contest, row.call)
             found = _analysis(row).qsos[entry.logbook.qsos.index(entry.qso(line, part))]
             since, end = found.listen_from, found.listen_until
-    return Response(media.clip(Blobs(runtime.settings).path(row.sha256), since, end, channel), media_type="audio/wav")
+    signs = Survey.model_validate_json(sound.survey).signs if sound else []
+    seek = not any(each.kind == "broken_frames" and each.at < end for each in signs)
+    return Response(
+        media.clip(Blobs(runtime.settings).path(row.sha256), since, end, channel, seek), media_type="audio/wav"
+    )
 
 
 @router.post("/v1/contests/{id}/recordings/{number}/align", status_code=202)

@@ -11,6 +11,8 @@ from qsojudge_chassis.jobs import Commit
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain import parcels
 from qsojudge_domain.events import Event
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.schedule import in_time
 
 
 async def take_logs(runtime: Runtime, event: Event) -> Commit:
@@ -19,16 +21,22 @@ async def take_logs(runtime: Runtime, event: Event) -> Commit:
     def commit(session: Session) -> None:
         store.take_turn(runtime.database, session, event.contest)
         for row in session.exec(select(EntryRow).where(EntryRow.contest == event.contest)).all():
-            if (row.rules, row.logbook) != (rules, logbooks.get(row.call)):
-                row.rules, row.logbook = rules, logbooks.get(row.call)
-                for recording in store.Recorded(session, row).recordings():
+            entry, asked = store.Recorded(session, row), rules.recordings.model_dump_json()
+            changed = (row.rules, row.logbook) != (asked, logbooks.get(row.call))
+            row.rules, row.logbook = asked, logbooks.get(row.call)
+            for recording in entry.recordings():
+                recording.late = recording.made_by == "entrant" and not in_time(
+                    recording.received_at, rules.recording_due
+                )
+                if changed:
                     recording.analysis = None
                     store.want_analysis(runtime, session, recording)
+            if not changed:  # or else it is done after the analysis
+                entry.report(runtime)
 
     return commit
 
 
-def _read(parcel: bytes) -> tuple[str, dict[str, str]]:
+def _read(parcel: bytes) -> tuple[Rules, dict[str, str]]:
     contest = parcels.unpack(parcel)
-    logbooks = {entry.call: Logbook.of(contest, entry.call).model_dump_json() for entry in contest.entries}
-    return contest.rules.recordings.model_dump_json(), logbooks
+    return contest.rules, {entry.call: Logbook.of(contest, entry.call).model_dump_json() for entry in contest.entries}

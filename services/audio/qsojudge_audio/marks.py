@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from fastapi import APIRouter
 from pydantic import BaseModel, ConfigDict, Field, model_validator
+from sqlmodel import Session
 
 from qsojudge_audio import store
 from qsojudge_audio.core.logbook import LoggedQso
@@ -14,7 +15,7 @@ from qsojudge_audio.tables import MarkRow
 from qsojudge_chassis.callers import ContestId, EntryCall, WhoCalls
 from qsojudge_chassis.paging import Page, Paging
 from qsojudge_chassis.problems import ApiError
-from qsojudge_chassis.runtime import Running
+from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_domain.events import Event, now
 from qsojudge_domain.rulings import Name, Prose
 from qsojudge_domain.text import Text
@@ -65,11 +66,35 @@ class MadeMark(Mark):
 
 def _decided(row: MarkRow, qso: LoggedQso, standing: list[MarkKind]) -> Event:
     absent = "absent" in standing
+    note = row.note if row.mark == "absent" or not absent else None  # it may become a public reason
     decided = Event(type="recording.decided", contest=row.contest, actor=row.author, at=row.made_at)
     decided.id = f"mark-{row.id}-{row.made_at.timestamp()}"  # the same when it is sent again
     decided.data = {"call": row.call, "number": row.id, "mark": row.mark, "line": qso.line, "part": qso.part}
-    decided.data |= {"qso": qso.key.model_dump(), "absent": absent, "reason": row.note or (_ABSENT if absent else None)}
+    decided.data |= {"qso": qso.key.model_dump(), "absent": absent, "reason": note or (_ABSENT if absent else None)}
     return decided
+
+
+def follow_withdrawal(runtime: Runtime, session: Session, event: Event) -> None:
+    """Once the ruling that an `absent` made is withdrawn, the QSO no longer counts as absent."""
+    made = session.get(MarkRow, event.data["mark"]) if event.data.get("mark") else None
+    if made is None:
+        return
+    store.take_turn(runtime.database, session, made.contest)
+    entry = Recorded.of(session, made.contest, made.call)
+    if all(each.mark == "two_signals" for each in entry.mark_rows() if each.qso == made.qso and each.id > made.id):
+        same = made.model_dump(include={"contest", "call", "qso"})
+        session.add(
+            MarkRow(
+                **same,
+                mark="present",
+                note=None,
+                evidence=None,
+                evidence_at=None,
+                author=event.actor or "",
+                made_at=event.at,
+            )
+        )
+        entry.report(runtime)
 
 
 def latest_decisions(entry: Recorded) -> list[Event]:

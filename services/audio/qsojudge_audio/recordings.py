@@ -10,7 +10,7 @@ from typing import IO, Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import FileResponse
 from pydantic import BaseModel, ConfigDict, Field
-from sqlmodel import col, select
+from sqlmodel import Session, col, select
 
 from qsojudge_audio import store
 from qsojudge_audio.core.media import BadRecording, probe
@@ -95,12 +95,24 @@ async def upload_recording(
             call=call,
             made_by=made_by,
             name=plain_name(file.filename or name, file_stem(call)),
-            received_at=(moment := received_at or now()),
-            late=made_by == "entrant" and not in_time(moment, caller.state.recording_due),
+            received_at=received_at or now(),
             author=caller.name,
             salt=secrets.token_hex(8),
         )
         return info(await asyncio.to_thread(_take, runtime, given, file.file, caller))
+
+
+def _earlier(session: Session, row: RecordingRow) -> list[RecordingRow]:
+    query = select(RecordingRow).filter_by(contest=row.contest, call=row.call, made_by=row.made_by)
+    return list(session.exec(query.order_by(col(RecordingRow.id))))
+
+
+def _repeats(row: RecordingRow, earlier: list[RecordingRow]) -> bool:
+    """The same bytes under a better name or an earlier time, or after another file, are a correction."""
+    return any(
+        (last.sha256, last.name) == (row.sha256, row.name) and last.received_at <= row.received_at
+        for last in earlier[-1:]
+    )
 
 
 def _take(runtime: Runtime, given: Callable[..., RecordingRow], file: IO[bytes], caller: Caller) -> RecordingRow:
@@ -112,19 +124,19 @@ def _take(runtime: Runtime, given: Callable[..., RecordingRow], file: IO[bytes],
             raise ApiError(422, error.code, error.text) from error
         row = given(sha256=staged.sha256, size=staged.size, **dict(media))
         with runtime.database.read() as session:
-            query = select(RecordingRow.sha256).filter_by(contest=row.contest, call=row.call, made_by="entrant")
-            if not caller.judges and len({*session.exec(query), row.sha256}) > MOST_BY_AN_ENTRANT:
-                raise ApiError(409, "too_many_recordings", _TOO_MANY.fill(most=MOST_BY_AN_ENTRANT))
+            earlier = _earlier(session, row)
+        if not caller.judges and len(earlier) >= MOST_BY_AN_ENTRANT and not _repeats(row, earlier):
+            raise ApiError(409, "too_many_recordings", _TOO_MANY.fill(most=MOST_BY_AN_ENTRANT))
         blobs.keep(staged)
     with runtime.database.write() as session:
         store.take_turn(runtime.database, session, row.contest)
         if session.get(EntryRow, (row.contest, row.call)) is None:
             session.add(EntryRow(contest=row.contest, call=row.call, rules=rules.model_dump_json()))
         entry = store.Recorded.of(session, row.contest, row.call)
-        if twin := next(
-            (each for each in entry.recordings() if (each.sha256, each.made_by) == (row.sha256, row.made_by)), None
-        ):
-            return twin
+        if _repeats(row, earlier := _earlier(session, row)):
+            return earlier[-1]
+        row.received_at = min(each.received_at for each in (row, *earlier) if each.sha256 == row.sha256)
+        row.late = row.made_by == "entrant" and not in_time(row.received_at, caller.state.recording_due)
         session.add(row)
         session.flush()
         store.announce(runtime, session, "recording.changed", row, caller.name, change="recording_received")

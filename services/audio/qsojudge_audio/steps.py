@@ -1,4 +1,4 @@
-"""One piece of analysis, as a process. It exits with 1 and prints the cause if trying again would not help."""
+"""One piece of analysis, as a process. If it fails, it prints the cause."""
 
 import os
 import sys
@@ -7,7 +7,9 @@ import time
 import traceback
 from dataclasses import dataclass
 
-from qsojudge_audio import speech, store
+from sqlalchemy.exc import OperationalError
+
+from qsojudge_audio import speech, store, worker
 from qsojudge_audio.core.analysis import NotSearched, analyse
 from qsojudge_audio.core.media import BadRecording
 from qsojudge_audio.core.survey import Survey, survey
@@ -15,6 +17,7 @@ from qsojudge_audio.core.transcripts import Transcript
 from qsojudge_audio.tables import RecordingRow, Sound
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.database import Database
+from qsojudge_chassis.problems import StorageError
 from qsojudge_chassis.settings import Settings
 
 
@@ -68,6 +71,7 @@ class Step:
                 if sound.transcript and Transcript.model_validate_json(sound.transcript).complete:
                     return  # another worker was given the same file
                 sound.transcript = transcript.model_dump_json()
+                session.get_one(RecordingRow, self.number).tries = 0
             self._show(transcript.until / surveyed.seconds)
 
     def _sound(self, row: RecordingRow) -> tuple[Survey, Transcript]:
@@ -94,7 +98,7 @@ class Step:
 
 def _end_with_the_parent() -> None:
     os.read(0, 1)
-    os._exit(2)
+    os._exit(worker.CRASHED)
 
 
 def main(kind: str, contest: str, number: str) -> int:
@@ -109,12 +113,15 @@ def main(kind: str, contest: str, number: str) -> int:
             step.examine()
     except (BadRecording, speech.ModelUnavailable) as error:
         print(error)
-        return 1
+        return worker.HOPELESS
+    except (StorageError, OperationalError) as error:
+        print(getattr(error, "orig", error))
+        return worker.STORAGE_AWAY
     except Exception as error:
         traceback.print_exc()
         print(repr(error))
-        return 2
-    return 0
+        return worker.CRASHED
+    return worker.DONE
 
 
 if __name__ == "__main__":

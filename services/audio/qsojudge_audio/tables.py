@@ -24,7 +24,7 @@ class RecordingRow(Table, table=True):
     format: str
     channels: int
     received_at: datetime
-    late: bool
+    late: bool = False
     author: str
     salt: str
     """Draws the sample of heard QSOs, so that the entrant cannot foresee it."""
@@ -36,6 +36,8 @@ class RecordingRow(Table, table=True):
     """What was wanted when `analysis` was made."""
     examined: int = 0
     """The same, once its events have been written too."""
+    tries: int = 0
+    """Since the analysis last got any further."""
     transcribing: bool = False
     progress: float = 0
     failure: str | None = None

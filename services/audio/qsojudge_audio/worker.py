@@ -14,18 +14,30 @@ from qsojudge_domain.events import Event
 log = logging.getLogger(__name__)
 
 MOST_TRIES = 4
+DONE, HOPELESS, CRASHED, STORAGE_AWAY = range(4)
+"""A step's exit status."""
 
 
-async def work(runtime: Runtime, event: Event, tries: int) -> bool:
-    """False to have it delivered again."""
+async def work(runtime: Runtime, event: Event) -> float | None:
     number, failure = int(str(event.data["recording"])), "The worker stopped each time it took this recording up."
+    tries = await asyncio.to_thread(_count_try, runtime, event, number, 1)
     if tries <= MOST_TRIES:
         status, failure = await _in_a_process(runtime, event, number)
-        if status not in (0, 1) and tries < MOST_TRIES:
+        if status == STORAGE_AWAY:
+            await asyncio.to_thread(_count_try, runtime, event, number, -1)
+        if status == STORAGE_AWAY or (status not in (DONE, HOPELESS) and tries < MOST_TRIES):
             log.warning("Analysis stopped with status %s and will be tried again: %s", status, failure)
-            return False
+            return 15 if status == STORAGE_AWAY else 1
     await asyncio.to_thread(_settle, runtime, event, number, failure)
-    return True
+    return None
+
+
+def _count_try(runtime: Runtime, event: Event, number: int, step: int) -> int:
+    """Counted before the work, so that a file that kills the whole service is given up too."""
+    with runtime.database.write() as session:
+        row = store.recording_to_change(runtime.database, session, event.contest, number)
+        row.tries += step
+        return row.tries
 
 
 async def _in_a_process(runtime: Runtime, event: Event, number: int) -> tuple[int, str]:
@@ -48,6 +60,7 @@ async def _in_a_process(runtime: Runtime, event: Event, number: int) -> tuple[in
 def _settle(runtime: Runtime, event: Event, number: int, failure: str) -> None:
     with runtime.database.write() as session:
         row = store.recording_to_change(runtime.database, session, event.contest, number)
+        row.tries = 0
         if event.type == "work.transcribe":
             row.transcribing, row.model_failure = False, failure or None
             store.want_analysis(runtime, session, row)

@@ -32,6 +32,7 @@ def create_app(settings: Settings) -> FastAPI:
 def _start(runtime: Runtime) -> None:
     runtime.consume("reports", ["recording.reported"], partial(recordings.take_report, runtime))
     runtime.consume("marks", ["recording.decided"], partial(recordings.take_mark, runtime))
+    runtime.consume("editions", ["results.published"], partial(store.close_for_good, runtime))
     runtime.on_new_broker(partial(store.judge_all_again, runtime))
     runtime.work_on(
         ["contest.changed", "entry.changed", "ruling.changed", "preview.requested"],

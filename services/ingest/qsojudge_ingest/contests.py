@@ -15,13 +15,16 @@ from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.rules import Rules, RulesError, copy_rules, parse_rules
 from qsojudge_domain.rules.base import ID_PATTERN
 from qsojudge_domain.rules.files import MAX_RULES_BYTES, bundled_source
-from qsojudge_domain.rules.flags import Owed
 from qsojudge_domain.text import Text
 from qsojudge_ingest import store
 from qsojudge_ingest.tables import ContestRow, RulesVersion, Submission
 
 router = APIRouter(tags=["contests"])
 
+_PUBLISHED = Text(
+    "Results are published, so a log could now be corrected from them. A judge may still enter one.",
+    "Итоги опубликованы, и отчёт теперь можно исправить по ним. Загрузить отчёт по-прежнему может судья.",
+)
 _PANEL = TypeAdapter(list[PanelMember])
 RulesText = Annotated[str, Field(max_length=MAX_RULES_BYTES, description="The text of a rules file.")]
 
@@ -153,6 +156,8 @@ def arrange_contest(contest: ContestId, new: Arrangements, runtime: Running, cal
     """Name the panel, or close or reopen the intake of logs."""
     with runtime.database.write() as session:
         row = store.contest_to_change(runtime, session, contest)
+        if new.closed is False and row.published:
+            raise ApiError(409, "results_published", _PUBLISHED)
         changes = []
         if new.closed is not None and new.closed != row.closed:
             row.closed = new.closed
@@ -222,12 +227,11 @@ def contest_state(contest: ContestId, runtime: Running) -> ContestState:
         row = store.contest_row(session, contest)
         aside = select(func.count()).where(Submission.contest == contest, Submission.state == "kept_aside")
         rules = store.rules_of(session, row)
-        owed = (rules.due(each.by) for each in rules.flags if isinstance(each, Owed) and each.kind == "recording_owed")
         return ContestState(
             revision=row.revision,
             taking_logs=store.taking_logs(row, rules),
             recordings=rules.recordings,
-            recording_due=next(owed, None),
+            recording_due=rules.recording_due,
             unsettled_files=session.exec(aside).one(),
             panel=_PANEL.validate_json(row.panel),
         )

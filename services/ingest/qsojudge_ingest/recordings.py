@@ -24,6 +24,7 @@ class _Decided(BaseModel):
     line: int
     part: str | None
     qso: QsoKey
+    mark: str
     absent: bool
     reason: str | None
 
@@ -52,11 +53,11 @@ def take_mark(runtime: Runtime, session: Session, event: Event) -> None:
         return
     in_force = {each.id for each in store.rulings_in_force(session, row.id)}
     struck = latest.ruling if latest and latest.ruling in in_force else None
-    if mark.absent:
+    if mark.absent and (struck or mark.mark == "absent" or latest is None):
         new.ruling = struck or rulings.keep(
             runtime, session, row, _strike(mark, judge, event.at, rulings.next_id(session, row)), judge
         )
-    elif struck:
+    elif struck and not mark.absent:
         rulings.withdraw(
             runtime, session, row, struck, mark.reason or "Отметка изменена (the mark was changed).", judge
         )

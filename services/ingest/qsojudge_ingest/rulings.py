@@ -20,7 +20,7 @@ from qsojudge_domain.rulings import Correction, Decision, Prose, QsoKey, Ruling
 from qsojudge_domain.text import Text, listed
 from qsojudge_ingest import store
 from qsojudge_ingest.formats.categories import find_label
-from qsojudge_ingest.tables import ContestRow, RulingRow
+from qsojudge_ingest.tables import ContestRow, MarkRow, RulingRow
 
 router = APIRouter(tags=["rulings"])
 
@@ -33,6 +33,7 @@ _NOT_CLAIMED = Text(
     "Line {line} is unreadable or an X-QSO, and so has nothing to credit. Send a corrected log for the entrant instead.",
     "Строка {line} не прочитана или помечена X-QSO, засчитать в ней нечего. Загрузите за участника исправленный отчёт.",
 )
+_EMPTY = Text("The correction changes nothing.", "В исправлении ничего не указано.")
 _UNKNOWN = Text("“{value}” is not one of: {known}.", "«{value}» нет среди допустимых значений: {known}.")
 
 
@@ -86,7 +87,8 @@ def withdraw(
         raise not_found("ruling", number)
     if stored.withdrawal is None:
         stored.withdrawal = Withdrawal(reason=reason, author=caller.name, made_at=now()).model_dump_json()
-        said: dict[str, JsonValue] = {"ruling": number, "call": stored.call, "reason": reason}
+        mark = session.exec(select(func.max(MarkRow.number)).filter_by(contest=row.id, ruling=number)).one()
+        said: dict[str, JsonValue] = {"ruling": number, "call": stored.call, "reason": reason, "mark": mark}
         store.changed(runtime, session, row, "ruling.changed", caller, change="ruling_withdrawn", **said)
     return stored
 
@@ -105,6 +107,8 @@ def _key(contest: Contest, ruling: Ruling) -> QsoKey:
 
 
 def _check(correction: Correction, contest: Contest) -> None:
+    if not correction.model_dump(exclude_none=True):
+        raise ApiError(422, "empty_correction", _EMPTY)
     rules = contest.rules
     subjects = places.subjects(rules.places.subjects)
     if correction.category and not find_label([correction.category], rules):

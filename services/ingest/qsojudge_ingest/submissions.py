@@ -53,6 +53,12 @@ class Settlement(BaseModel):
     )
     reason: Prose
     in_time: bool = Field(False, description="Let a late file count as sent in time.")
+    same_sender: bool = Field(False, description="The file came without the entry's token, but from whoever holds it.")
+
+
+class Settled(SubmissionInfo):
+    new_sender: bool = Field(description="A file without the token was accepted, so the entry's tokens are revoked.")
+    entry_token: str | None = Field(None, description="With `new_sender`: the token to give to that sender.")
 
 
 def _info(row: Submission, rules: Rules) -> SubmissionInfo:
@@ -110,12 +116,15 @@ def download_submission(contest: ContestId, number: Number, runtime: Running, ca
 @router.post("/v1/contests/{id}/submissions/{number}/settle")
 def settle_submission(
     contest: ContestId, number: Number, settlement: Settlement, runtime: Running, caller: WhoCalls
-) -> SubmissionInfo:
+) -> Settled:
     """Decide on a file that was kept aside, go back to an earlier version, or take a log out."""
     with runtime.database.write() as session:
         row = store.contest_to_change(runtime, session, contest)
         submission, rules = _submission(session, contest, number, caller), store.rules_of(session, row)
         was_current = submission.state == "current"
+        new_sender = (
+            settlement.decision == "accept" and submission.aside_because == "no_token" and not settlement.same_sender
+        )
         if settlement.decision == "accept":
             submission.excused = settlement.in_time
             intake.make_current(submission, store.submissions_of(session, contest, submission.call))
@@ -123,7 +132,7 @@ def settle_submission(
         else:
             submission.state, submission.aside_because = "dismissed", None
         store.submission_changed(runtime, session, row, caller, submission, was_current, settlement.reason)
-        return _info(submission, rules)
+        return Settled(**dict(_info(submission, rules)), new_sender=new_sender)
 
 
 @router.get("/v1/contests/{id}/entries/{call}/log", **serves("text/plain", json=JsonLog))

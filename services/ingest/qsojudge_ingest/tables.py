@@ -18,6 +18,7 @@ class ContestRow(Table, table=True):
     rules_version: int = 1
     created_at: datetime
     closed: bool = False
+    published: bool = False
     panel: str = "[]"
     """A list of `PanelMember`, as JSON."""
 

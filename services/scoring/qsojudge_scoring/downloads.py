@@ -12,10 +12,10 @@ from qsojudge_chassis.callers import Caller, ContestId, EntryCall, Number, as_ca
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.downloads import download, serves
 from qsojudge_chassis.languages import RequestLanguage
-from qsojudge_chassis.problems import forbidden, not_found
+from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.callsigns import file_stem
-from qsojudge_domain.text import Language
+from qsojudge_domain.text import Language, Text
 from qsojudge_scoring import protests
 from qsojudge_scoring.core.results import Results
 from qsojudge_scoring.documents.content import Protocol
@@ -30,6 +30,9 @@ router = APIRouter(tags=["documents"])
 
 _PDF = "application/pdf"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_NOBODY = ApiError(
+    404, "no_such_diploma", Text("Nobody has earned a diploma yet.", "Дипломов пока никому не полагается.")
+)
 Printer = Callable[..., bytes]
 
 
@@ -58,7 +61,7 @@ async def _diplomas(shown: Shown, caller: Caller, names: bool, language: Languag
     try:
         pages = await asyncio.to_thread(_printed, diplomas_pdf, shown, caller, names, language, only)
     except LookupError as error:
-        raise not_found("diploma", only or "") from error
+        raise (not_found("diploma", only) if only else _NOBODY) from error
     return download(pages, _PDF, f"{shown.contest}-{file_stem(only) if only else 'diplomas'}.pdf")
 
 

@@ -108,7 +108,7 @@ def analyse(
     )
     timeline = Timeline.starting(by_hand or 0) if overruled else by_speech
     # A recording is to begin with the first QSO, which will do for a guess.
-    guess = timeline or Timeline.starting(logbook.qsos[0].minute * 60 if logbook.qsos else 0)
+    guess = timeline or Timeline.starting(logbook.minutes[0] * 60)
     matches = search.matches(guess) if search else {}
     qsos = [_expected(qso, guess, survey, bool(search) and qso.spoken) for qso in logbook.qsos]
     for number, match in matches.items():

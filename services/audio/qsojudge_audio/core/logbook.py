@@ -35,6 +35,8 @@ class Logbook(BaseModel):
     claimed_qsos: int
     qsos: list[LoggedQso]
     """The readable claimed ones, in order of time."""
+    minutes: tuple[int, int] = (0, 0)
+    """Of the first and the last QSO within the contest's time. A mistyped date must not stretch it."""
 
     @classmethod
     def of(cls, contest: Contest, call: str) -> Self:
@@ -55,7 +57,11 @@ class Logbook(BaseModel):
             for line in lines.with_row_index("at").filter(claimed, readable).sort("minute", "at").iter_rows(named=True)
         ]
         _mark_search_qsos(qsos)
-        return cls(call=call, claimed_qsos=lines.filter(claimed).height, qsos=qsos)
+        periods = contest.rules.periods
+        within = [qso.minute for qso in qsos if periods[0].first <= qso.minute <= periods[-1].last] or [
+            periods[0].first
+        ]
+        return cls(call=call, claimed_qsos=lines.filter(claimed).height, qsos=qsos, minutes=(within[0], within[-1]))
 
     @property
     def two_radios(self) -> bool:

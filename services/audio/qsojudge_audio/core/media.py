@@ -141,13 +141,14 @@ def probe(path: Path, rules: Recordings) -> Media:
     return Media(format=found, channels=len(first))
 
 
-def clip(path: Path, start: float, end: float, channel: int | None = None) -> bytes:
-    """A stretch of the recording as WAV: one channel, or all."""
+def clip(path: Path, start: float, end: float, channel: int | None = None, seek: bool = True) -> bytes:
+    """A stretch as WAV: one channel, or all. Past broken frames, seeking would miss the time that was counted."""
     parts = []
-    for at, samples in Decoder(path).pieces(max(0, start - 1)):  # a decoder needs a few frames to settle
+    for at, samples in Decoder(path).pieces(max(0, start - 1) if seek else 0):  # a decoder needs a few frames to settle
         if at >= end:
             break
-        parts.append(samples[:, max(0, round((start - at) * RATE)) : round((end - at) * RATE)])
+        if (part := samples[:, max(0, round((start - at) * RATE)) : round((end - at) * RATE)]).size:
+            parts.append(part)
     sound = np.concatenate(parts, axis=1) if parts else np.zeros((1, 0), np.float32)
     if channel is not None and channel < len(sound):
         sound = sound[channel : channel + 1]

@@ -58,7 +58,7 @@ def remarks_on_sound(analysis: Analysis, logbook: Logbook, rules: Recordings) ->
     remarks = []
     if rules.channel_for_each_radio and logbook.two_radios and not analysis.stereo:
         remarks.append(_remark("recording_mono", rules))
-    span = logbook.qsos[-1].minute - logbook.qsos[0].minute if logbook.qsos else 0
+    span = logbook.minutes[1] - logbook.minutes[0]
     if analysis.seconds < (span - 1) * 60:
         remarks.append(_remark("recording_short", rules, has=int(analysis.seconds // 60), needs=span))
     if analysis.overlaps:

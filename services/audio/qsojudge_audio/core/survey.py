@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from qsojudge_audio.core.levels import FRAME, FRAME_SECONDS, activity, band_levels, runs
-from qsojudge_audio.core.media import RATE, BadRecording, Decoder
+from qsojudge_audio.core.media import RATE, BadRecording, Decoder, Samples
 
 _FRAMES_IN_A_BLOCK = 1000
 _MOST_PEAKS, _MOST_SIGNS = 6000, 200
@@ -47,19 +47,19 @@ class Survey(BaseModel):
 
 
 def survey(path: Path, on_progress: Callable[[float], None] = lambda _: None) -> Survey:
-    decoder, levels, peaks, samples, products = Decoder(path), [], [], 0, np.zeros(3)
+    decoder, levels, peaks, samples, unlike = Decoder(path), [], [], 0, 0
     for block in decoder.blocks(_FRAMES_IN_A_BLOCK * FRAME):
         samples += block.shape[1]
         if whole := block.shape[1] // FRAME:
+            frames = block[:, : whole * FRAME].reshape(len(block), whole, FRAME)
             levels.append(band_levels(block))
-            peaks.append(abs(block[:, : whole * FRAME]).reshape(len(block), whole, FRAME).max(axis=2))
-        left, right = block[0], block[-1]
-        products += [(left * right).sum(), (left * left).sum(), (right * right).sum()]
+            peaks.append(abs(frames).max(axis=2))
+            unlike += _unlike_frames(frames[0], frames[-1])
         on_progress(decoder.progress)
     if not levels:
         raise BadRecording("undecodable")
     level, peak = np.concatenate(levels, axis=1), np.concatenate(peaks, axis=1)
-    stereo = bool(abs(products[0]) < _SAME_SIGNAL * np.sqrt(products[1] * products[2]))
+    stereo = unlike > peak.shape[1] / 5
     both = activity(level[0]).sending & activity(level[1]).sending if stereo else np.zeros(0, bool)
     signs = [
         Sign(kind="digital_silence", at=_seconds(first), seconds=_seconds(end - first))
@@ -82,6 +82,13 @@ def survey(path: Path, on_progress: Callable[[float], None] = lambda _: None) ->
         waveform=Waveform(
             step=step * FRAME_SECONDS, peaks=(100 * outline / max(outline.max(), _SILENT)).astype(int).tolist()
         ),
+    )
+
+
+def _unlike_frames(left: Samples, right: Samples) -> int:
+    """Frame by frame, or a loud monitor that is mixed into both channels would make two radios look like one."""
+    return int(
+        (abs((left * right).sum(axis=1)) < _SAME_SIGNAL * np.sqrt((left**2).sum(axis=1) * (right**2).sum(axis=1))).sum()
     )
 
 
