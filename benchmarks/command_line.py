@@ -11,11 +11,15 @@ for name in os.listdir(sys.argv[1]):
         for line in file:
             line.split()
 """
+# It gives a whole log up at the first faulty line, so it is handed the lines one by one.
 CABRILLO = """
-import pathlib, sys
-from cabrillo.parser import parse_log_text
+import contextlib, pathlib, sys
+from cabrillo.parser import parse_qso
 for path in pathlib.Path(sys.argv[1]).iterdir():
-    parse_log_text(path.read_text("utf-8", "replace"), ignore_unknown_key=True, check_categories=False, ignore_order=True)
+    for line in path.read_text("utf-8", "replace").splitlines():
+        if line.startswith("QSO:"):
+            with contextlib.suppress(Exception):
+                parse_qso(line[4:].strip(), True)
 """
 
 

@@ -1,22 +1,32 @@
 """Log files on disk."""
 
 import io
-from collections.abc import Iterable, Iterator
+import os
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from qsojudge_ingest.formats.bundles import unpacked
 from qsojudge_ingest.formats.log import MAX_LOG_BYTES, LogFile
 
 
-def files_under(paths: Iterable[Path]) -> list[Path]:
-    """The files named, and all but hidden ones in the folders named, each once."""
-    found: dict[Path, Path] = {}
+def files_under(paths: Iterable[Path], but: Collection[Path] = ()) -> list[Path]:
+    """The files named, and all but hidden ones in the folders named, each once. `but` are resolved files and folders."""
+    found: dict[str, Path] = {}
     for path in paths:
-        inside = sorted(path.rglob("*")) if path.is_dir() else []
-        visible = [each for each in inside if not any(part.startswith(".") for part in each.relative_to(path).parts)]
-        for file in [each for each in visible if each.is_file()] if path.is_dir() else [path]:
-            found.setdefault(file.resolve(), file)
+        for file, real in _inside(path, path.resolve(), but) if path.is_dir() else [(path, path.resolve())]:
+            if real not in but:
+                found.setdefault(str(real), file)
     return list(found.values())
+
+
+def _inside(folder: Path, real: Path, but: Collection[Path]) -> Iterator[tuple[Path, Path]]:
+    for each in sorted(os.scandir(folder), key=lambda each: each.name) if real not in but else ():
+        if each.name.startswith("."):
+            continue
+        if each.is_dir(follow_symlinks=False):
+            yield from _inside(folder / each.name, real / each.name, but)
+        elif each.is_file():
+            yield folder / each.name, (real / each.name).resolve() if each.is_symlink() else real / each.name
 
 
 def printable_name(path: Path) -> str:

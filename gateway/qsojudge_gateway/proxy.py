@@ -4,6 +4,7 @@ import asyncio
 import re
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import suppress
+from functools import partial
 from urllib.parse import quote
 
 import httpx
@@ -11,10 +12,12 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse, StreamingResponse
 
 from qsojudge_chassis.callers import Caller, ContestState
+from qsojudge_chassis.languages import language_of
 from qsojudge_chassis.problems import ApiError, not_found, unavailable
 from qsojudge_chassis.uploads import FORM_OVERHEAD, limited
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_gateway.access import admitted, entry_token
+from qsojudge_gateway.briefly import BrieflyKept
 from qsojudge_gateway.routes import MB, ROUTES, Route
 from qsojudge_gateway.upstream import Upstream
 
@@ -27,16 +30,16 @@ _CONTEST_ID = re.compile(r"[a-z0-9][a-z0-9-]{0,62}")
 
 
 def proxy_router() -> APIRouter:
-    router = APIRouter()
+    router, kept = APIRouter(), BrieflyKept()
     for route in ROUTES:
         # A call may hold a slash. Routes that go on after the call come first in the table, and so match first.
         router.add_route(
-            route.path.replace("{call}", "{call:path}"), _handler(route), [route.method], include_in_schema=False
+            route.path.replace("{call}", "{call:path}"), _handler(route, kept), [route.method], include_in_schema=False
         )
     return router
 
 
-def _handler(route: Route) -> Callable[[Request], Awaitable[Response]]:
+def _handler(route: Route, kept: BrieflyKept) -> Callable[[Request], Awaitable[Response]]:
     async def forward(request: Request) -> Response:
         request.scope["route"] = route  # for the metrics
         upstream: Upstream = request.app.state.upstream
@@ -47,20 +50,23 @@ def _handler(route: Route) -> Callable[[Request], Awaitable[Response]]:
         # What the public reads is published and frozen, and so is served without asking ingest.
         if contest and route.service != "ingest" and caller.role != "public":
             caller.contest = await _contest_state(upstream, contest)
+        if route.kept_briefly and caller.role == "public" and "wait" not in request.query_params:
+            key = f"{request.scope['path']}?{request.scope['query_string']!r} {language_of(request)}"
+            fetch = partial(_whole, upstream, route, request)
+            return await kept.answer(key, fetch, request.headers.get("if-none-match", ""))
         answer = await _send(upstream, route, request, caller)
+        if route.publishes:
+            kept.forget()
         if route.answered_by and answer.is_success:
             service, path = route.answered_by
             await answer.aread()
             answer = await upstream.send(
                 service, "GET", path.format(id=contest, **answer.json()), caller=caller, stream=True
             )
-        headers = {name: answer.headers[name] for name in _RESPONSE_HEADERS if name in answer.headers}
+        headers = _passed_on(answer)
         if int(headers.get("content-length", 0)) > _SMALL_ANSWER and not route.gives_entry_token:
             return StreamingResponse(_streamed(answer), answer.status_code, headers)
-        try:
-            body = await answer.aread()
-        except httpx.TransportError as error:
-            raise unavailable(route.service) from error
+        body = await _body(answer, route)
         if (
             route.gives_entry_token
             and answer.is_success
@@ -80,6 +86,23 @@ def _handler(route: Route) -> Callable[[Request], Awaitable[Response]]:
     return forward
 
 
+def _passed_on(answer: httpx.Response) -> dict[str, str]:
+    return {name: answer.headers[name] for name in _RESPONSE_HEADERS if name in answer.headers}
+
+
+async def _body(answer: httpx.Response, route: Route) -> bytes:
+    try:
+        return await answer.aread()
+    except httpx.TransportError as error:
+        raise unavailable(route.service) from error
+
+
+async def _whole(upstream: Upstream, route: Route, request: Request) -> Response:
+    """As the public is answered, whatever this one caller has already."""
+    answer = await _send(upstream, route, request, Caller(), ("accept-language",))
+    return Response(await _body(answer, route), answer.status_code, _passed_on(answer))
+
+
 async def _contest_state(upstream: Upstream, contest: str) -> ContestState | None:
     """None while ingest is down: the other services then answer with what they have."""
     try:
@@ -91,13 +114,15 @@ async def _contest_state(upstream: Upstream, contest: str) -> ContestState | Non
     return ContestState.model_validate_json(answer.content) if answer.is_success else None
 
 
-async def _send(upstream: Upstream, route: Route, request: Request, caller: Caller) -> httpx.Response:
+async def _send(
+    upstream: Upstream, route: Route, request: Request, caller: Caller, passed: tuple[str, ...] = _REQUEST_HEADERS
+) -> httpx.Response:
     # The path is built anew from the table, so that no value can steer the call to another route.
     values = {
         name: quote(file_stem(value), safe="").replace(".", "%2E") or "-" for name, value in request.path_params.items()
     }
     query = quote(request.scope["query_string"], safe="&=%+")
-    headers = {name: request.headers[name] for name in _REQUEST_HEADERS if name in request.headers}
+    headers = {name: request.headers[name] for name in passed if name in request.headers}
     body = None
     if route.method in ("GET", "DELETE"):
         headers.pop("content-length", None)

@@ -27,6 +27,9 @@ class Route:
     max_body: int | None = 1 * MB
     """None for a recording, whose limit is in the contest's rules."""
     gives_entry_token: bool = False
+    publishes: bool = False
+    kept_briefly: bool = False
+    """For the public, unless it asks to wait."""
     answered_by: tuple[ServiceName, str] | None = None
     """The service only sets the work off; the answer is then fetched from this route of another."""
     takes_effect_in: tuple[ServiceName, str] | None = None
@@ -71,7 +74,7 @@ ROUTES = (
     Route("GET", f"{CONTEST}/flags", "scoring", JUDGES),
     Route("POST", f"{CONTEST}/flags/{{flag}}/close", "scoring", JUDGES),
     Route("GET", f"{CONTEST}/blockers", "scoring", JUDGES),
-    Route("POST", f"{CONTEST}/editions", "scoring", JUDGES),
+    Route("POST", f"{CONTEST}/editions", "scoring", JUDGES, publishes=True),
     Route("POST", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
     Route("POST", f"{CONTEST}/protests/{{number}}/decide", "scoring", JUDGES),
@@ -93,7 +96,7 @@ ROUTES = (
     ),
     Route("GET", f"{ENTRY}/marks", "audio", JUDGES),
     # Results. Which ones each role is shown, scoring decides.
-    Route("GET", f"{CONTEST}/results", "scoring", ANYONE),
+    Route("GET", f"{CONTEST}/results", "scoring", ANYONE, kept_briefly=True),
     Route("GET", f"{CONTEST}/editions", "scoring", ANYONE),
     Route("GET", f"{CONTEST}/editions/{{number}}/archive", "scoring", ANYONE),
     Route("GET", f"{CONTEST}/protocol", "scoring", ANYONE),

@@ -21,7 +21,9 @@ log = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 5
 _LEASE = timedelta(seconds=6)
-_LONGEST_DELAY = timedelta(seconds=5)
+_LONGEST_DELAY = timedelta(seconds=10)
+_IN_A_BURST = 15
+"""When a second event follows the first, the quiet that is waited for is so many times as long."""
 
 Commit = Callable[[Session], None]
 Work = Callable[[Event], Awaitable[Commit]]
@@ -43,6 +45,7 @@ class Jobs:
 
     def __post_init__(self) -> None:
         self._bell = Bell()
+        self._took: dict[str, timedelta] = {}
 
     def want(self, session: Session, event: Event) -> None:
         """An event that comes twice, late or out of order changes nothing."""
@@ -53,11 +56,14 @@ class Jobs:
             job.parcels = job.parcels | {event.parcel: event.revision}
         retried = event.revision == job.wanted and job.attempts > MOST_ATTEMPTS
         if event.revision > job.wanted or retried:
+            quiet = self.quiet * (_IN_A_BURST if job.wanted > job.done else 1)
             if job.wanted <= job.done or job.attempts > MOST_ATTEMPTS:
                 job.wanted_since = moment
             job.event, job.wanted, job.attempts = event.model_dump_json(), event.revision, 0
             if job.worker is None:
-                job.not_before = min(moment + self.quiet, job.wanted_since + _LONGEST_DELAY)
+                # A rush that never pauses still gets runs, but they take at most a tenth of the time.
+                longest = max(_LONGEST_DELAY, 10 * self._took.get(event.contest, timedelta(0)))
+                job.not_before = min(moment + quiet, job.wanted_since + longest)
         session.add(job)
         self._bell.ring_on_commit(session)
 
@@ -102,6 +108,7 @@ class Jobs:
             return
         finally:
             heartbeat.cancel()
+        self._took[event.contest] = timedelta(seconds=time.monotonic() - started)
         fields = {"contest": event.contest, "revision": event.revision, "seconds": round(time.monotonic() - started, 3)}
         log.info("Work done", extra={"fields": fields})
         for parcel in spent:
@@ -130,7 +137,7 @@ class Jobs:
             spent = [parcel for parcel, revision in job.parcels.items() if revision <= claimed.wanted]
             job.parcels = {parcel: revision for parcel, revision in job.parcels.items() if parcel not in spent}
             job.done, job.worker, job.attempts = claimed.wanted, None, 0
-            job.wanted_since, job.not_before = now(), now() + self.quiet
+            job.wanted_since, job.not_before = now(), now() + self.quiet * _IN_A_BURST * (job.wanted > job.done)
             return spent
 
     def _fail(self, claimed: Job, error: Exception) -> None:

@@ -4,6 +4,7 @@ import asyncio
 from contextlib import suppress
 
 from sqlalchemy import event as orm_event
+from sqlalchemy.orm import SessionTransaction
 from sqlmodel import Session, col, delete, select
 
 from qsojudge_chassis import logs
@@ -12,6 +13,10 @@ from qsojudge_chassis.database import Database
 from qsojudge_chassis.tables import Outgoing
 from qsojudge_domain.events import Event
 
+_BATCH = 200
+_PAUSE_SECONDS = 0.3
+"""After sending, so that a rush of changes goes on in batches, each one transaction here and for each consumer."""
+
 
 class Bell:
     """Wakes a loop from any thread. The loop also wakes by itself, for what other replicas have done."""
@@ -19,17 +24,25 @@ class Bell:
     def __init__(self) -> None:
         self._loop, self._rung = asyncio.get_running_loop(), asyncio.Event()
 
-    def ring(self, *_: object) -> None:
+    def ring(self) -> None:
         self._loop.call_soon_threadsafe(self._rung.set)
 
     def ring_on_commit(self, session: Session) -> None:
-        orm_event.listen(session, "after_commit", self.ring, once=True)
+        """When the outermost transaction ends: `after_commit` also comes for a savepoint, which nobody else sees yet."""
+        session.info.setdefault("bells", set()).add(self)
 
     async def wait(self, at_most: float) -> None:
         with suppress(TimeoutError):
             async with asyncio.timeout(at_most):
                 await self._rung.wait()
         self._rung.clear()
+
+
+@orm_event.listens_for(Session, "after_transaction_end")
+def _ring_bells(session: Session, transaction: SessionTransaction) -> None:
+    if transaction.parent is None:
+        for bell in session.info.pop("bells", ()):
+            bell.ring()
 
 
 class Outbox:
@@ -49,12 +62,14 @@ class Outbox:
                 await self._bus.publish(Event.model_validate_json(row.event))
             if waiting:
                 await asyncio.to_thread(self._forget, [row.id for row in waiting])
+                if len(waiting) < _BATCH:
+                    await asyncio.sleep(_PAUSE_SECONDS)
             else:
                 await self._bell.wait(2)
 
     def _waiting(self) -> list[Outgoing]:
         with self._database.read() as session:
-            return list(session.exec(select(Outgoing).order_by(col(Outgoing.id)).limit(200)))
+            return list(session.exec(select(Outgoing).order_by(col(Outgoing.id)).limit(_BATCH)))
 
     def _forget(self, ids: list[int | None]) -> None:
         with self._database.write() as session:

@@ -118,8 +118,8 @@ class Entry(BaseModel):
     country: str | None = None
     foreign: bool = False
     club: str | None = None
-    facts: Facts = Facts()
-    personal: Personal = Personal()
+    facts: Facts = Field(default_factory=Facts)
+    personal: Personal = Field(default_factory=Personal)
     files: list[SourceFile] = []
     evidence: dict[str, list[datetime]] = Field({}, description="When each `screenshot` and `recording` came.")
     remarks: list[Remark] = []

@@ -6,7 +6,7 @@ number does not depend on the order in which logs arrived, and can break any tie
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import polars as pl
 
@@ -77,8 +77,13 @@ def looked_up(column: str, table: Mapping[str, Any], dtype: pl.DataType) -> pl.E
     """A column of words, translated by a table. Words that are not in it become null."""
     if not table:
         return pl.when(pl.col(column).is_null()).then(pl.lit(None, dtype))
+    # A word's code is its place in a list, which is quicker to look up than its hash.
     words, values = pl.Series(list(table), dtype=WORD), pl.Series(list(table.values()), dtype=dtype)
-    return pl.col(column).replace_strict(words, values, default=None, return_dtype=dtype)
+    codes = words.to_physical()
+    beyond = cast(int, codes.max()) + 1
+    places = pl.Series([None], dtype=pl.UInt32).new_from_index(0, beyond + 1)
+    places.scatter(codes, pl.Series(list(range(len(table))), dtype=pl.UInt32))
+    return pl.lit(values[places]).gather(pl.col(column).to_physical().clip(upper_bound=beyond)).alias(column)
 
 
 def for_each_word(lines: pl.DataFrame, column: str, function: Callable[[str], Any], dtype: pl.DataType) -> pl.Expr:

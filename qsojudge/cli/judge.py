@@ -78,7 +78,7 @@ def judge(
 
     rules, language = load_rules(contest), chosen(lang)
     no_logs = {path.resolve() for path in (panel, *(out / name for name in _OUTPUTS if out)) if path}
-    found = [path for path in files.files_under(paths) if no_logs.isdisjoint((path.resolve(), path.resolve().parent))]
+    found = files.files_under(paths, but=no_logs)
     with progress_bar(_JUDGING(language)) as advance:
         logs = files.log_files(advancing(found, advance, 0.4 / max(1, len(found))))
         judged = judging.judge(rules, logs, on_step=lambda: advance(0.2))

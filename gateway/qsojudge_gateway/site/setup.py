@@ -12,6 +12,7 @@ from qsojudge_domain.rules.files import line_of
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site.signing import private_link
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages
+from qsojudge_gateway.site.words import cause_in
 
 router = pages()
 
@@ -110,7 +111,7 @@ async def change_rules(visit: Posting) -> Response:
         faults = defaultdict(list)
         for each in error.members.get("errors", ()):
             faults[line_of(source, each["key"], each["cause"])].append(
-                ": ".join(filter(None, (each["key"], each["cause"])))
+                ": ".join(filter(None, (each["key"], cause_in(visit.language, each["cause"]))))
             )
         return visit.page("rules.html", error, source=source, faults=faults, preview=None)
     return visit.go("setup/rules", "saved")

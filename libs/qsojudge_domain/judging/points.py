@@ -72,7 +72,10 @@ def _km(lines: pl.DataFrame, rules: Rules) -> pl.Expr:
         latitude, longitude = ({word: at[axis] for word, at in centres.items()} for axis in (0, 1))
         return looked_up(column, latitude, pl.Float64()), looked_up(column, longitude, pl.Float64())
 
-    return locators.great_circle_km(point(field.sent), point(field.received))
+    (lat1, lon1), (lat2, lon2) = point(field.sent), point(field.received)
+    ends = lines.select(a=lat1, b=lon1, c=lat2, d=lon2).lazy()
+    km = locators.great_circle_km((pl.col("a"), pl.col("b")), (pl.col("c"), pl.col("d")))
+    return pl.lit(ends.select(km).collect(engine="streaming").to_series())
 
 
 def _distance_points(distance: Distance) -> pl.Expr:
@@ -91,6 +94,8 @@ def _stations_worked(lines: pl.DataFrame, rules: Rules, wanted: pl.Expr) -> pl.D
 
     table = lines.lazy().with_columns(copied_right(field.sent, field.received) for field in rules.exchange)
     table = table.filter(wanted)
+    if not rules.listeners:
+        return table.select(*keys, "call", *(field.received for field in rules.exchange)).collect()
     second = table.filter(pl.col("second_scores").fill_null(True))
     first = table.filter("first_scores")
     return pl.concat(

@@ -40,9 +40,12 @@ def _worked_twice_within(contenders: pl.DataFrame, interval: int) -> pl.Expr:
 def _dupes(contenders: pl.DataFrame, rules: Rules) -> pl.DataFrame:
     if rules.repeats.once_per == "unlimited":
         return pl.DataFrame(schema=_SCHEMA)
-    first_credited = pl.when("earns").then("order").min().over("entry", "call", *rules.repeats.once_per)
+    slot = ("entry", "call", *rules.repeats.once_per)
+    first_credited = pl.when("earns").then("order").min().over(slot)
+    may_repeat = contenders.select(pl.col(slot).to_physical()).hash_rows().is_duplicated()  # spares most lines the rest
     return (
-        contenders.with_columns(first=first_credited)
+        contenders.filter(may_repeat)
+        .with_columns(first=first_credited)
         .filter(pl.col("order") > pl.col("first"))
         .select("row", repeat_verdict=verdict(Verdict.DUPE), earlier=(pl.col("first") % 2**32).cast(pl.UInt32))
     )

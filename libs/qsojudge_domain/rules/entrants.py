@@ -43,22 +43,20 @@ class Selector(Section):
     """It fits none of these selectors."""
 
     def fits(self, entry: Entry) -> bool:
-        one_of = (
-            (self.categories, entry.category),
-            (self.kinds, entry.kind),
-            (self.power, entry.power),
-            (self.subjects, entry.subject),
-            (self.districts, entry.district),
-            (self.countries, entry.country),
-            *((values, entry.sends.get(field)) for field, values in (self.sends or {}).items()),
-        )
-        equal = ((self.woman, entry.facts.woman), (self.licence, entry.facts.licence), (self.foreign, entry.foreign))
         return (
-            all(wanted is None or actual in wanted for wanted, actual in one_of)
-            and all(wanted is None or wanted == actual for wanted, actual in equal)
+            (self.categories is None or entry.category in self.categories)
+            and (self.kinds is None or entry.kind in self.kinds)
+            and (self.power is None or entry.power in self.power)
+            and (self.subjects is None or entry.subject in self.subjects)
+            and (self.districts is None or entry.district in self.districts)
+            and (self.countries is None or entry.country in self.countries)
+            and (self.sends is None or all(entry.sends.get(field) in values for field, values in self.sends.items()))
+            and self.woman in (None, entry.facts.woman)
+            and self.licence in (None, entry.facts.licence)
+            and self.foreign in (None, entry.foreign)
             and (self.overlays is None or any(overlay in self.overlays for overlay in entry.overlays))
             and (self.max_age is None or self.max_age in entry.facts.no_older_than)
-            and not any(other.fits(entry) for other in self.unless)
+            and not (self.unless and any(other.fits(entry) for other in self.unless))
         )
 
 

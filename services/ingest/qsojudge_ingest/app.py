@@ -37,5 +37,5 @@ def _start(runtime: Runtime) -> None:
     runtime.work_on(
         ["contest.changed", "entry.changed", "ruling.changed", "preview.requested"],
         partial(collect, runtime),
-        quiet=timedelta(seconds=0.15),
+        quiet=timedelta(seconds=0.04),
     )

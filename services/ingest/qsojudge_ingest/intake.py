@@ -1,5 +1,6 @@
 """The intake rules: whether a file is taken, and whether it replaces the one before."""
 
+import threading
 from dataclasses import replace
 from datetime import datetime
 from typing import Literal
@@ -50,6 +51,7 @@ _CLOSED = Text("The judges have stopped taking logs.", "Судьи заверш�
 _KEY_REUSED = Text(
     "This Idempotency-Key was used for another file.", "Этот Idempotency-Key уже использован для другого файла."
 )
+_READERS = threading.Semaphore(2)  # more at once would only fight over the interpreter, and take more memory
 _STATUS_OF_REFUSAL = {"too_large": 413, "too_many_lines": 413, "deadline_passed": 409}
 
 
@@ -68,10 +70,11 @@ class Receipt(Report):
 
 
 def examined(file: LogFile, rules: Rules, language: Language) -> tuple[Log, Report]:
-    reading = read_logs([file], rules)
-    if reading.refused:
-        raise refusal_of(file, reading.refused[0][1], language)
-    return reading.logs[0], report_on(reading, rules, language)
+    with _READERS:
+        reading = read_logs([file], rules)
+        if reading.refused:
+            raise refusal_of(file, reading.refused[0][1], language)
+        return reading.logs[0], report_on(reading, rules, language)
 
 
 def refusal_of(file: LogFile, refusal: Refused, language: Language) -> ApiError:

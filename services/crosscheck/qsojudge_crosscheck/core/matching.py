@@ -14,11 +14,21 @@ def candidates(left: pl.DataFrame, right: pl.DataFrame, keys: list[str], window:
     then is joined in order, first with first. `thinned` marks those pairs: the lines that they
     leave over deserve another round.
     """
+    # One hash is far quicker to count and join than many keys. What it wrongly brings together is dropped again.
+    left, right = (side.drop_nulls(keys) for side in (left, right))
+    left, right = (side.with_columns(hash=side.select(keys).hash_rows()) for side in (left, right))
     crowded = _crowded(left, keys)
     if not crowded.is_empty():
         crowded = crowded.join(_crowded(right, keys), on=keys)
     calm = left if crowded.is_empty() else left.join(crowded, on=keys, how="anti")
-    found = calm.select("row", *keys).join(right.select("other", *keys), on=keys).select(*_PAIR, thinned=False)
+    found = (
+        calm.lazy()
+        .select("row", "hash", *keys)
+        .join(right.lazy().select("other", "hash", *keys), on="hash")
+        .filter(pl.all_horizontal(pl.col(key) == pl.col(f"{key}_right") for key in keys).fill_null(False))
+        .select(*_PAIR, thinned=False)
+        .collect()
+    )
     if crowded.is_empty():
         return found
     left, right = (side.join(crowded, on=keys, how="semi") for side in (left, right))
@@ -33,7 +43,8 @@ def candidates(left: pl.DataFrame, right: pl.DataFrame, keys: list[str], window:
 
 
 def _crowded(side: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
-    return side.group_by(keys).len().filter(pl.col("len") > _CROWD).drop("len")
+    many = side.group_by("hash").len().filter(pl.col("len") > _CROWD)["hash"].implode()
+    return side.filter(pl.col("hash").is_in(many)).select(keys).unique()
 
 
 def best_pairs(found: pl.DataFrame, preference: list[pl.Expr]) -> pl.DataFrame:

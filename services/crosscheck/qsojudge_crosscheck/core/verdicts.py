@@ -22,11 +22,17 @@ from qsojudge_domain.lines import (
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.verdicts import Verdict
 
+
+def _differ(word: pl.Expr, other: pl.Expr) -> pl.Expr:
+    """By their codes, which is quicker than by their letters."""
+    return word.to_physical() != other.to_physical()
+
+
 paired = pl.col("partner").is_not_null()
-bands_differ = paired & pl.col("band").ne_missing(of_partner("band"))
-modes_differ = pl.col("mode") != of_partner("mode")
-miscopied_call = pl.col("call") != of_partner("entry")
-partner_miscopied_call = of_partner("call") != pl.col("entry")
+bands_differ = paired & pl.col("band").to_physical().ne_missing(of_partner("band").to_physical())
+modes_differ = _differ(pl.col("mode"), of_partner("mode"))
+miscopied_call = _differ(pl.col("call"), of_partner("entry"))
+partner_miscopied_call = _differ(of_partner("call"), pl.col("entry"))
 
 
 def check(contest: Contest) -> pl.DataFrame:
@@ -101,7 +107,7 @@ def _in_systematic_error(lines: pl.DataFrame, rules: Rules) -> pl.Expr:
 
 def _against_the_other_log(rules: Rules) -> pl.Expr:
     def miscopied(received: pl.Expr, sent: pl.Expr) -> pl.Expr:
-        return (received != sent) | (received == "")
+        return _differ(received, sent) | ~_differ(received, pl.lit("", WORD))
 
     checking = rules.checking
     partner_is_to_blame = of_partner("systematic")

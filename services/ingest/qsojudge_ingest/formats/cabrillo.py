@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from qsojudge_domain import callsigns, locators
 from qsojudge_ingest.formats import people, tokens
@@ -41,6 +42,12 @@ def unquoted(line: str) -> str:
     return text.strip(' "') if text.startswith('"') else text
 
 
+@lru_cache(maxsize=1024)
+def _tag(written: str) -> str:
+    tag = re.sub("[ _]+", "-", callsigns.latin(written))
+    return _ALIASES.get(tag, tag)
+
+
 def read_header(log: Log, lines: Iterable[Numbered]) -> list[Numbered]:
     """Read the header from these lines, and give back those that are QSO lines."""
     qsos, tags, stray = [], [], []
@@ -49,8 +56,7 @@ def read_header(log: Log, lines: Iterable[Numbered]) -> list[Numbered]:
         if _QSO.match(text):
             qsos.append((number, text))
         elif match := _TAG.match(text):
-            tag = re.sub("[ _]+", "-", callsigns.latin(match[1] or match[3]))
-            tags.append((number, _ALIASES.get(tag, tag), (match[2] or match[4] or "").strip()))
+            tags.append((number, _tag(match[1] or match[3]), (match[2] or match[4] or "").strip()))
         elif text:
             stray.append(number)
     start = next((number for number, tag, _ in tags if tag == "START-OF-LOG"), 0)

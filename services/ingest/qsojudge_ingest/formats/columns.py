@@ -5,7 +5,8 @@ and a line with any word that they would repair or refuse is left to `cabrillo`.
 """
 
 from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
+from functools import lru_cache, partial
 from typing import Any
 
 import polars as pl
@@ -25,9 +26,11 @@ def numbered_lines(texts: dict[int, str]) -> pl.DataFrame:
     """The `file`, `line` and `text` of every line."""
     return (
         pl.DataFrame({"file": list(texts), "text": list(texts.values())}, {"file": pl.UInt32, "text": pl.String})
+        .lazy()
         .with_columns(pl.col("text").str.split("\n"))
         .with_columns(line=pl.int_ranges(1, pl.col("text").list.len() + 1, dtype=pl.Int32))
         .explode("text", "line")
+        .collect()
     )
 
 
@@ -35,7 +38,7 @@ def read_usual_lines(
     lines: pl.DataFrame, context: Context, schema: dict[str, pl.DataType]
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The lines that were read, and those left over."""
-    readers = _readers(context)
+    readers = _remembering_readers(replace(context, rules=None))  # single words do not depend on the other rules
     names = [f"word{index}" for index in range(len(readers) + 3)]  # with the tag, the transmitter, and one too many
     text = pl.col("text").str.strip_chars_end(" ")
     words = (
@@ -58,13 +61,16 @@ def read_usual_lines(
     types = schema | {"day": pl.Int32(), "time": pl.Int32()}
     columns: dict[str, pl.Expr] = {}
     for name, reader in zip(names[1:], readers, strict=False):
-        rows = {word: row for word in words[name].drop_nulls().unique() if (row := _if_usual(reader, word))}
+        rows = {word: row for word in words[name].drop_nulls().unique() if (row := reader(word))}
         if not rows:
             return pl.DataFrame(schema={"file": pl.UInt32()} | schema), lines
-        usual.append(looked_up(name, dict.fromkeys(rows, True), pl.Boolean()))
-        for column in next(iter(rows.values())):
-            columns[column] = looked_up(name, {word: row[column] for word, row in rows.items()}, types[column])
-    table = lines.with_columns(words.select(usual=pl.all_horizontal(usual).fill_null(False), **columns))
+        filled = list(next(iter(rows.values())))
+        columns |= {
+            each: looked_up(name, {word: row[each] for word, row in rows.items()}, types[each]) for each in filled
+        }
+        usual.append(pl.any_horizontal(pl.col(filled).is_not_null()))
+    values = words.with_columns(**columns).select(*columns, usual=pl.all_horizontal(usual).fill_null(False))
+    table = lines.hstack(values)
     read = table.filter("usual").with_columns(
         text,
         excluded=False,
@@ -73,6 +79,12 @@ def read_usual_lines(
         minute=pl.col("day") * tokens.MINUTES_A_DAY + pl.col("time"),
     )
     return read.select("file", *schema), lines.filter(~table["usual"])
+
+
+@lru_cache(maxsize=8)
+def _remembering_readers(context: Context) -> list[Reader]:
+    """A contest's logs have much the same words, and a service reads them again and again."""
+    return [lru_cache(maxsize=20_000)(partial(_if_usual, reader)) for reader in _readers(context)]
 
 
 def _if_usual(reader: Reader, word: str) -> Row | None:

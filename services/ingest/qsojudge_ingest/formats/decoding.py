@@ -76,7 +76,7 @@ def decode(data: bytes) -> Decoded:
             raise Refused("not_a_log", "other_file", kind=kind)
     text, encoding = _decoded(data)
     if "\r" in text:
-        text = text.replace("\r\n", "\n") if text.count("\r") == text.count("\r\n") else _one_line_end(text)
+        text = _one_line_end(text) if "\r" in (usual := "\n".join(text.split("\r\n"))) else usual
     # Searching a whole log is slow, and the few bytes that are not plain ASCII tell whether there is any need.
     unusual = text.encode().translate(None, _PLAIN).decode()
     if _NOISE.search(unusual) or _SPACES.search(unusual):

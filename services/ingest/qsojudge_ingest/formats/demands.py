@@ -104,7 +104,7 @@ def _lacking(log: Log, entry: Entry) -> dict[HeaderItem | str, bool]:
 
 def _of_what_was_sent(log: Log, lines: pl.DataFrame, rules: Rules) -> Iterator[Note]:
     def on(condition: pl.Expr, code: str, clause: str | None, **values: object) -> Iterator[Note]:
-        return (Note(code, line, values, clause) for line in lines.filter(condition)["line"])
+        return (Note(code, line, values, clause) for line in lines.select(pl.col("line").filter(condition)).to_series())
 
     clauses = {each.kind: each.clause for each in rules.flags} | {each.kind: each.clause for each in rules.removals}
     if "coarse_frequencies" in clauses and log.format != "edi":

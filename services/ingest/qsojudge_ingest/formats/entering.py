@@ -21,6 +21,7 @@ from qsojudge_ingest.formats.log import Log
 from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.reading import Reading, most_common
 
+_UNCORRECTED = Correction()
 _NO_TIME = datetime.min.replace(tzinfo=UTC)
 
 
@@ -46,7 +47,10 @@ def enter(reading: Reading, rules: Rules, rulings: list[Ruling]) -> Contest:
             corrections[ruling.call] |= ruling.correction.model_dump(exclude_none=True)
     registrar = _Registrar(rules, lines)
     entries = [
-        registrar.entry([reading.logs[number] for number in files], Correction.model_validate(corrections[call]))
+        registrar.entry(
+            [reading.logs[number] for number in files],
+            Correction.model_validate(corrections[call]) if call in corrections else _UNCORRECTED,
+        )
         for call, files in files_of.items()
     ]
     return Contest(rules, entries, lines, rulings)

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 
 from qsojudge_domain import callsigns
 from qsojudge_domain.entries import Person, Rank
@@ -41,6 +42,7 @@ def is_full_name(word: str | None) -> bool:
     return word is not None and len(word.strip(".")) > 1 and "." not in word.strip(".")
 
 
+@lru_cache(maxsize=1024)
 def parse_rank(text: str) -> Rank | None:
     squeezed = re.sub(r"[\s.]", "", text.upper())
     return _RANKS.get(callsigns.latin(squeezed)) or _RANKS.get(callsigns.latin(_RANK_FILLER.sub("", squeezed)))

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -75,7 +76,7 @@ def _open(reading: Reading, number: int, file: LogFile, context: Context) -> str
         if len(file.data) > MAX_LOG_BYTES:
             raise Refused("too_large", limit=MAX_LOG_BYTES // 1_000_000)
         decoded = decode(file.data)
-        if decoded.text.count("\n", 0, len(decoded.text) - 1) >= MAX_LOG_LINES:
+        if len(decoded.text) > MAX_LOG_LINES and decoded.text.count("\n", 0, len(decoded.text) - 1) >= MAX_LOG_LINES:
             raise Refused("too_many_lines", limit=MAX_LOG_LINES)
         log = Log(
             file.name,
@@ -108,8 +109,27 @@ def _read_cabrillo(
 ) -> list[pl.DataFrame]:
     lines = columns.numbered_lines(texts)
     tagged = pl.col("text").str.starts_with("QSO: ")
+    rest, tables = lines.filter(tagged), []
+    # The headers are read in Python, which leaves a core free for the columns.
+    with ThreadPoolExecutor(1) as pool:
+        in_columns = pool.submit(columns.read_usual_lines, rest, context, line_schema(rules)) if rules else None
+        listeners = _read_headers(reading, _by_file(lines.filter(~tagged), texts), context)
+    if in_columns:
+        (usual, unusual), listening = in_columns.result(), pl.col("file").is_in(listeners)
+        tables = [usual.filter(~listening) if listeners else usual]
+        rest = pl.concat([unusual.filter(~listening), rest.filter(listening)])
+    rest = rest.filter(pl.col("file").is_in(list(reading.logs)))
+    for number, numbered in _by_file(rest, ()).items():
+        cabrillo.read_qsos(
+            reading.logs[number], ((n, text.rstrip(' >"')) for n, text in numbered), context, number in listeners
+        )
+    return tables
+
+
+def _read_headers(reading: Reading, lines: dict[int, list[cabrillo.Numbered]], context: Context) -> list[int]:
+    """And any QSO lines without the usual tag. Gives the listeners' logs."""
     listeners = []
-    for number, numbered in _by_file(lines.filter(~tagged), texts).items():
+    for number, numbered in lines.items():
         log = reading.logs[number]
         try:
             untagged = cabrillo.read_header(log, numbered)
@@ -119,16 +139,7 @@ def _read_cabrillo(
         listener = context.is_listener(log.header)
         listeners += [number] * listener
         cabrillo.read_qsos(log, untagged, context, listener)
-    rest, tables = lines.filter(tagged, pl.col("file").is_in(list(reading.logs))), []
-    if rules:
-        listening = pl.col("file").is_in(listeners)
-        usual, unusual = columns.read_usual_lines(rest.filter(~listening), context, line_schema(rules))
-        rest, tables = pl.concat([unusual, rest.filter(listening)]), [usual]
-    for number, numbered in _by_file(rest, ()).items():
-        cabrillo.read_qsos(
-            reading.logs[number], ((n, text.rstrip(' >"')) for n, text in numbered), context, number in listeners
-        )
-    return tables
+    return listeners
 
 
 def _by_file(lines: pl.DataFrame, at_least: Iterable[int]) -> dict[int, list[cabrillo.Numbered]]:
