@@ -24,12 +24,20 @@ FORGED_LOGS = 40
 
 
 def short_recordings(scratch):
-    for name, conditions in SHORT.items():
-        yield from _measured(scratch / f"recording-{conditions.seed}", name, conditions, FORGED_LOGS)
+    yield from _with_false_confirmations(scratch, SHORT, FORGED_LOGS)
 
 
 def three_hours(scratch):
-    yield from _measured(scratch / "recording-long", "three hours", LONG, 5)
+    yield from _with_false_confirmations(scratch, {"three hours": LONG}, 5)
+
+
+def _with_false_confirmations(scratch, recordings, forged_logs):
+    """The target is for all together: in one short recording a single QSO is most of it."""
+    false = absent = 0
+    for name, conditions in recordings.items():
+        counts = yield from _measured(scratch / f"recording-{conditions.seed}", name, conditions, forged_logs)
+        false, absent = false + counts[0], absent + counts[1]
+    yield Figure("absent QSOs reported heard, in all", f"{false} of {absent}", "at most 0.5%", false <= 0.005 * absent)
 
 
 def _measured(folder, name, conditions, forged_logs):
@@ -46,7 +54,11 @@ def _measured(folder, name, conditions, forged_logs):
         "under 100%, 2 GB",
         met,
     )
-    yield from accuracy(name, truth, survey(recording), Transcript.model_validate_json(kept.read_bytes()), forged_logs)
+    return (
+        yield from accuracy(
+            name, truth, survey(recording), Transcript.model_validate_json(kept.read_bytes()), forged_logs
+        )
+    )
 
 
 def accuracy(name, truth, surveyed, transcript, forged_logs):
@@ -77,9 +89,7 @@ def accuracy(name, truth, surveyed, transcript, forged_logs):
             qso.call, qso.received, qso.span = on_air.some_call(chance), on_air.some_exchange(chance), None
         absent += [found for qso, found in checked(told)[1] if any(qso is each for each in forged)]
     false = sum(found.finding == "heard" for found in absent)
-    yield Figure(
-        f"{name}: absent QSOs reported heard", f"{false} of {len(absent)}", "at most 0.5%", false <= 0.005 * len(absent)
-    )
+    yield Figure(f"{name}: absent QSOs reported heard", f"{false} of {len(absent)}")
 
     error = abs((analysis.start - truth.start).total_seconds()) if analysis.start else float("inf")
     yield Figure(f"{name}: error of the start", f"{error:.0f} s", "within 15 s", error <= 15)
@@ -95,3 +105,4 @@ def accuracy(name, truth, surveyed, transcript, forged_logs):
     }
     counts = ", ".join(f"{sum(each)} of {len(each)}" for each in doubted.values())
     yield Figure(f"{name}: call reported not first, when it was not and when it was", counts)
+    return false, len(absent)

@@ -12,6 +12,7 @@ import pytest
 from contests import bundled
 from qsojudge.client import Client
 from qsojudge.simulator import simulate
+from qsojudge_chassis.settings import Settings
 from qsojudge_domain.events import now
 
 ROOT = Path(__file__).parents[1]
@@ -58,3 +59,8 @@ def test_every_link_between_pages_leads_to_a_file():
     links = [(page, link) for page in pages for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())]
     assert links
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_operations_page_names_every_setting():
+    page = (ROOT / "docs" / "operations.md").read_text()
+    assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in page] == []

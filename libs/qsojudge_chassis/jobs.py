@@ -22,8 +22,7 @@ log = logging.getLogger(__name__)
 MOST_ATTEMPTS = 5
 _LEASE = timedelta(seconds=6)
 _LONGEST_DELAY = timedelta(seconds=10)
-_IN_A_BURST = 15
-"""When a second event follows the first, the quiet that is waited for is so many times as long."""
+_PAUSE_IN_A_BURST = timedelta(seconds=0.6)
 
 Commit = Callable[[Session], None]
 Work = Callable[[Event], Awaitable[Commit]]
@@ -56,7 +55,7 @@ class Jobs:
             job.parcels = job.parcels | {event.parcel: event.revision}
         retried = event.revision == job.wanted and job.attempts > MOST_ATTEMPTS
         if event.revision > job.wanted or retried:
-            quiet = self.quiet * (_IN_A_BURST if job.wanted > job.done else 1)
+            quiet = self._quiet(event.contest, in_a_burst=job.wanted > job.done)
             if job.wanted <= job.done or job.attempts > MOST_ATTEMPTS:
                 job.wanted_since = moment
             job.event, job.wanted, job.attempts = event.model_dump_json(), event.revision, 0
@@ -66,6 +65,12 @@ class Jobs:
                 job.not_before = min(moment + quiet, job.wanted_since + longest)
         session.add(job)
         self._bell.ring_on_commit(session)
+
+    def _quiet(self, contest: str, in_a_burst: bool) -> timedelta:
+        """The longer a run takes, the longer a pause in a burst must be before it is worth beginning one."""
+        if not (in_a_burst and self.quiet):
+            return self.quiet
+        return max(_PAUSE_IN_A_BURST, self._took.get(contest, timedelta(0)))
 
     async def run(self) -> None:
         while True:
@@ -102,7 +107,7 @@ class Jobs:
         heartbeat = asyncio.create_task(self._keep_lease(job))
         try:
             commit = await self.work(event)
-            spent = await asyncio.to_thread(self._finish, job, commit)
+            spent = await asyncio.to_thread(self._finish, job, event.contest, commit)
         except Exception as error:
             await asyncio.to_thread(self._fail, job, error)
             return
@@ -128,7 +133,7 @@ class Jobs:
         job = session.get(Job, claimed.key)
         return job if job and job.worker == claimed.worker else None
 
-    def _finish(self, claimed: Job, commit: Commit) -> list[str]:
+    def _finish(self, claimed: Job, contest: str, commit: Commit) -> list[str]:
         with self.database.write() as session:
             job = self._if_still_mine(session, claimed)
             if job is None:
@@ -137,7 +142,7 @@ class Jobs:
             spent = [parcel for parcel, revision in job.parcels.items() if revision <= claimed.wanted]
             job.parcels = {parcel: revision for parcel, revision in job.parcels.items() if parcel not in spent}
             job.done, job.worker, job.attempts = claimed.wanted, None, 0
-            job.wanted_since, job.not_before = now(), now() + self.quiet * _IN_A_BURST * (job.wanted > job.done)
+            job.wanted_since, job.not_before = now(), now() + self._quiet(contest, in_a_burst=job.wanted > job.done)
             return spent
 
     def _fail(self, claimed: Job, error: Exception) -> None:

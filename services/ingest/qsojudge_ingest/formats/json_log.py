@@ -33,7 +33,7 @@ class JsonLog(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     call: Word = Field(examples=["UA9AAA"])
-    contest: Word | None = Field(None, examples=["FO-CHAMP"])
+    contest: Word | None = Field(None, description="As on a CONTEST line.")
     category: Word | None = Field(
         None, description="The regulation's label, or words like SINGLE-OP ALL LOW CW.", examples=["SO-MIX"]
     )
