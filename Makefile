@@ -9,9 +9,8 @@ install: .venv/installed
 demo: .venv/installed
 	@$(BIN)/qsojudge demo --port $(PORT)
 
-# Three workers, as the tests over real processes spend a third of their time waiting.
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n 3 --dist loadfile $(TESTS)
+	$(BIN)/pytest -q -n 2 --dist loadfile $(TESTS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
