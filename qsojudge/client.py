@@ -4,29 +4,23 @@ import json
 import time
 from collections.abc import Iterator
 from datetime import datetime
-from typing import Any, Literal, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
 from urllib.parse import quote
 
-import httpx
 from pydantic import BaseModel, TypeAdapter
 
-from qsojudge_crosscheck.runs import Statistics
+from qsojudge_api.contests import ContestInfo
+from qsojudge_api.editions import ContestResults, EditionInfo, EditionKind, NewEdition
+from qsojudge_api.logs import Receipt, ReceivedLog, Report
+from qsojudge_api.protests import NewProtest, Protest
+from qsojudge_api.results import EntryDetail
+from qsojudge_api.rulings import Change, FlagInfo, Preview, RulingInfo
+from qsojudge_api.statistics import Statistics
 from qsojudge_domain.rulings import Decision
 from qsojudge_domain.text import Language
-from qsojudge_ingest.contests import ContestInfo
-from qsojudge_ingest.formats.receipt import Report
-from qsojudge_ingest.intake import Receipt
-from qsojudge_ingest.previews import Change
-from qsojudge_ingest.rulings import RulingInfo
-from qsojudge_ingest.submissions import ReceivedLog
-from qsojudge_scoring.core.results import EntryDetail
-from qsojudge_scoring.documents.content import EditionKind
-from qsojudge_scoring.editions import NewEdition
-from qsojudge_scoring.flags import FlagInfo
-from qsojudge_scoring.previews import Preview
-from qsojudge_scoring.protests import NewProtest, Protest
-from qsojudge_scoring.published import EditionInfo
-from qsojudge_scoring.results import ContestResults
+
+if TYPE_CHECKING:
+    import httpx
 
 __all__ = ["ApiProblem", "Change", "Client", "Decision", "NewProtest"]
 
@@ -37,7 +31,7 @@ _MOST_TRIES = 5
 class ApiProblem(Exception):
     """The server's problem document. Branch on `code`."""
 
-    def __init__(self, answer: httpx.Response) -> None:
+    def __init__(self, answer: "httpx.Response") -> None:
         is_problem = answer.headers.get("content-type", "").startswith("application/problem+json")
         self.document: dict[str, Any] = answer.json() if is_problem else {}
         self.status = answer.status_code
@@ -48,6 +42,8 @@ class ApiProblem(Exception):
 
 class Client:
     def __init__(self, url: str, token: str | None = None, *, language: Language = "en", timeout: float = 120) -> None:
+        import httpx  # it takes longer to import than all the rest
+
         local = httpx.URL(url).host in ("127.0.0.1", "localhost", "::1")
         headers = {"Accept-Language": language} | _bearer(token)
         self.http = httpx.Client(base_url=url, headers=headers, timeout=timeout, trust_env=not local)
@@ -58,7 +54,7 @@ class Client:
     def __exit__(self, *_: object) -> None:
         self.http.close()
 
-    def request(self, method: str, path: str, *, repeatable: bool = False, **arguments: Any) -> httpx.Response:
+    def request(self, method: str, path: str, *, repeatable: bool = False, **arguments: Any) -> "httpx.Response":
         """Any route. Waits out a 429, and a 503 if the request does no harm when repeated."""
         arguments["params"] = {
             name: value.isoformat() if isinstance(value, datetime) else value

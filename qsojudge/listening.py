@@ -4,8 +4,8 @@ import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
+from qsojudge_api.analyses import NotSearched
 from qsojudge_audio import speech
-from qsojudge_audio.core.analysis import NotSearched
 from qsojudge_audio.core.logbook import Logbook
 from qsojudge_audio.core.survey import Survey
 from qsojudge_audio.core.transcripts import Transcript

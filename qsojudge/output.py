@@ -4,12 +4,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from qsojudge.judging import Judged
+from qsojudge_api.editions import Stamp
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.text import Language
 from qsojudge_scoring.core.reports import check_reports
 from qsojudge_scoring.documents.check_report import as_text
-from qsojudge_scoring.documents.content import Protocol, Stamp
+from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.diplomas import diplomas_pdf
 from qsojudge_scoring.documents.protocol_pdf import protocol_pdf
 from qsojudge_scoring.documents.protocol_xlsx import protocol_xlsx

@@ -6,8 +6,9 @@ import polars as pl
 from pydantic import BaseModel
 
 from qsojudge.judging import judge_contest
+from qsojudge_api.differences import Differences
 from qsojudge_scoring.core.archive import read_archive
-from qsojudge_scoring.core.differences import Differences, differences
+from qsojudge_scoring.core.differences import differences
 
 _MOST_LINES_LISTED = 1000
 _WORDING = {"__all__": {"reasons": {"__all__": {"text"}}, "penalties": {"__all__": {"text"}}}}

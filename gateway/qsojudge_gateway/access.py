@@ -9,7 +9,8 @@ from fastapi import Request
 from pydantic import JsonValue
 from sqlmodel import Session, col, select
 
-from qsojudge_chassis.callers import Caller, Role
+from qsojudge_api.tokens import Role
+from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.problems import ApiError, forbidden
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings

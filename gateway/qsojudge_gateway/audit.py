@@ -1,16 +1,15 @@
 """The audit trail: who changed what and when, from the events of all services."""
 
-from datetime import datetime
 from functools import partial
-from typing import Annotated, Any, get_args
+from typing import Annotated
 
 from fastapi import APIRouter, Query
-from pydantic import BaseModel, Field
 from sqlmodel import Session, col, func, select
 
-from qsojudge_chassis.bus import is_work
+from qsojudge_api.events import AUDITED, AuditRecord
+from qsojudge_api.pages import Page
 from qsojudge_chassis.database import Database
-from qsojudge_chassis.paging import CallFilter, Page, Paging
+from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_domain.events import Event, EventType
 from qsojudge_gateway.guards import PresumedContest, only
@@ -18,20 +17,6 @@ from qsojudge_gateway.routes import JUDGES
 from qsojudge_gateway.tables import Recorded
 
 router = APIRouter(tags=["events"])
-
-_PLUMBING = ("logs.collected", "check.completed", "preview.requested", "logs.excerpted", "recording.reported")
-AUDITED: tuple[str, ...] = tuple(each for each in get_args(EventType) if each not in _PLUMBING and not is_work(each))
-
-
-class AuditRecord(BaseModel):
-    sequence: int = Field(description="Grows in the order of recording, over all contests.", examples=[412])
-    id: str = Field(examples=["6f1c0e5d9b8a4c7e8d2f3a4b5c6d7e8f"])
-    type: str = Field(examples=["entry.changed"])
-    at: datetime
-    actor: str | None = Field(description="Who caused it, where somebody did.", examples=["Иванов И. И."])
-    request_id: str | None
-    revision: int = Field(description="The contest's revision; 0 where the event has none.", examples=[57])
-    data: dict[str, Any] = Field(examples=[{"change": "log_received", "call": "UA9AAA", "submission": 31}])
 
 
 def keep_trail(runtime: Runtime) -> None:

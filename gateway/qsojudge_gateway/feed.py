@@ -16,17 +16,17 @@ from pydantic import BaseModel, Field
 from sqlmodel import col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
+from qsojudge_api.events import ANNOUNCED
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.problems import ApiError
 from qsojudge_gateway.access import admitted
-from qsojudge_gateway.audit import AUDITED, newest_sequence
+from qsojudge_gateway.audit import newest_sequence
 from qsojudge_gateway.guards import PresumedContest, only
 from qsojudge_gateway.routes import JUDGES_AND_DASHBOARD
 from qsojudge_gateway.tables import Recorded
 
 router = APIRouter(tags=["events"])
 
-ANNOUNCED = tuple(each for each in AUDITED if each != "access.changed")
 _SAFE_KEYS = ("change", "call", "edition", "kind")
 _BATCH = 200
 _WATCH_SECONDS = 0.25

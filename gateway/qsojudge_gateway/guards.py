@@ -4,7 +4,8 @@ from typing import Annotated, Any
 
 from fastapi import Depends, Request
 
-from qsojudge_chassis.callers import Caller, ContestId, Role
+from qsojudge_api.tokens import Role
+from qsojudge_chassis.callers import Caller, ContestId
 from qsojudge_chassis.problems import ApiError, not_found, unavailable
 from qsojudge_gateway.access import admitted
 from qsojudge_gateway.openapi import allowed_for

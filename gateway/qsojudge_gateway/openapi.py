@@ -8,8 +8,9 @@ from fastapi import APIRouter, Request
 from fastapi.openapi.utils import get_openapi
 from fastapi.responses import HTMLResponse, JSONResponse
 
-from qsojudge_chassis.callers import Role
-from qsojudge_chassis.problems import MEDIA_TYPE, Problem, unavailable
+from qsojudge_api.problems import Problem
+from qsojudge_api.tokens import Role
+from qsojudge_chassis.problems import MEDIA_TYPE, unavailable
 from qsojudge_chassis.settings import SERVICES
 from qsojudge_gateway.routes import ROUTES
 from qsojudge_gateway.upstream import Services, Upstream

@@ -3,10 +3,10 @@
 import asyncio
 
 from fastapi import APIRouter, Response
-from pydantic import BaseModel, Field, TypeAdapter
+from pydantic import TypeAdapter
 
+from qsojudge_api.operations import Health, ParkedEvent, ServiceHealth
 from qsojudge_chassis import health
-from qsojudge_chassis.health import ParkedEvent, ServiceHealth
 from qsojudge_chassis.problems import RETRY_SOON, ApiError
 from qsojudge_chassis.runtime import Running
 from qsojudge_chassis.settings import SERVICES, ServiceName
@@ -15,11 +15,6 @@ from qsojudge_gateway.routes import ORGANISER
 from qsojudge_gateway.upstream import Services
 
 router = APIRouter(tags=["operations"])
-
-
-class Health(BaseModel):
-    ok: bool = Field(description="Whether every service is up and connected to the broker.")
-    services: dict[str, ServiceHealth]
 
 
 @router.get("/healthz", responses={503: {"model": Health, "description": "Something is down."}})

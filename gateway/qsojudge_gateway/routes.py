@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from qsojudge_chassis.callers import Role
+from qsojudge_api.tokens import Role
 from qsojudge_chassis.settings import ServiceName
 
 ORGANISER: frozenset[Role] = frozenset({"organiser"})

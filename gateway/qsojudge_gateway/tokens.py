@@ -1,17 +1,16 @@
 """Tokens for a contest's judges, dashboards and entrants."""
 
-from datetime import datetime
-from typing import Annotated, Literal, Self
+from typing import Annotated
 
 from fastapi import APIRouter, Query
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 from sqlmodel import col, select
 
-from qsojudge_chassis.callers import Caller, ContestId, Number, Role, as_call
-from qsojudge_chassis.paging import CallFilter, Page, Paging
+from qsojudge_api.pages import Page
+from qsojudge_api.tokens import Identity, IssuedToken, NewToken, TokenInfo, TokenRole
+from qsojudge_chassis.callers import Caller, ContestId, Number
+from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.problems import forbidden, not_found
 from qsojudge_chassis.runtime import Running
-from qsojudge_domain.callsigns import can_name_entry
 from qsojudge_gateway.access import issue, revoke
 from qsojudge_gateway.guards import Admitted, ExistingContest, PresumedContest, only
 from qsojudge_gateway.limits import SmallBodyRoute
@@ -19,62 +18,6 @@ from qsojudge_gateway.routes import ANYONE, JUDGES
 from qsojudge_gateway.tables import Token
 
 router = APIRouter(tags=["tokens"], route_class=SmallBodyRoute)
-
-TokenRole = Literal["judge", "dashboard", "entrant"]
-
-
-class NewToken(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", json_schema_extra={"examples": [{"role": "judge", "name": "Иванов И. И."}]}
-    )
-
-    role: TokenRole
-    name: str = Field(min_length=1, max_length=100, description="Signs the holder's rulings and other changes.")
-    call: str | None = Field(None, max_length=40, description="An entrant's call. Other roles have none.")
-
-    @field_validator("name")
-    @classmethod
-    def _plain_name(cls, written: str) -> str:
-        name = " ".join(written.split())
-        if not (name and name.isprintable()):
-            raise ValueError("must be printable text")
-        if name.lower() in ("organiser", "public"):
-            raise ValueError("the audit trail keeps this name for the role")
-        return name
-
-    @field_validator("call")
-    @classmethod
-    def _entry_call(cls, written: str | None) -> str | None:
-        if written is None:
-            return None
-        if not can_name_entry(call := as_call(written)):
-            raise ValueError("must be a callsign")
-        return call
-
-    @model_validator(mode="after")
-    def _call_for_entrants(self) -> Self:
-        if (self.role == "entrant") != (self.call is not None):
-            raise ValueError("an entrant's token needs a call, and no other token takes one")
-        return self
-
-
-class TokenInfo(BaseModel):
-    id: int
-    role: TokenRole
-    name: str = Field(examples=["Иванов И. И."])
-    call: str | None = Field(examples=[None, "UA9AAA"])
-    created_at: datetime
-    revoked_at: datetime | None
-
-
-class IssuedToken(TokenInfo):
-    token: str = Field(description="Shown only this once.", examples=["qj_3q2-7wEXAMPLE"])
-
-
-class Identity(BaseModel):
-    role: Role
-    name: str = Field(examples=["Иванов И. И."])
-    call: str | None = Field(examples=[None, "UA9AAA"])
 
 
 @router.post("/v1/contests/{id}/tokens", status_code=201, **only(JUDGES))

@@ -2,16 +2,15 @@
 
 import asyncio
 from contextlib import suppress
-from datetime import datetime
-from typing import Annotated
 
 import httpx
 from fastapi import APIRouter
-from pydantic import BaseModel, ConfigDict, Field, HttpUrl, field_validator
 from sqlmodel import Session, col, func, select
 
+from qsojudge_api.events import CreatedWebhook, NewWebhook, WebhookInfo
+from qsojudge_api.pages import Page
 from qsojudge_chassis.callers import ContestId, Number
-from qsojudge_chassis.paging import Page, Paging
+from qsojudge_chassis.paging import Paging
 from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.events import now
@@ -19,7 +18,7 @@ from qsojudge_domain.text import Text
 from qsojudge_gateway.access import access_changed
 from qsojudge_gateway.audit import newest_sequence
 from qsojudge_gateway.delivery import new_secret
-from qsojudge_gateway.feed import ANNOUNCED, announced
+from qsojudge_gateway.feed import announced
 from qsojudge_gateway.guards import Admitted, ExistingContest, PresumedContest, only
 from qsojudge_gateway.limits import SmallBodyRoute
 from qsojudge_gateway.routes import ORGANISER
@@ -28,54 +27,11 @@ from qsojudge_gateway.targets import PrivateTarget, addresses_of
 
 router = APIRouter(tags=["webhooks"], route_class=SmallBodyRoute)
 
-_EXAMPLE_URL = "https://dashboard.example/qsojudge"
 _RESOLVE_SECONDS = 5
 _PRIVATE = Text(
     "This URL leads to a loopback, private or link-local address. To allow those, set QSOJUDGE_WEBHOOK_PRIVATE_TARGETS.",
     "Этот адрес ведёт на сам сервер или во внутреннюю сеть. Такие адреса разрешает настройка QSOJUDGE_WEBHOOK_PRIVATE_TARGETS.",
 )
-AnnouncedType = Annotated[str, Field(json_schema_extra={"enum": list(ANNOUNCED)})]
-
-
-class NewWebhook(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    url: HttpUrl = Field(examples=[_EXAMPLE_URL])
-    types: list[AnnouncedType] | None = Field(
-        None, min_length=1, max_length=50, description="Without it: all.", examples=[["results.published"]]
-    )
-
-    @field_validator("url")
-    @classmethod
-    def _usable(cls, url: HttpUrl) -> HttpUrl:
-        try:
-            httpx.URL(str(url)).raw_host.decode().encode("idna")
-        except (httpx.InvalidURL, UnicodeError) as error:
-            raise ValueError("the host name is malformed") from error
-        return url
-
-    @field_validator("types")
-    @classmethod
-    def _announced(cls, types: list[str] | None) -> list[str] | None:
-        if not set(types or ()) <= set(ANNOUNCED):
-            raise ValueError(f"each must be one of {', '.join(ANNOUNCED)}")
-        return types
-
-
-class WebhookInfo(BaseModel):
-    id: int
-    url: str = Field(examples=[_EXAMPLE_URL])
-    types: list[str] | None = Field(description="Null for all.", examples=[["results.published"]])
-    created_at: datetime
-    pending: int = Field(description="Events not yet delivered.")
-    failures: int = Field(description="Failed attempts since the last success.")
-    given_up: int = Field(description="Events dropped after a day of failures.")
-    last_error: str | None = Field(description="It stays after later successes.", examples=["HTTP 503"])
-    last_error_at: datetime | None
-
-
-class CreatedWebhook(WebhookInfo):
-    secret: str = Field(description="Signs the deliveries. Shown only this once.", examples=["whsec_RVhBTVBMRQ=="])
 
 
 @router.post("/v1/contests/{id}/webhooks", status_code=201, **only(ORGANISER))

@@ -15,7 +15,7 @@ from nats.js.errors import NotFoundError
 from nats.js.object_store import ObjectStore
 
 from qsojudge_chassis.settings import Settings
-from qsojudge_domain.events import Event
+from qsojudge_domain.events import Event, is_work
 
 log = logging.getLogger(__name__)
 
@@ -28,11 +28,6 @@ _KEPT_SECONDS = 30 * 24 * 3600
 
 class ParcelLost(Exception):
     pass
-
-
-def is_work(kind: str) -> bool:
-    """Work goes into a queue, from which one worker takes it. Every other event is there for all."""
-    return kind.startswith("work.")
 
 
 class Bus:

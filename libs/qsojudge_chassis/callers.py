@@ -1,19 +1,19 @@
 """Who is calling, as the gateway tells the services."""
 
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated
 
 from fastapi import Depends, Path, Request
 from pydantic import BaseModel
 
+from qsojudge_api.tokens import Role
 from qsojudge_chassis.problems import unavailable
-from qsojudge_domain.callsigns import latin
+from qsojudge_domain.callsigns import as_call
 from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.rules.recordings import Recordings
 
 SECRET_HEADER = "x-qsojudge-secret"
 CALLER_HEADER = "x-qsojudge-caller"
-Role = Literal["organiser", "judge", "dashboard", "entrant", "public"]
 
 
 class ContestState(BaseModel):
@@ -57,10 +57,6 @@ class Caller(BaseModel):
 
 async def _caller(request: Request) -> Caller:
     return Caller.model_validate_json(request.headers.get(CALLER_HEADER, "{}"))
-
-
-def as_call(written: str) -> str:
-    return "".join(filter(str.isprintable, latin(written))).replace("_", "/").strip()
 
 
 async def _call(

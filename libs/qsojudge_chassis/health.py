@@ -1,29 +1,15 @@
 """Whether a service is well, and the events that it has parked."""
 
-from datetime import datetime
-
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field, ValidationError
 from sqlmodel import col, func, select
 
+from qsojudge_api.operations import ParkedEvent, ServiceHealth
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_chassis.tables import Job, Outgoing, Parked
 from qsojudge_domain.events import Event, now
 
 router = APIRouter(include_in_schema=False)
-
-
-class ServiceHealth(BaseModel):
-    up: bool
-    broker: bool = Field(description="Whether the service is connected to NATS.")
-    parked: int = Field(description="Events that kept failing.")
-
-
-class ParkedEvent(BaseModel):
-    service: str = Field(examples=["scoring"])
-    event: str = Field(description="The event as it came.")
-    error: str
-    parked_at: datetime
 
 
 class Backlog(BaseModel):

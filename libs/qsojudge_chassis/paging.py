@@ -2,23 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Generic, TypeVar
+from typing import Annotated, TypeVar
 
 from fastapi import Depends, Query
-from pydantic import BaseModel, Field
 from sqlmodel import Session, func, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from qsojudge_chassis.callers import as_call
+from qsojudge_api.pages import Item, Page
+from qsojudge_domain.callsigns import as_call
 
-Item = TypeVar("Item")
 Row = TypeVar("Row")
-
-
-class Page(BaseModel, Generic[Item]):
-    items: list[Item]
-    total: int
-    next_offset: int | None = Field(description="The `offset` of the next page; null on the last.")
 
 
 @dataclass(frozen=True)

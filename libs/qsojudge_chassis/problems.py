@@ -7,35 +7,17 @@ from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy.exc import OperationalError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
+from qsojudge_api.problems import FieldError, Problem
 from qsojudge_chassis.languages import language_of
 from qsojudge_domain.text import Text
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_SOON = {"Retry-After": "2"}
 log = logging.getLogger(__name__)
-
-
-class FieldError(BaseModel):
-    key: str = Field(examples=["tours[1].length"])
-    cause: str = Field(examples=["this key is required"])
-
-
-class Problem(BaseModel):
-    """Some problems carry further members, such as a refused log's `problems`."""
-
-    model_config = ConfigDict(extra="allow")
-
-    type: str = "about:blank"
-    title: str = Field(examples=["Not Found"])
-    status: int = Field(examples=[404])
-    code: str = Field(description="Stable; programs may rely on it.", examples=["no_such_contest"])
-    detail: str = Field(examples=["There is no contest ural-2027."])
-    errors: list[FieldError] | None = None
 
 
 class ApiError(Exception):

@@ -58,3 +58,7 @@ def block(call: str) -> str | None:
 def file_stem(call: str) -> str:
     """A call as part of a file name. No call holds an underscore, so two calls never share a stem."""
     return call.replace("/", "_")
+
+
+def as_call(written: str) -> str:
+    return "".join(filter(str.isprintable, latin(written))).replace("_", "/").strip()

@@ -45,3 +45,8 @@ class Event(BaseModel):
     request_id: str | None = None
     parcel: str | None = Field(None, description="The name of a table in the broker's object store.")
     data: dict[str, JsonValue] = {}
+
+
+def is_work(kind: str) -> bool:
+    """Work goes into a queue, from which one worker takes it. Every other event is there for all."""
+    return kind.startswith("work.")

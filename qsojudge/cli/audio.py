@@ -13,7 +13,7 @@ from qsojudge.cli.serve import load_settings
 from qsojudge_domain.text import Language, Text, clock
 
 if TYPE_CHECKING:
-    from qsojudge_audio.core.analysis import Analysis
+    from qsojudge_api.analyses import Analysis
     from qsojudge_domain.entries import Remark
 
 _DECODING, _LISTENING = Text("Decoding", "Чтение записи"), Text("Recognising speech", "Распознавание речи")
@@ -51,8 +51,9 @@ def audio(
 ) -> None:
     """Check a recording against its log. Needs no server."""
     from qsojudge import files, listening
+    from qsojudge_api.analyses import Analysis
     from qsojudge_audio.core import remarks
-    from qsojudge_audio.core.analysis import Analysis, analyse, start_by_hand
+    from qsojudge_audio.core.analysis import analyse, start_by_hand
     from qsojudge_audio.core.media import BadRecording, probe
     from qsojudge_audio.core.survey import survey
     from qsojudge_domain.entries import Remark

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import RANK_NAMES, STATUS_NAMES
-from qsojudge_domain.rules.standings import AWARD_NAMES
 from qsojudge_domain.text import Language, Text, cited, listed
 
 if TYPE_CHECKING:
     from qsojudge.judging import RefusedFile
-    from qsojudge_ingest.formats.receipt import Report
-    from qsojudge_scoring.core.results import Flag, Results
+    from qsojudge_api.logs import Report
+    from qsojudge_api.results import Flag, Results
 
 _STANDING = Text(
     "Place|Call|Subject|Claimed|Credited|Mult.|Score|Awards",

@@ -5,9 +5,10 @@ import pytest
 from contests import bundled
 from qsojudge.examples import example_file
 from qsojudge.listening import logbook_of
+from qsojudge_api.analyses import Waveform
 from qsojudge_audio.core.analysis import analyse
 from qsojudge_audio.core.spelling import Spelled
-from qsojudge_audio.core.survey import Survey, Waveform
+from qsojudge_audio.core.survey import Survey
 from qsojudge_audio.core.timeline import Vote, voted
 from qsojudge_audio.core.transcripts import Transcript, Transmission
 

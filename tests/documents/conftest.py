@@ -8,9 +8,11 @@ import pytest
 
 from air import Air, field_of, operator
 from contests import rules_with
+from qsojudge_api.editions import Stamp
+from qsojudge_api.protests import ProtestRecord
 from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.rulings import Ruling
-from qsojudge_scoring.documents.content import ProtestRecord, Protocol, Stamp
+from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.diplomas import diplomas_pdf
 from qsojudge_scoring.documents.protocol_pdf import protocol_pdf
 from qsojudge_scoring.documents.protocol_xlsx import protocol_xlsx

@@ -3,7 +3,8 @@ from string import Formatter
 import pytest
 
 from logs import EDI, ERMAK, codes, report
-from qsojudge_ingest.formats.log import MAX_LOG_BYTES, MAX_LOG_LINES
+from qsojudge_domain.limits import MAX_LOG_LINES
+from qsojudge_ingest.formats.log import MAX_LOG_BYTES
 from qsojudge_ingest.formats.messages import MESSAGES
 
 

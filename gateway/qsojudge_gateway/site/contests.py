@@ -6,9 +6,9 @@ from urllib.parse import quote
 from fastapi import Response
 from fastapi.responses import RedirectResponse
 
-from qsojudge_chassis.callers import as_call
 from qsojudge_chassis.problems import ApiError
 from qsojudge_domain import places
+from qsojudge_domain.callsigns import as_call
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site.plain_rules import in_plain_words

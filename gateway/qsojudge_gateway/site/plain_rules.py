@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
+from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.bands import band_name
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.checking import Segment
 from qsojudge_domain.rules.scoring import Counted, IncompleteOperators
-from qsojudge_domain.rules.standings import AWARD_NAMES
 from qsojudge_domain.text import Text, cited, joined
 from qsojudge_domain.verdicts import VERDICT_NAMES
 from qsojudge_gateway.site.words import WORDS

@@ -10,10 +10,10 @@ from babel.numbers import format_decimal
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from rapidfuzz.distance import Levenshtein
 
+from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.bands import band_name
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.entries import RANK_NAMES, STATUS_NAMES
-from qsojudge_domain.rules.standings import AWARD_NAMES
 from qsojudge_domain.text import Language, Text, cited, clock
 from qsojudge_domain.verdicts import VERDICT_NAMES
 from qsojudge_gateway.site.words import WORDS

@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from fastapi import Response
 
-from qsojudge_chassis.callers import Number, as_call
+from qsojudge_chassis.callers import Number
 from qsojudge_chassis.problems import ApiError
-from qsojudge_domain.callsigns import can_name_entry
+from qsojudge_domain.callsigns import as_call, can_name_entry
 from qsojudge_domain.rules import bundled_ids, parse_rules, rules_source
 from qsojudge_domain.rules.files import line_of
 from qsojudge_domain.text import Text

@@ -21,8 +21,8 @@ from qsojudge_chassis.app import REQUEST_ID_HEADER
 from qsojudge_chassis.languages import language_of
 from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.uploads import limited
+from qsojudge_domain.limits import ID_PATTERN
 from qsojudge_domain.rules import Rules, parse_rules
-from qsojudge_domain.rules.base import ID_PATTERN
 from qsojudge_domain.text import Language, Text
 from qsojudge_gateway.routes import MB
 from qsojudge_gateway.site import cookies

@@ -7,7 +7,8 @@ from typing import Annotated, Literal
 from pydantic import AwareDatetime, Field, field_validator
 
 from qsojudge_domain.bands import Band, Mode
-from qsojudge_domain.rules.base import ID_PATTERN, Key, Section, Title
+from qsojudge_domain.limits import ID_PATTERN
+from qsojudge_domain.rules.base import Key, Section, Title
 from qsojudge_domain.rules.checking import BandChanges, Checking, Frequencies, Listeners, Repeats
 from qsojudge_domain.rules.entrants import Category, Eligibility, Label, Places
 from qsojudge_domain.rules.examples import Example

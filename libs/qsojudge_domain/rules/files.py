@@ -12,10 +12,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from qsojudge_domain.limits import MAX_RULES_BYTES
 from qsojudge_domain.rules.consistency import Fault, faults
 from qsojudge_domain.rules.contest import Rules
 
-MAX_RULES_BYTES = 1_000_000
 _BUNDLED = files("qsojudge_domain").joinpath("contests")
 _CAUSES = {
     "extra_forbidden": "no such key; check its spelling and the section it stands in",

@@ -1,13 +1,11 @@
 """What is asked of an entrant's recording, and how much of each fault the judges may find in it."""
 
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Self, get_args
 
 from pydantic import Field, model_validator
 
 from qsojudge_domain.rules.base import Cited, Percent
-
-AudioFormat = Literal["mp3", "aac", "wma", "wav"]
-Fault = Literal["absent", "call_not_heard", "two_signals", "second_operator"]
+from qsojudge_domain.sounds import AudioFormat, Fault
 
 
 class Threshold(Cited):

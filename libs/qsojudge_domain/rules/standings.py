@@ -4,20 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from qsojudge_domain.awards import AwardKind
 from qsojudge_domain.bands import Mode
 from qsojudge_domain.entries import Rank
 from qsojudge_domain.rules.base import Cited, Count, Key, Percent, Section, Title
 from qsojudge_domain.rules.entrants import Selector
-from qsojudge_domain.text import Text
 
-AwardKind = Literal["title", "medal", "prize", "diploma", "certificate"]
-AWARD_NAMES: dict[AwardKind, Text] = {
-    "title": Text("title", "звание"),
-    "medal": Text("medal", "медаль"),
-    "prize": Text("prize", "приз"),
-    "diploma": Text("diploma", "диплом"),
-    "certificate": Text("certificate", "сертификат"),
-}
 TableIds = Annotated[tuple[Key, ...], Field(min_length=1)]
 
 

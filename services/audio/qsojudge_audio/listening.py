@@ -5,57 +5,32 @@ import hashlib
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
-from pydantic import BaseModel, ConfigDict, Field
 from sqlmodel import Session
 
+from qsojudge_api.analyses import Analysis, Waveform
+from qsojudge_api.pages import Page
+from qsojudge_api.recordings import LAST_SECOND, Alignment, QueuedQso, RecordingInfo, Review
 from qsojudge_audio import store
 from qsojudge_audio.core import media
-from qsojudge_audio.core.analysis import Analysis, FoundQso, start_by_hand
-from qsojudge_audio.core.remarks import FaultCount
-from qsojudge_audio.core.survey import Survey, Waveform
-from qsojudge_audio.recordings import RecordingInfo, info
-from qsojudge_audio.store import MarkKind, Recorded
+from qsojudge_audio.core.analysis import start_by_hand
+from qsojudge_audio.core.survey import Survey
+from qsojudge_audio.recordings import info
+from qsojudge_audio.store import Recorded
 from qsojudge_audio.tables import RecordingRow, Sound
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.callers import ContestId, Number, WhoCalls
 from qsojudge_chassis.downloads import serves
-from qsojudge_chassis.paging import Page, Paging
+from qsojudge_chassis.paging import Paging
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Running, until
-from qsojudge_domain.entries import Remark
-from qsojudge_domain.rulings import Name
 from qsojudge_domain.text import Text
 
 router = APIRouter(tags=["listening"])
 
 _SAMPLE_PERCENT, _LEAST_SAMPLE = 5, 3
-_LAST_SECOND = media.LONGEST_HOURS * 3600
 _NOT_ANALYSED = ApiError(
     409, "not_analysed_yet", Text("The recording has not been analysed yet.", "Анализ записи ещё не выполнен.")
 )
-
-
-class Review(RecordingInfo):
-    file: str
-    failure: str | None = Field(description="Why the analysis or the speech model failed.")
-    has_log: bool = Field(description="Whether the entry's log has reached the audio service.")
-    analysis: Analysis | None
-    remarks: list[Remark]
-    counts: list[FaultCount] = Field(description="The entry's marks against the rules' thresholds.")
-
-
-class QueuedQso(FoundQso):
-    why: Literal["doubtful", "sample", "other"]
-    text: str = Field(description="The line of the log.")
-    marks: list[MarkKind]
-
-
-class Alignment(BaseModel):
-    model_config = ConfigDict(extra="forbid", json_schema_extra={"examples": [{"line": 10, "at": 57}]})
-
-    line: int = Field(ge=1, le=10_000_000)
-    part: Name | None = None
-    at: float = Field(ge=0, le=_LAST_SECOND, description="The second at which that QSO is heard.")
 
 
 def _review(session: Session, row: RecordingRow) -> Review:
@@ -148,7 +123,7 @@ def get_clip(
     runtime: Running,
     line: Annotated[int | None, Query(ge=1, le=10_000_000, description="The QSO's line.")] = None,
     part: Annotated[str | None, Query(max_length=20)] = None,
-    at: Annotated[float, Query(ge=0, le=_LAST_SECOND, description="Without `line`: the second to begin at.")] = 0,
+    at: Annotated[float, Query(ge=0, le=LAST_SECOND, description="Without `line`: the second to begin at.")] = 0,
     seconds: Annotated[float, Query(gt=0, le=300)] = 30,
     channel: Annotated[int | None, Query(ge=0, le=1, description="Only this one; 0 is the left.")] = None,
 ) -> Response:

@@ -1,23 +1,19 @@
 """The judges' marks. Only a judge's `absent` takes points away; the machine never does."""
 
-from datetime import datetime
-from typing import Annotated, Self
-
 from fastapi import APIRouter
-from pydantic import BaseModel, ConfigDict, Field, model_validator
 from sqlmodel import Session
 
+from qsojudge_api.pages import Page
+from qsojudge_api.recordings import MadeMark, Mark, MarkKind, NewMark
 from qsojudge_audio import store
 from qsojudge_audio.core.logbook import LoggedQso
-from qsojudge_audio.core.remarks import FaultCount
-from qsojudge_audio.store import MarkKind, Recorded
+from qsojudge_audio.store import Recorded
 from qsojudge_audio.tables import MarkRow
 from qsojudge_chassis.callers import ContestId, EntryCall, WhoCalls
-from qsojudge_chassis.paging import Page, Paging
+from qsojudge_chassis.paging import Paging
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_domain.events import Event, now
-from qsojudge_domain.rulings import Name, Prose
 from qsojudge_domain.text import Text
 
 router = APIRouter(tags=["listening"])
@@ -27,41 +23,6 @@ _NO_EVIDENCE = Text(
     "`evidence` must be the committee's own recording of {call}.",
     "В поле `evidence` нужна запись работы {call}, сделанная судьями.",
 )
-
-
-class NewMark(BaseModel):
-    model_config = ConfigDict(extra="forbid", json_schema_extra={"examples": [{"line": 17, "mark": "absent"}]})
-
-    line: int = Field(ge=1, le=10_000_000)
-    part: Name | None = None
-    mark: MarkKind = Field(description="`cleared` takes back all of the QSO's marks.")
-    note: Prose | None = Field(None, description="For `absent` it is the ruling's reason, which becomes public.")
-    evidence: Annotated[int, Field(ge=1, le=2**31 - 1)] | None = Field(
-        None, description="For `two_signals`: the committee's recording."
-    )
-    evidence_at: float | None = Field(None, ge=0, le=1e6, description="The second of it.")
-
-    @model_validator(mode="after")
-    def _has_its_evidence(self) -> Self:
-        if (self.mark == "two_signals") != (self.evidence is not None):
-            raise ValueError("`evidence` goes with the mark two_signals, which needs it")
-        return self
-
-
-class Mark(BaseModel):
-    id: int
-    line: int | None = Field(description="In the current log; null if it no longer holds the QSO.")
-    mark: MarkKind
-    note: str | None
-    evidence: int | None
-    evidence_at: float | None
-    author: str
-    made_at: datetime
-
-
-class MadeMark(Mark):
-    standing: list[MarkKind] = Field(description="All that now stands for the QSO.")
-    counts: list[FaultCount]
 
 
 def _decided(row: MarkRow, qso: LoggedQso, standing: list[MarkKind]) -> Event:

@@ -3,62 +3,38 @@
 import asyncio
 import secrets
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
-from typing import IO, Annotated, Literal
+from typing import IO, Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import FileResponse
-from pydantic import BaseModel, ConfigDict, Field
 from sqlmodel import Session, col, select
 
+from qsojudge_api.pages import Page
+from qsojudge_api.recordings import MadeBy, Publication, RecordingInfo
 from qsojudge_audio import store
 from qsojudge_audio.core.media import BadRecording, probe
 from qsojudge_audio.tables import EntryRow, RecordingRow
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.callers import Caller, ContestId, EntryCall, Number, WhoCalls
 from qsojudge_chassis.downloads import serves
-from qsojudge_chassis.paging import CallFilter, Page, Paging
+from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_chassis.uploads import FILE_BODY, FileName, ReceivedAt, plain_name, uploaded
 from qsojudge_domain.callsigns import can_name_entry, file_stem
 from qsojudge_domain.events import now
-from qsojudge_domain.rules.recordings import AudioFormat
 from qsojudge_domain.rules.schedule import in_time
 from qsojudge_domain.text import Text
 
 router = APIRouter(tags=["recordings"])
 
 MOST_BY_AN_ENTRANT = 5
-MadeBy = Literal["entrant", "committee"]
-State = Literal["analysing", "transcribing", "done", "failed"]
 _MEDIA_TYPES = {"mp3": "audio/mpeg", "aac": "audio/aac", "wma": "audio/x-ms-wma", "wav": "audio/wav"}
 _TOO_MANY = Text(
     "An entrant may send {most} recordings at most. Ask the judges to add this one.",
     "Участник может прислать не больше {most} аудиозаписей. Попросите судей загрузить эту.",
 )
-
-
-class RecordingInfo(BaseModel):
-    id: int
-    call: str = Field(examples=["RA9WZZ"])
-    made_by: MadeBy = Field(description="An entry's latest `entrant` recording is the one that is reported on.")
-    format: AudioFormat
-    channels: int
-    size: int
-    sha256: str
-    received_at: datetime
-    late: bool
-    published: bool
-    state: State
-    progress: float = Field(description="Of the present state, from 0 to 1.")
-
-
-class Publication(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    published: bool = Field(description="Whether anybody may download it.")
 
 
 def info(row: RecordingRow) -> RecordingInfo:

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 
 from sqlalchemy.exc import OperationalError
 
+from qsojudge_api.analyses import NotSearched
 from qsojudge_audio import speech, store, worker
-from qsojudge_audio.core.analysis import NotSearched, analyse
+from qsojudge_audio.core.analysis import analyse
 from qsojudge_audio.core.media import BadRecording
 from qsojudge_audio.core.survey import Survey, survey
 from qsojudge_audio.core.transcripts import Transcript

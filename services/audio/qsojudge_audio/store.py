@@ -4,12 +4,13 @@ import json
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, Self, get_args
+from typing import Self, get_args
 
 from sqlmodel import Session, col, select
 
+from qsojudge_api.analyses import Analysis, FaultCount
+from qsojudge_api.recordings import MarkKind
 from qsojudge_audio.core import remarks
-from qsojudge_audio.core.analysis import Analysis
 from qsojudge_audio.core.logbook import Logbook, LoggedQso
 from qsojudge_audio.tables import EntryRow, MarkRow, RecordingRow
 from qsojudge_chassis.database import Database
@@ -17,10 +18,9 @@ from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.entries import Remark
 from qsojudge_domain.events import Event, EventType
-from qsojudge_domain.rules.recordings import Fault, Recordings
+from qsojudge_domain.rules.recordings import Recordings
+from qsojudge_domain.sounds import Fault
 from qsojudge_domain.text import Text
-
-MarkKind = Literal["present", "absent", "call_not_heard", "second_operator", "two_signals", "cleared"]
 
 _NO_LINE = Text(
     "The log of {call}, as far as it has reached this service, has no one claimed QSO on line {line}.",
@@ -98,7 +98,7 @@ class Recorded:
         marked = list(zip(self.logbook.qsos, self.marks(), strict=True))
         return {fault: [qso.line for qso, marks in marked if fault in marks] for fault in remarks.FAULTS}
 
-    def counts(self) -> list[remarks.FaultCount]:
+    def counts(self) -> list[FaultCount]:
         return remarks.counted(self.faulty_lines(), self.logbook.claimed_qsos, self.rules)
 
     def remarks_on(self, recording: RecordingRow) -> list[Remark]:

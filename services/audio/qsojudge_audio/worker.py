@@ -6,8 +6,8 @@ import logging
 import sys
 from contextlib import suppress
 
+from qsojudge_api.analyses import Analysis
 from qsojudge_audio import store
-from qsojudge_audio.core.analysis import Analysis
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event
 

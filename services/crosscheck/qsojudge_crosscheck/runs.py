@@ -2,39 +2,25 @@
 
 import asyncio
 from dataclasses import replace
-from datetime import datetime
 
 from fastapi import APIRouter
-from pydantic import BaseModel, Field
 from sqlmodel import Session, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
+from qsojudge_api.pages import Page
+from qsojudge_api.statistics import MissingLog, RunInfo, Statistics, Totals
 from qsojudge_chassis.callers import ContestId, WhoCalls
 from qsojudge_chassis.jobs import Commit
-from qsojudge_chassis.paging import Page, Paging
+from qsojudge_chassis.paging import Paging
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_crosscheck.core import check
-from qsojudge_crosscheck.core.summary import Activity, MissingLog, Summary, Totals, summarise
+from qsojudge_crosscheck.core.summary import Summary, summarise
 from qsojudge_crosscheck.tables import Run
 from qsojudge_domain import parcels
 from qsojudge_domain.events import Event, now
 from qsojudge_domain.verdicts import Verdict
 
 router = APIRouter(tags=["checking"])
-
-
-class RunInfo(Totals):
-    revision: int
-    finished_at: datetime
-
-
-class Statistics(BaseModel):
-    revision: int
-    entries: int = Field(examples=[47])
-    lines: int = Field(examples=[11796])
-    activity: list[Activity] = Field(description="By minute and band.")
-    verdicts: dict[Verdict, int] | None = Field(description="Null for a dashboard while logs are still taken.")
-    error_rates: dict[Verdict, float] | None = Field(description="Each verdict but `ok`, as a share of all lines.")
 
 
 async def run_check(runtime: Runtime, event: Event) -> Commit:

@@ -1,20 +1,21 @@
 """Contests and the versions of their rules."""
 
 from datetime import datetime
-from typing import Annotated, Self
+from typing import Annotated
 
 from fastapi import APIRouter, Query
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, TypeAdapter, model_validator
+from pydantic import TypeAdapter
 from sqlmodel import Session, col, func, select
 
+from qsojudge_api.contests import Arrangements, ContestInfo, NewContest, NewRules, RulesInfo
+from qsojudge_api.problems import FieldError
 from qsojudge_chassis.callers import ContestId, ContestState, WhoCalls
-from qsojudge_chassis.problems import ApiError, FieldError, not_found
+from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.events import Event, now
 from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.rules import Rules, RulesError, copy_rules, parse_rules
-from qsojudge_domain.rules.base import ID_PATTERN
-from qsojudge_domain.rules.files import MAX_RULES_BYTES, bundled_source
+from qsojudge_domain.rules.files import bundled_source
 from qsojudge_domain.text import Text
 from qsojudge_ingest import store
 from qsojudge_ingest.tables import ContestRow, RulesVersion, Submission
@@ -26,63 +27,6 @@ _PUBLISHED = Text(
     "Итоги опубликованы, и отчёт теперь можно исправить по ним. Загрузить отчёт по-прежнему может судья.",
 )
 _PANEL = TypeAdapter(list[PanelMember])
-RulesText = Annotated[str, Field(max_length=MAX_RULES_BYTES, description="The text of a rules file.")]
-
-
-class NewContest(BaseModel):
-    """Give either `template` or `rules`."""
-
-    model_config = ConfigDict(
-        extra="forbid",
-        json_schema_extra={"examples": [{"id": "ural-2027", "template": "ural-2026", "start": "2027-04-24T16:00:00Z"}]},
-    )
-
-    id: str = Field(pattern=ID_PATTERN)
-    template: str | None = Field(None, max_length=100, description="The id of a bundled contest.")
-    rules: RulesText | None = None
-    start: AwareDatetime | None = Field(None, description="Moves the tours and deadlines to a new start.")
-
-    @model_validator(mode="after")
-    def _one_source(self) -> Self:
-        if (self.template is None) == (self.rules is None):
-            raise ValueError("give either template or rules")
-        return self
-
-
-class Arrangements(BaseModel):
-    """Fields left out stay as they are."""
-
-    model_config = ConfigDict(extra="forbid", json_schema_extra={"examples": [{"closed": True}]})
-
-    closed: bool | None = Field(None, description="Stop taking logs before the last deadline, or where there is none.")
-    panel: list[PanelMember] | None = Field(None, max_length=20)
-
-
-class NewRules(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    rules: RulesText
-
-
-class RulesInfo(BaseModel):
-    version: int = Field(examples=[1])
-    made_at: datetime
-    rules: str = Field(description="The text of the rules file.")
-
-
-class ContestInfo(BaseModel):
-    id: str = Field(examples=["ural-2026"])
-    title: Text
-    start: datetime
-    end: datetime = Field(description="The last minute.")
-    ranked_until: datetime | None = Field(description="The last minute in which a log is in time.")
-    checklog_until: datetime | None = Field(description="The last minute in which a log is taken at all.")
-    taking_logs: bool = Field(description="While it is true, only judges see verdicts and scores.")
-    closed: bool = Field(False, description="Whether the organiser has stopped the intake.")
-    panel: list[PanelMember]
-    entries: int = Field(examples=[47])
-    revision: int = Field(description="Grows with every change to what is judged.", examples=[48])
-    rules_version: int = Field(examples=[1])
 
 
 def checked_rules(source: str, contest: str, start: datetime | None = None) -> Rules:

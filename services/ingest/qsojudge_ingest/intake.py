@@ -3,11 +3,10 @@
 import threading
 from dataclasses import replace
 from datetime import datetime
-from typing import Literal
 
-from pydantic import Field
 from sqlmodel import Session
 
+from qsojudge_api.logs import AsideBecause, Receipt, Report
 from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Runtime
@@ -19,11 +18,8 @@ from qsojudge_ingest.formats.entering import is_late, overlap, too_late
 from qsojudge_ingest.formats.log import Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.reading import read_logs
-from qsojudge_ingest.formats.receipt import Report, problems_of_refusal, report_on
+from qsojudge_ingest.formats.receipt import problems_of_refusal, report_on
 from qsojudge_ingest.tables import IdempotencyKey, Submission
-
-State = Literal["current", "replaced", "kept_aside", "dismissed"]
-AsideBecause = Literal["no_token", "late", "broken"]
 
 _OUTCOMES = {
     "current": Text("The log is accepted.", "Отчёт принят."),
@@ -53,20 +49,6 @@ _KEY_REUSED = Text(
 )
 _READERS = threading.Semaphore(2)  # more at once would only fight over the interpreter, and take more memory
 _STATUS_OF_REFUSAL = {"too_large": 413, "too_many_lines": 413, "deadline_passed": 409}
-
-
-class Receipt(Report):
-    submission: int = Field(examples=[17])
-    state: State = Field(description="`current` is the file that is judged.")
-    aside_because: AsideBecause | None
-    message: str = Field(examples=["The log is accepted."])
-    sha256: str
-    received_at: datetime
-    duplicate: bool = Field(description="The file had come before, and nothing new was stored.")
-    first: bool = Field(description="Whether this is the entry's first file.")
-    entry_token: str | None = Field(
-        None, description="Given once, with the entry's first file. Replacing the log needs it."
-    )
 
 
 def examined(file: LogFile, rules: Rules, language: Language) -> tuple[Log, Report]:

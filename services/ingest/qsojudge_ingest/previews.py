@@ -2,58 +2,31 @@
 
 import uuid
 from datetime import timedelta
-from typing import Self
 
 from fastapi import APIRouter
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel
 from sqlmodel import Session, col, delete
 
+from qsojudge_api.rulings import Change, PreviewTicket
 from qsojudge_chassis.callers import ContestId, WhoCalls
 from qsojudge_chassis.problems import not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.events import Event, now
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import parse_rules
-from qsojudge_domain.rulings import Decision, Ruling
+from qsojudge_domain.rulings import Ruling
 from qsojudge_ingest import store
-from qsojudge_ingest.contests import RulesText, checked_rules
+from qsojudge_ingest.contests import checked_rules
 from qsojudge_ingest.rulings import drafted
 from qsojudge_ingest.tables import ContestRow, PreviewRow, RulingRow
 
 router = APIRouter(tags=["rulings"])
 
 
-class Change(BaseModel):
-    """Give at least one field."""
-
-    model_config = ConfigDict(
-        extra="forbid",
-        json_schema_extra={
-            "examples": [
-                {"ruling": {"action": "strike", "call": "UA9AAA", "line": 11, "reason": "Not on the recording."}}
-            ]
-        },
-    )
-
-    ruling: Decision | None = None
-    withdraw: int | None = Field(None, ge=1, le=10**9, description="The id of a ruling to withdraw.")
-    rules: RulesText | None = None
-
-    @model_validator(mode="after")
-    def _changes_something(self) -> Self:
-        if self.ruling is None and self.withdraw is None and self.rules is None:
-            raise ValueError("give ruling, withdraw or rules")
-        return self
-
-
 class _Checked(BaseModel):
     ruling: Ruling | None
     withdraw: int | None
     rules: str | None
-
-
-class PreviewTicket(BaseModel):
-    preview: str
 
 
 @router.post("/v1/contests/{id}/preview")

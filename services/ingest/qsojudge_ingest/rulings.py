@@ -1,22 +1,22 @@
 """Judges' rulings. None is ever deleted: one that is withdrawn only stops counting."""
 
-from datetime import datetime
-from typing import Literal
-
 import polars as pl
 from fastapi import APIRouter
-from pydantic import BaseModel, ConfigDict, Field, JsonValue
+from pydantic import JsonValue
 from sqlmodel import Session, col, func, select
 
-from qsojudge_chassis.callers import Caller, ContestId, Number, WhoCalls, as_call
-from qsojudge_chassis.paging import CallFilter, Page, Paging
+from qsojudge_api.pages import Page
+from qsojudge_api.rulings import RulingInfo, Why, Withdrawal
+from qsojudge_chassis.callers import Caller, ContestId, Number, WhoCalls
+from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_domain import places
+from qsojudge_domain.callsigns import as_call
 from qsojudge_domain.events import now
 from qsojudge_domain.judging.qso_keys import keys_of, ruled_rows
 from qsojudge_domain.lines import Contest
-from qsojudge_domain.rulings import Correction, Decision, Prose, QsoKey, Ruling
+from qsojudge_domain.rulings import Correction, Decision, QsoKey, Ruling
 from qsojudge_domain.text import Text, listed
 from qsojudge_ingest import store
 from qsojudge_ingest.formats.categories import find_label
@@ -35,25 +35,6 @@ _NOT_CLAIMED = Text(
 )
 _EMPTY = Text("The correction changes nothing.", "В исправлении ничего не указано.")
 _UNKNOWN = Text("“{value}” is not one of: {known}.", "«{value}» нет среди допустимых значений: {known}.")
-
-
-class Why(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    reason: Prose
-
-
-class Withdrawal(Why):
-    author: str
-    made_at: datetime
-
-
-class RulingInfo(Ruling):
-    state: Literal["in_force", "withdrawn", "qso_gone"] = Field(
-        description="`qso_gone`: the current log no longer holds the QSO."
-    )
-    current_line: int | None = Field(None, description="Where the QSO stands in the current log.")
-    withdrawal: Withdrawal | None
 
 
 def drafted(session: Session, row: ContestRow, decision: Decision, caller: Caller) -> Ruling:

@@ -3,15 +3,15 @@
 import asyncio
 import hashlib
 import re
-from datetime import datetime
 
 from fastapi import APIRouter, Request, Response
-from pydantic import BaseModel, Field
 from sqlmodel import col, select
 
+from qsojudge_api.logs import ScreenshotInfo
+from qsojudge_api.pages import Page
 from qsojudge_chassis.callers import ContestId, EntryCall, Number, WhoCalls
 from qsojudge_chassis.downloads import serves
-from qsojudge_chassis.paging import CallFilter, Page, Paging
+from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_chassis.uploads import FILE_BODY, ReceivedAt, uploaded
@@ -29,14 +29,6 @@ _NOT_AN_IMAGE = Text("A screenshot must be PNG, JPEG or WebP.", "Скриншо�
 _TOO_MANY = Text(
     "An entry may have {most} screenshots at most.", "К отчёту можно приложить не больше {most} скриншотов."
 )
-
-
-class ScreenshotInfo(BaseModel):
-    id: int
-    call: str = Field(examples=["RA4PAA"])
-    media_type: str = Field(examples=["image/png"])
-    sha256: str
-    received_at: datetime
 
 
 @router.post("/v1/contests/{id}/entries/{call}/screenshots", status_code=201, openapi_extra=FILE_BODY)

@@ -1,64 +1,26 @@
 """The logs that have come: who has sent one, every version of each, and the files that wait for a judge."""
 
-from datetime import datetime
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
-from pydantic import BaseModel, ConfigDict, Field
 from sqlmodel import Session, col, select
 
+from qsojudge_api.json_log import JsonLog
+from qsojudge_api.logs import ReceivedLog, Settled, Settlement, State, SubmissionInfo
+from qsojudge_api.pages import Page
 from qsojudge_chassis.callers import Caller, ContestId, EntryCall, Number, WhoCalls
 from qsojudge_chassis.downloads import download, serves
-from qsojudge_chassis.paging import CallFilter, Page, Paging
+from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.problems import forbidden, not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.rules import Rules
-from qsojudge_domain.rulings import Prose
 from qsojudge_ingest import intake, store
 from qsojudge_ingest.formats import writing
 from qsojudge_ingest.formats.entering import is_late
-from qsojudge_ingest.formats.json_log import JsonLog
-from qsojudge_ingest.intake import AsideBecause, State
 from qsojudge_ingest.tables import StoredFile, Submission
 
 router = APIRouter(tags=["logs"])
-
-
-class ReceivedLog(BaseModel):
-    call: str = Field(examples=["UA9AAA"])
-    part: str | None = Field(description="The band of an EDI file.")
-    category: str | None = Field(description="As it was understood on receipt.", examples=["SO-MIX"])
-    claimed_qsos: int = Field(examples=[25])
-    received_at: datetime
-    late: bool
-    checklog: bool = Field(description="Declared so, or late.")
-
-
-class SubmissionInfo(ReceivedLog):
-    id: int = Field(examples=[17])
-    file: str = Field(examples=["UA9AAA.LOG"])
-    sha256: str
-    size: int
-    author: str = Field(examples=["public"])
-    state: State
-    aside_because: AsideBecause | None
-
-
-class Settlement(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    decision: Literal["accept", "dismiss"] = Field(
-        description="`accept` makes the file the one that is judged. `dismiss` takes it out of judging, and keeps it."
-    )
-    reason: Prose
-    in_time: bool = Field(False, description="Let a late file count as sent in time.")
-    same_sender: bool = Field(False, description="The file came without the entry's token, but from whoever holds it.")
-
-
-class Settled(SubmissionInfo):
-    new_sender: bool = Field(description="A file without the token was accepted, so the entry's tokens are revoked.")
-    entry_token: str | None = Field(None, description="With `new_sender`: the token to give to that sender.")
 
 
 def _info(row: Submission, rules: Rules) -> SubmissionInfo:

@@ -6,8 +6,8 @@ from datetime import datetime
 from typing import IO, Annotated, Any
 
 from fastapi import APIRouter, Header, Query, Request, Response
-from pydantic import BaseModel, Field
 
+from qsojudge_api.logs import DryRun, FileOutcome, Receipt
 from qsojudge_chassis.callers import Caller, ContestId, WhoCalls
 from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.problems import ApiError
@@ -20,8 +20,7 @@ from qsojudge_ingest.formats.bundles import MAX_BUNDLE_BYTES, unpacked
 from qsojudge_ingest.formats.decoding import decode
 from qsojudge_ingest.formats.entering import too_late
 from qsojudge_ingest.formats.log import MAX_LOG_BYTES, LogFile
-from qsojudge_ingest.formats.receipt import Report, problems_of
-from qsojudge_ingest.intake import Receipt
+from qsojudge_ingest.formats.receipt import problems_of
 
 router = APIRouter(tags=["logs"])
 
@@ -29,17 +28,6 @@ _JSON_LOG = {"application/json": {"schema": {"$ref": "#/components/schemas/JsonL
 _LOG_BODY: dict[str, Any] = {
     "requestBody": {"required": True, "content": FILE_BODY["requestBody"]["content"] | _JSON_LOG}
 }
-
-
-class DryRun(Report):
-    text: str | None = Field(description="As it was decoded, with the lines that problems refer to.")
-
-
-class FileOutcome(BaseModel):
-    file: str = Field(examples=["mail.mbox#3/UA9AAA.LOG"])
-    code: str | None = Field(description="Why the file was refused; null if it was not.")
-    message: str
-    receipt: Receipt | None
 
 
 @router.post(

@@ -8,16 +8,16 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from sqlmodel import select
 
-from qsojudge_chassis.callers import Caller, ContestId, EntryCall, Number, as_call
+from qsojudge_api.results import Results
+from qsojudge_chassis.callers import Caller, ContestId, EntryCall, Number
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.downloads import download, serves
 from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.runtime import Running
-from qsojudge_domain.callsigns import file_stem
+from qsojudge_domain.callsigns import as_call, file_stem
 from qsojudge_domain.text import Language, Text
 from qsojudge_scoring import protests
-from qsojudge_scoring.core.results import Results
 from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.diplomas import diplomas_pdf
 from qsojudge_scoring.documents.protocol_pdf import protocol_pdf

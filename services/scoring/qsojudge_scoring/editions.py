@@ -1,12 +1,12 @@
 """Publishing: an edition freezes the results, the panel and the protests as they are."""
 
 import asyncio
-from typing import Literal
 
 from fastapi import APIRouter
-from pydantic import BaseModel, ConfigDict, Field
 from sqlmodel import Session, col, func, select
 
+from qsojudge_api.editions import Blocker, BlockerCode, EditionInfo, EditionKind, NewEdition
+from qsojudge_api.results import Results
 from qsojudge_chassis.callers import Caller, ContestId, ContestState, WhoCalls
 from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.problems import ApiError
@@ -18,14 +18,10 @@ from qsojudge_domain.text import Language, Text, joined
 from qsojudge_scoring import protests, runs
 from qsojudge_scoring.core.archive import write_archive
 from qsojudge_scoring.core.differences import differences
-from qsojudge_scoring.core.results import Results
-from qsojudge_scoring.documents.content import EditionKind
-from qsojudge_scoring.published import EditionInfo
 from qsojudge_scoring.tables import Edition, EditionFiles
 
 router = APIRouter(tags=["editions"])
 
-BlockerCode = Literal["taking_logs", "run_not_current", "open_protests", "unsettled_files"]
 _BLOCKERS: dict[BlockerCode, Text] = {
     "taking_logs": Text(
         "Logs are still taken. Wait for the last deadline, or have the organiser close the intake.",
@@ -41,23 +37,6 @@ _NO_WINDOW = Text(
     "The rules state no window for protests; give protest_days.",
     "Срок подачи протестов в правилах не задан; укажите protest_days.",
 )
-
-
-class Blocker(BaseModel):
-    code: BlockerCode
-    count: int
-    message: str = Field(examples=["Open protests: 1."])
-
-
-class NewEdition(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", json_schema_extra={"examples": [{"kind": "preliminary", "protest_days": 10}]}
-    )
-
-    kind: EditionKind
-    protest_days: int | None = Field(
-        None, ge=0, le=365, description="The window for protests, where the rules state none."
-    )
 
 
 def _blockers(

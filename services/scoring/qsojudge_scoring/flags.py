@@ -2,40 +2,22 @@
 
 import asyncio
 import hashlib
-from datetime import datetime
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Path, Query
-from pydantic import BaseModel, ConfigDict, Field
 from sqlmodel import select
 
+from qsojudge_api.pages import Page
+from qsojudge_api.rulings import Closed, Closing, FlagInfo
 from qsojudge_chassis.callers import Caller, ContestId, WhoCalls
-from qsojudge_chassis.paging import CallFilter, Page, Paging
+from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.problems import not_found
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_domain.events import Event, now
-from qsojudge_domain.rulings import Prose
 from qsojudge_scoring import runs
-from qsojudge_scoring.core.results import Flag
 from qsojudge_scoring.tables import ClosedFlag
 
 router = APIRouter(tags=["rulings"])
-
-
-class Closing(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    reason: Prose
-
-
-class Closed(Closing):
-    author: str
-    closed_at: datetime
-
-
-class FlagInfo(Flag):
-    id: str = Field(description="Changes with the evidence, so that new evidence opens the flag again.")
-    closed: Closed | None
 
 
 async def _flags(runtime: Runtime, contest: str, caller: Caller, wait: float) -> list[FlagInfo]:

@@ -5,22 +5,19 @@ import asyncio
 from fastapi import APIRouter
 from sqlmodel import col, select
 
+from qsojudge_api.results import Results
+from qsojudge_api.rulings import Preview
 from qsojudge_chassis.callers import ContestId
 from qsojudge_chassis.problems import RETRY_SOON, ApiError
 from qsojudge_chassis.runtime import Running, until
 from qsojudge_domain.text import Text
-from qsojudge_scoring.core.differences import Differences, differences
-from qsojudge_scoring.core.results import Results
+from qsojudge_scoring.core.differences import differences
 from qsojudge_scoring.tables import PreviewRun
 
 router = APIRouter()
 
 _SECONDS_TO_WAIT = 600
 _TOO_SLOW = Text("The preview was not ready in time. See /healthz.", "Предпросмотр не был готов вовремя. См. /healthz.")
-
-
-class Preview(Differences):
-    revision: int
 
 
 @router.get("/internal/contests/{id}/previews/{preview}")

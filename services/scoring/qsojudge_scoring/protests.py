@@ -2,24 +2,23 @@
 
 import asyncio
 from datetime import datetime
-from typing import Literal
 
 import polars as pl
 from fastapi import APIRouter
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 from sqlmodel import Session, col, select
 
-from qsojudge_chassis.callers import Caller, ContestId, Number, WhoCalls, as_call
-from qsojudge_chassis.paging import Page, Paging
+from qsojudge_api.pages import Page
+from qsojudge_api.protests import NewProtest, Protest, ProtestDecision, ProtestRecord, ProtestState
+from qsojudge_chassis.callers import Caller, ContestId, Number, WhoCalls
+from qsojudge_chassis.paging import Paging
 from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.runtime import Running, Runtime
+from qsojudge_domain.callsigns import as_call
 from qsojudge_domain.events import Event, now
 from qsojudge_domain.rules.schedule import in_time
-from qsojudge_domain.rulings import Name, Prose
 from qsojudge_domain.text import Text
 from qsojudge_scoring import runs
 from qsojudge_scoring.core import Outcome
-from qsojudge_scoring.documents.content import ProtestRecord, ProtestState
 from qsojudge_scoring.published import Shown, edition_info, latest_numbers
 from qsojudge_scoring.tables import ProtestRow
 
@@ -38,33 +37,6 @@ _TOO_MANY = Text(
     "У станции может быть не больше {most} нерассмотренных протестов.",
 )
 _SETTLED = Text("The protest is no longer open.", "Протест уже закрыт.")
-
-
-class NewProtest(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", json_schema_extra={"examples": [{"call": "UA9AAA", "line": 11, "text": "I have a recording."}]}
-    )
-
-    call: Name = Field(description="The entry that it is against, which may be one's own.")
-    line: int | None = Field(None, ge=1, le=10_000_000)
-    part: Name | None = Field(None, description="With `line`, for an entry of several EDI files: that file's band.")
-    about: Literal["results", "conduct"] = "results"
-    text: Prose = Field(description="Only the judges read it.")
-    by: Name | None = Field(None, description="For judges, entering a protest that came by other means: whose it is.")
-    filed_at: AwareDatetime | None = Field(None, description="For judges: when it came.")
-
-
-class Protest(ProtestRecord):
-    text: str
-    edition: int | None = Field(description="The edition whose lines it refers to.")
-    decided_by: str | None = None
-
-
-class ProtestDecision(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    state: Literal["upheld", "rejected"]
-    decision: Prose = Field(description="The reasons, for the protocol. What is to change needs a ruling as well.")
 
 
 def _all(session: Session, contest: str) -> list[Protest]:

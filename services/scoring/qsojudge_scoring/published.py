@@ -2,38 +2,25 @@
 
 import asyncio
 from dataclasses import dataclass
-from datetime import datetime
 from functools import lru_cache
 from typing import Annotated
 
 from fastapi import Depends, Query
-from pydantic import Field
 from sqlmodel import func, select
 
+from qsojudge_api.editions import EditionInfo
+from qsojudge_api.results import Results
 from qsojudge_chassis.callers import Caller, ContestId, WhoCalls
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_domain import parcels
-from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.text import Text
 from qsojudge_scoring import runs
 from qsojudge_scoring.core import Outcome
-from qsojudge_scoring.core.differences import Differences
-from qsojudge_scoring.core.results import Results
-from qsojudge_scoring.documents.content import ProtestRecord, Stamp
 from qsojudge_scoring.tables import Edition, EditionFiles, Run
 
 _NOT_PUBLISHED = Text("The results have not been published yet.", "Результаты ещё не опубликованы.")
-
-
-class EditionInfo(Stamp):
-    revision: int = Field(examples=[48])
-    protests_until: datetime | None = Field(description="For a preliminary edition: the last minute for protests.")
-    fingerprint: str = Field(description="Of the edition's archive, as `qsojudge verify` prints it.")
-    panel: list[PanelMember]
-    protests: list[ProtestRecord]
-    changes: Differences | None = Field(description="Since the edition before; null for the first.")
 
 
 @dataclass(frozen=True)

@@ -8,28 +8,24 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Header, Query, Response
 from fastapi.responses import PlainTextResponse
-from pydantic import Field
 
-from qsojudge_chassis.callers import EntryCall, as_call
+from qsojudge_api.editions import ContestResults, Stamp
+from qsojudge_api.pages import Page
+from qsojudge_api.reports import CheckReport
+from qsojudge_api.results import EntryDetail, EntryResult, Results
+from qsojudge_chassis.callers import EntryCall
 from qsojudge_chassis.downloads import serves
 from qsojudge_chassis.languages import RequestLanguage
-from qsojudge_chassis.paging import Page, Paging
+from qsojudge_chassis.paging import Paging
+from qsojudge_domain.callsigns import as_call
 from qsojudge_domain.entries import Status
-from qsojudge_scoring.core.reports import CheckReport, check_reports
-from qsojudge_scoring.core.results import EntryDetail, EntryResult, Results
+from qsojudge_scoring.core.reports import check_reports
 from qsojudge_scoring.documents.check_report import as_text
-from qsojudge_scoring.documents.content import Stamp
 from qsojudge_scoring.published import Asking
 
 router = APIRouter(tags=["results"])
 
 Filter = Annotated[str | None, Query(max_length=100)]
-
-
-class ContestResults(Results):
-    current: bool = Field(description="Whether every log and ruling accepted before the request is in.")
-    revision: int = Field(examples=[48])
-    edition: Stamp | None = Field(description="Null for results that have not been published.")
 
 
 @router.get(

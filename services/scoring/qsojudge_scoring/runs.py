@@ -11,6 +11,7 @@ from fastapi import Query
 from pydantic import TypeAdapter
 from sqlmodel import Session, col, delete, func, select
 
+from qsojudge_api.results import Flag, Results
 from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.jobs import Commit
@@ -20,7 +21,6 @@ from qsojudge_domain import parcels
 from qsojudge_domain.events import Event, now
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core import Outcome, score
-from qsojudge_scoring.core.results import Flag, Results
 from qsojudge_scoring.tables import PreviewRun, Run, RunLines
 
 Wait = Annotated[

@@ -1,20 +1,15 @@
 """A recording against its log: where each QSO is, and how sure that is."""
 
 from datetime import UTC, datetime
-from typing import Literal
 
-from pydantic import BaseModel, Field
-
+from qsojudge_api.analyses import Analysis, FoundQso, NotSearched
 from qsojudge_audio.core.logbook import Logbook, LoggedQso
 from qsojudge_audio.core.search import Match, Search
-from qsojudge_audio.core.survey import Overlap, Sign, Survey
+from qsojudge_audio.core.survey import Survey
 from qsojudge_audio.core.timeline import Timeline
 from qsojudge_audio.core.transcripts import Transcript
 from qsojudge_domain.rules.recordings import Recordings
 from qsojudge_domain.text import Text
-
-Finding = Literal["heard", "probable", "not_found"]
-NotSearched = Literal["no_speech_model", "no_phone_qsos", "model_failed", "not_yet", "no_log", "evidence"]
 
 NOT_SEARCHED: dict[NotSearched, Text] = {
     "no_speech_model": Text(
@@ -38,54 +33,7 @@ NOT_SEARCHED: dict[NotSearched, Text] = {
     ),
     "not_yet": Text("QSOs have not been searched yet.", "Поиск связей ещё не закончен."),
 }
-_WORDS = {
-    "heard": Text("heard", "найдена"),
-    "call_not_first": Text("heard, but not the other call first", "найдена, но позывной до вызова не слышен"),
-    "probable": Text("probable", "вероятна"),
-    "not_found": Text("not found", "не найдена"),
-    None: Text("not searched", "поиска не было"),
-}
 _LEAD_SECONDS = 15
-
-
-class FoundQso(BaseModel):
-    line: int = Field(examples=[11])
-    part: str | None
-    call: str = Field(examples=["RK1XZN"])
-    finding: Finding | None = Field(description="Null if it was not searched, as a CW QSO never is.")
-    at: float | None = Field(description="Seconds into the recording; null unless heard or probable.", examples=[79.0])
-    channel: int | None = Field(description="0 is the left one.")
-    heard: str | None = Field(description="The transmissions, as they were recognised.")
-    evidence: float = Field(description="The more, the surer.", examples=[17.5])
-    on_search: bool = Field(description="Whether the log's frequencies show a search QSO.")
-    call_came_first: bool | None = Field(
-        description="On search: whether enough of the other call came before the entrant's own. Null if not known."
-    )
-    listen_from: float = Field(description="The stretch to listen to: the QSO, or else its logged minute.")
-    listen_until: float
-
-    @property
-    def doubt(self) -> float:
-        """0 if a judge need not listen; otherwise the more, the sooner."""
-        if self.finding == "heard":
-            return 1 if self.call_came_first is False else 0
-        return {"not_found": 4, "probable": 2 + 1 / (1 + self.evidence), None: 0.5}[self.finding]
-
-    @property
-    def in_words(self) -> Text:
-        return _WORDS["call_not_first" if self.finding == "heard" and self.doubt else self.finding]
-
-
-class Analysis(BaseModel):
-    start: datetime | None = Field(description="When the recording began; null until it is aligned.")
-    aligned: Literal["by_speech", "by_hand"] | None
-    seconds: float
-    stereo: bool
-    not_searched: NotSearched | None
-    note: Text | None = Field(description="Why QSOs were not searched, in words.")
-    qsos: list[FoundQso]
-    overlaps: list[Overlap]
-    signs: list[Sign]
 
 
 def start_by_hand(qso: LoggedQso, at: float) -> float:

@@ -13,14 +13,15 @@ from av.container import InputContainer
 from numpy.typing import NDArray
 from pydantic import BaseModel
 
-from qsojudge_domain.rules.recordings import AudioFormat, Recordings
+from qsojudge_domain.limits import MAX_RECORDING_HOURS
+from qsojudge_domain.rules.recordings import Recordings
+from qsojudge_domain.sounds import AudioFormat
 from qsojudge_domain.text import Text
 
 Samples = NDArray[np.float32]
 """By channel, then by time."""
 
 RATE = 16_000
-LONGEST_HOURS = 50
 _PROBED_SECONDS = 20
 # FFmpeg also reads playlists, which name other files and URLs.
 _ONLY_AUDIO_FILES = {"format_whitelist": "mp3,aac,mov,asf,wav", "protocol_whitelist": "none"}
@@ -91,8 +92,8 @@ class Decoder:
                 for piece in resampler.resample(frame):
                     yield at, np.nan_to_num(piece.to_ndarray()).astype(np.float32, copy=False).clip(-1, 1)
                     at += piece.samples / RATE
-                if at > LONGEST_HOURS * 3600:
-                    raise BadRecording("too_long", hours=LONGEST_HOURS)
+                if at > MAX_RECORDING_HOURS * 3600:
+                    raise BadRecording("too_long", hours=MAX_RECORDING_HOURS)
 
     def _frames(self, container: InputContainer, size: int) -> Iterator[av.AudioFrame | None]:
         """None for a broken one."""

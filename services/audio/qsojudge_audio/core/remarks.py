@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
-from pydantic import BaseModel, Field
-
-from qsojudge_audio.core.analysis import Analysis
+from qsojudge_api.analyses import Analysis, FaultCount
 from qsojudge_audio.core.logbook import Logbook
 from qsojudge_domain.callsigns import file_stem, home_call, latin
 from qsojudge_domain.entries import Remark
-from qsojudge_domain.rules.recordings import Fault, Recordings
+from qsojudge_domain.rules.recordings import Recordings
+from qsojudge_domain.sounds import Fault
 from qsojudge_domain.text import Text, clock, listed
 
 _MOST_LINES = 200
@@ -38,14 +37,6 @@ FAULTS: dict[Fault, Text] = {
     "second_operator": Text("QSOs that show a second operator", "Связей с признаками второго оператора"),
 }
 _EXCEEDED = Text("{what}: {count}; the rules tolerate {most}.", "{what}: {count}; допускается не больше {most}.")
-
-
-class FaultCount(BaseModel):
-    fault: Fault
-    count: int = Field(description="The QSOs that the judges have marked so.")
-    tolerated: int | None = Field(description="Null where the rules set no threshold.")
-    exceeded: bool
-    clause: str | None = Field(examples=["11.4"])
 
 
 def remarks_on_file(name: str, call: str, late: bool, rules: Recordings) -> list[Remark]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Literal
 
 import numpy as np
 from pydantic import BaseModel, Field
 
+from qsojudge_api.analyses import Overlap, Sign, Waveform
 from qsojudge_audio.core.levels import FRAME, FRAME_SECONDS, activity, band_levels, runs
 from qsojudge_audio.core.media import RATE, BadRecording, Decoder, Samples
 
@@ -16,26 +16,6 @@ _SILENT = 0.6 / 32768
 _SILENT_FRAMES = 15
 _OVERLAP_FRAMES = 8
 _SAME_SIGNAL = 0.9
-
-
-class Overlap(BaseModel):
-    """Both radios seem to send at once. It is a lead, and no proof."""
-
-    at: float = Field(description="Seconds into the recording.", examples=[556.3])
-    seconds: float
-
-
-class Sign(BaseModel):
-    """A sign of editing."""
-
-    kind: Literal["digital_silence", "broken_frames", "time_step"]
-    at: float
-    seconds: float = Field(description="Its length; for a step, how much is missing, or if negative, added.")
-
-
-class Waveform(BaseModel):
-    step: float = Field(description="The seconds that each peak stands for.")
-    peaks: list[list[int]] = Field(description="By channel, from 0 to 100.", examples=[[[3, 61, 58], [3, 3, 4]]])
 
 
 class Survey(BaseModel):

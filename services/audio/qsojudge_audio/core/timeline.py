@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from qsojudge_audio.core.survey import Sign
+from qsojudge_api.analyses import Sign
 
 _SLACK_SECONDS = 3
 _PRICE_OF_A_STEP = 3.5

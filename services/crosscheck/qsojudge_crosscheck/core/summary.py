@@ -1,34 +1,12 @@
 """A checked contest in figures."""
 
-from datetime import datetime
-
 import polars as pl
-from pydantic import BaseModel, Field
 
+from qsojudge_api.statistics import Activity, MissingLog, Totals
 from qsojudge_domain.lines import Contest, claimed
 from qsojudge_domain.rules.contest import moment_of
-from qsojudge_domain.verdicts import Verdict
 
 MOST_MISSING_LOGS = 1000
-
-
-class Totals(BaseModel):
-    entries: int = Field(examples=[47])
-    lines: int = Field(examples=[11796])
-    pairs: int = Field(examples=[5790])
-    verdicts: dict[Verdict, int] = Field(examples=[{"ok": 10854, "not_in_log": 133}])
-
-
-class Activity(BaseModel):
-    minute: datetime
-    band: str = Field(examples=["80m"])
-    lines: int = Field(description="Claimed lines; a QSO that both stations logged is two.", examples=[52])
-
-
-class MissingLog(BaseModel):
-    call: str = Field(examples=["UA9ZZZ"])
-    qsos: int = Field(description="The unpaired lines that its log could confirm.", examples=[31])
-    logs: int = Field(description="The logs in which it stands.", examples=[19])
 
 
 class Summary(Totals):

@@ -8,9 +8,10 @@ from itertools import pairwise
 
 from qsojudge_domain import bands, callsigns, locators
 from qsojudge_domain.bands import Frequency
+from qsojudge_domain.limits import MAX_LOG_LINES
 from qsojudge_ingest.formats import people, tokens
 from qsojudge_ingest.formats.grammar import MAX_WORDS, grammar_of
-from qsojudge_ingest.formats.log import MAX_LOG_LINES, Context, Log, Row
+from qsojudge_ingest.formats.log import Context, Log, Row
 from qsojudge_ingest.formats.notes import Refused, Unreadable
 
 Record = dict[str, str]

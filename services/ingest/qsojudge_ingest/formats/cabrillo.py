@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from qsojudge_domain import callsigns, locators
+from qsojudge_domain.limits import MAX_PEOPLE
 from qsojudge_ingest.formats import people, tokens
 from qsojudge_ingest.formats.grammar import MAX_WORDS, calls_only, grammar_of
 from qsojudge_ingest.formats.header import Header
@@ -99,7 +100,7 @@ def read_tag(header: Header, tag: str, value: str) -> None:
     elif tag == "OPERATORS":
         found, are_coaches = people.operators_line(value)
         group = header.coaches if are_coaches else header.operators
-        if len(group) < people.MAX_PEOPLE:
+        if len(group) < MAX_PEOPLE:
             group += [person for person in found if person not in group]
     elif tag == "X-POWER":
         header.set_watts(value)

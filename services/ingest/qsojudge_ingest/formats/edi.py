@@ -5,6 +5,7 @@ import re
 from qsojudge_domain import bands, callsigns, locators
 from qsojudge_domain.bands import Frequency, Mode
 from qsojudge_domain.entries import Person, Rank
+from qsojudge_domain.limits import MAX_PEOPLE
 from qsojudge_ingest.formats import people
 from qsojudge_ingest.formats.cabrillo import MAX_TAGS
 from qsojudge_ingest.formats.log import Context, Log, Row
@@ -85,7 +86,7 @@ def _read_header(log: Log, keys: dict[str, str]) -> None:
     others = re.split("[ ,;]+", callsigns.latin(f"{keys.get('MOPE1', '')} {keys.get('MOPE2', '')}"))
     if len(header.operators) < 2:
         calls = [call for call in dict.fromkeys(others) if callsigns.is_callsign(call) and call not in known]
-        header.operators += [Person(call=call) for call in calls[: people.MAX_PEOPLE]]
+        header.operators += [Person(call=call) for call in calls[:MAX_PEOPLE]]
 
 
 def _numbered_operator(keys: dict[str, str], number: int, fallback: Person) -> Person:

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Literal
 
+from qsojudge_api.logs import Format
 from qsojudge_domain import callsigns
 from qsojudge_domain.bands import Mode
 from qsojudge_domain.rules import Rules
@@ -13,9 +13,7 @@ from qsojudge_ingest.formats.categories import declared
 from qsojudge_ingest.formats.header import Header
 from qsojudge_ingest.formats.notes import Note, Refused, Unreadable
 
-Format = Literal["cabrillo", "edi", "adif", "json"]
 MAX_LOG_BYTES = 10_000_000
-MAX_LOG_LINES = 100_000
 Row = dict[str, object]
 """One line, by the columns of `line_schema`."""
 MAX_TEXT_LENGTH = 200

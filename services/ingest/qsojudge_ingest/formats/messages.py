@@ -3,12 +3,9 @@
 import tomllib
 from dataclasses import dataclass
 from importlib.resources import files
-from typing import Literal
 
+from qsojudge_api.logs import Severity
 from qsojudge_domain.text import Text
-
-Severity = Literal["error", "warning", "repair"]
-"""An error loses a line or the file. A warning needs the entrant's eye. A repair was of form only."""
 
 
 @dataclass(frozen=True)

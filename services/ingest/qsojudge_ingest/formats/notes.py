@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from qsojudge_api.logs import Severity
 from qsojudge_domain.text import Text
-from qsojudge_ingest.formats.messages import MESSAGES, Severity
+from qsojudge_ingest.formats.messages import MESSAGES
 
 
 @dataclass(frozen=True)

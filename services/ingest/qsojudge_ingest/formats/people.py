@@ -7,7 +7,6 @@ from functools import lru_cache
 from qsojudge_domain import callsigns
 from qsojudge_domain.entries import Person, Rank
 
-MAX_PEOPLE = 50
 _RANK_SPELLINGS: dict[Rank, str] = {
     "none": "Б/Р БР Б\\Р B/R BR БЕЗРАЗРЯДА НЕТ NONE 0",
     "III-youth": "3Ю IIIЮ III-YOUTH",

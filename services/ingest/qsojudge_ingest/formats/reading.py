@@ -8,12 +8,14 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from qsojudge_api.logs import Format
 from qsojudge_domain import callsigns
+from qsojudge_domain.limits import MAX_LOG_LINES
 from qsojudge_domain.lines import claimed, line_schema, readable
 from qsojudge_domain.rules import Rules
 from qsojudge_ingest.formats import adif, cabrillo, columns, edi, json_log
 from qsojudge_ingest.formats.decoding import decode
-from qsojudge_ingest.formats.log import MAX_LOG_BYTES, MAX_LOG_LINES, Context, Format, Log, LogFile
+from qsojudge_ingest.formats.log import MAX_LOG_BYTES, Context, Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
 
 _BATCH_BYTES = 30_000_000

@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 import polars as pl
-from pydantic import BaseModel, Field
 
-from qsojudge_domain.entries import Entry, Person
+from qsojudge_api.logs import MOST_LINES_LISTED, LogProblem, Report
+from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.own_log import with_own_verdicts
 from qsojudge_domain.judging.points import credited, firsts, subtotal, with_points
 from qsojudge_domain.judging.repeats import with_repeats
@@ -15,49 +15,9 @@ from qsojudge_domain.text import Language
 from qsojudge_domain.verdicts import Verdict
 from qsojudge_ingest.formats.demands import demands
 from qsojudge_ingest.formats.entering import enter
-from qsojudge_ingest.formats.log import Format
-from qsojudge_ingest.formats.messages import MESSAGES, Severity
+from qsojudge_ingest.formats.messages import MESSAGES
 from qsojudge_ingest.formats.notes import Note, Refused
 from qsojudge_ingest.formats.reading import Reading
-
-MOST_LINES_LISTED = 1000
-
-
-class LogProblem(BaseModel):
-    """Said once, however many lines it concerns. The message is that of the first."""
-
-    code: str = Field(examples=["bad_time"])
-    severity: Severity
-    message: str = Field(examples=["“2561” is not a time."])
-    advice: str | None = Field(examples=["Write it in UTC, like 1605."])
-    clause: str | None
-    lines: list[int] = Field(description=f"The first {MOST_LINES_LISTED}.", examples=[[14, 31]])
-    count: int = Field(examples=[2])
-
-
-class Report(BaseModel):
-    """A log as it was understood."""
-
-    file: str = Field(examples=["UA9AAA.LOG"])
-    call: str | None = Field(None, description="Null if the file was refused.", examples=["UA9AAA"])
-    format: Format | None = None
-    encoding: str | None = Field(None, examples=["cp1251"])
-    part: str | None = Field(None, description="The band of an EDI file.")
-    category: str | None = Field(None, examples=["SO-MIX"])
-    checklog: bool = Field(False, description="Whether the header says CHECKLOG, or the log is late.")
-    subject: str | None = Field(None, examples=["CB"])
-    operators: list[Person] = []
-    coaches: list[Person] = []
-    claimed_qsos: int = Field(0, examples=[25])
-    qsos_in_period: int | None = Field(
-        None, description="The claimed QSOs that are readable and within the contest's time."
-    )
-    claimed_score: int | None = Field(
-        None, description="If every QSO were confirmed, before penalties.", examples=[132]
-    )
-    declared_score: int | None = Field(None, description="The score in the log's header.")
-    repairs: list[LogProblem] = []
-    problems: list[LogProblem] = []
 
 
 def problems_of(notes: list[Note], language: Language) -> list[LogProblem]:

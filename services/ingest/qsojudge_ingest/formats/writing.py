@@ -5,12 +5,12 @@ from typing import Any, Literal
 
 import polars as pl
 
+from qsojudge_api.json_log import JsonLog, JsonQso
 from qsojudge_domain.bands import SPANS
 from qsojudge_domain.entries import RANK_NAMES, Entry, Person
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_ingest.formats.cabrillo import UNDERSTOOD_TAGS
-from qsojudge_ingest.formats.json_log import JsonLog, JsonQso
 from qsojudge_ingest.formats.log import Log
 
 Dialect = Literal["ermak", "cabrillo"]

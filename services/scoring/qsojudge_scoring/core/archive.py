@@ -15,13 +15,13 @@ from typing import IO, Literal
 import polars as pl
 from pydantic import BaseModel, TypeAdapter
 
+from qsojudge_api.results import Results
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.lines import VERDICT, WORD, Contest, line_schema
 from qsojudge_domain.rules import Rules, parse_rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_scoring.core.outcome import Outcome
-from qsojudge_scoring.core.results import Results
 
 MAX_UNPACKED_BYTES = 4_000_000_000
 _ENTRIES, _RULINGS = TypeAdapter(list[Entry]), TypeAdapter(list[Ruling])

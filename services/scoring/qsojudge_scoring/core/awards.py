@@ -1,9 +1,9 @@
 """Awards, and sports ranks by the organiser's norms."""
 
+from qsojudge_api.results import GivenAward, StandingRow, StandingTable, TeamRow, TeamTable
 from qsojudge_domain.entries import RANKS, Entry
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.standings import Award, Norm
-from qsojudge_scoring.core.results import GivenAward, StandingRow, StandingTable, TeamRow, TeamTable
 from qsojudge_scoring.core.standings import Ranked
 
 

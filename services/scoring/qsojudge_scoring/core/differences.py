@@ -3,43 +3,11 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
-from pydantic import BaseModel, Field
-
-from qsojudge_domain.entries import Status
-from qsojudge_scoring.core.results import Results
+from qsojudge_api.differences import Differences, EntryMove, EntryState, RowMove, RowState
+from qsojudge_api.results import Results
 
 K = TypeVar("K")
 V = TypeVar("V")
-
-
-class EntryState(BaseModel):
-    status: Status
-    category: str | None = Field(examples=["SO-MIX"])
-    score: int = Field(examples=[96])
-    credited_qsos: int = Field(examples=[18])
-
-
-class EntryMove(BaseModel):
-    call: str = Field(examples=["UA9AAA"])
-    before: EntryState | None = Field(description="Null if there was no such entry.")
-    after: EntryState | None
-
-
-class RowState(BaseModel):
-    place: int | None
-    score: int
-
-
-class RowMove(BaseModel):
-    table: str = Field(description="A standing or a team table.", examples=["SO-MIX"])
-    name: str = Field(description="A call, or a team's subject.", examples=["UA9AAA"])
-    before: RowState | None = Field(description="Null if it was not in the table.")
-    after: RowState | None
-
-
-class Differences(BaseModel):
-    entries: list[EntryMove] = []
-    rows: list[RowMove] = []
 
 
 def differences(before: Results, after: Results) -> Differences:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from qsojudge_api.results import Flag
 from qsojudge_domain import callsigns, places
 from qsojudge_domain.entries import RANK_NAMES, RANKS, Entry
 from qsojudge_domain.judging.frequencies import coarse_frequency_lines
@@ -14,7 +15,6 @@ from qsojudge_domain.rules import flags as schema
 from qsojudge_domain.rules.schedule import in_time
 from qsojudge_domain.text import Text, listed
 from qsojudge_domain.verdicts import Verdict
-from qsojudge_scoring.core.results import Flag
 from qsojudge_scoring.core.standings import Ranked
 
 _TEXTS = {

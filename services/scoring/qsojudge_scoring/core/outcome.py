@@ -5,6 +5,7 @@ from functools import cached_property
 
 import polars as pl
 
+from qsojudge_api.results import EntryDetail, EntryResult, Flag, Results
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.points import with_points
 from qsojudge_domain.lines import Contest
@@ -12,7 +13,6 @@ from qsojudge_domain.text import Language
 from qsojudge_scoring.core.awards import give_awards, note_sports_ranks
 from qsojudge_scoring.core.explanations import explained
 from qsojudge_scoring.core.flags import raise_flags
-from qsojudge_scoring.core.results import EntryDetail, EntryResult, Flag, Results
 from qsojudge_scoring.core.standings import standings, team_table
 from qsojudge_scoring.core.statuses import statuses
 from qsojudge_scoring.core.tallies import accounts

@@ -5,71 +5,16 @@ from collections.abc import Iterator
 from typing import Any
 
 import polars as pl
-from pydantic import BaseModel, Field
 
+from qsojudge_api.reports import CheckReport, Version
 from qsojudge_domain import bands
 from qsojudge_domain.judging.points import credited, firsts
 from qsojudge_domain.lines import claimed, has_verdict, is_listening
 from qsojudge_domain.rules.contest import moment_of
-from qsojudge_domain.rules.standings import AwardKind
-from qsojudge_domain.text import Language, Text
+from qsojudge_domain.text import Language
 from qsojudge_domain.verdicts import Verdict
 from qsojudge_scoring.core.explanations import explained
 from qsojudge_scoring.core.outcome import Outcome
-from qsojudge_scoring.core.results import EntryResult, Qso
-
-
-class Subtotal(BaseModel):
-    tour: str | None = Field(description="Null for lines outside the period, and unreadable ones.", examples=["1"])
-    band: str | None = Field(examples=["80m"])
-    claimed_qsos: int
-    credited_qsos: int
-    points: int
-    bonus: int
-    multiplier: int = Field(description="What was added to the multiplier here.")
-
-
-class Placing(BaseModel):
-    standing: str = Field(examples=["SO-MIX"])
-    title: Text
-    place: int | None
-    of: int
-    score: int
-
-
-class Miscopy(BaseModel):
-    """Another station's mistake in copying this one."""
-
-    by: str = Field(examples=["UA9ABC"])
-    line: int = Field(description="The line of this station's own log.")
-    sent: str = Field(examples=["018 MO05"])
-    logged: str = Field(examples=["017 MO05"])
-
-
-class Version(BaseModel):
-    """One log's account of a QSO."""
-
-    time: str = Field(examples=["16:14"])
-    band: str | None
-    mode: str | None
-    own_call: str = Field(description="The call of the report's entry.")
-    own_exchange: str
-    other_call: str
-    other_exchange: str
-
-
-class LostQso(Qso):
-    versions: tuple[Version, Version] | None = Field(description="This log's and the partner's, field for field.")
-
-
-class CheckReport(BaseModel):
-    entry: EntryResult
-    placings: list[Placing]
-    awards: list[AwardKind]
-    subtotals: list[Subtotal]
-    multipliers: list[str] = Field(description="What counted, in the order worked.")
-    lost: list[LostQso] = Field(description="Every line that is not simply credited.")
-    miscopied_by_others: list[Miscopy]
 
 
 def check_reports(outcome: Outcome, language: Language, only: str | None = None) -> Iterator[CheckReport]:

@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from qsojudge_api.results import Member, StandingRow, StandingTable, Tally, TeamRow, TeamTable
 from qsojudge_domain import places
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.standings import Standing, Team
 from qsojudge_domain.text import Text, joined
-from qsojudge_scoring.core.results import Member, StandingRow, StandingTable, Tally, TeamRow, TeamTable
 from qsojudge_scoring.core.tallies import Account, accounts
 
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from qsojudge_api.results import Reason
 from qsojudge_domain.entries import Entry, Status
 from qsojudge_domain.judging.serials import serial_faults
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.scoring import Removal
 from qsojudge_domain.text import Text
-from qsojudge_scoring.core.results import Reason
 from qsojudge_scoring.core.tallies import Account, by_ruling, rulings_by_call
 
 _TEXTS = {

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from qsojudge_api.results import Deduction, Tally
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.points import credited, firsts, subtotal
 from qsojudge_domain.lines import Contest, claimed, has_verdict
@@ -12,7 +13,6 @@ from qsojudge_domain.rules.scoring import PerLine, Rounding
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Text, joined
 from qsojudge_domain.verdicts import NOT_REMOVALS, VERDICT_NAMES
-from qsojudge_scoring.core.results import Deduction, Tally
 
 _INCOMPLETE = Text(
     "{percent}% for an operator's missing surname, name, patronymic or year of birth.",

@@ -3,13 +3,13 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
+from qsojudge_api.reports import CheckReport
+from qsojudge_api.results import Tally
 from qsojudge_domain.bands import band_name
 from qsojudge_domain.entries import STATUS_NAMES
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language, Text, cited
 from qsojudge_domain.verdicts import VERDICT_NAMES
-from qsojudge_scoring.core.reports import CheckReport
-from qsojudge_scoring.core.results import Tally
 
 _TITLE = Text("Check report: {call}", "Отчёт о проверке: {call}")
 _STATUS = Text("Status: {status}", "Статус: {status}")

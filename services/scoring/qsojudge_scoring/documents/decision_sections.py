@@ -2,13 +2,14 @@
 
 from datetime import UTC, datetime
 
+from qsojudge_api.protests import ProtestRecord, ProtestState
+from qsojudge_api.results import Reason
 from qsojudge_domain.bands import band_name
 from qsojudge_domain.entries import Status
 from qsojudge_domain.rulings import Action, Ruling
 from qsojudge_domain.text import Language, Text, cited
-from qsojudge_scoring.core.results import Reason
 from qsojudge_scoring.documents.captions import home
-from qsojudge_scoring.documents.content import ProtestRecord, ProtestState, Protocol
+from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.layout import Block, Heads, Section, section
 from qsojudge_scoring.documents.words import COLUMN_NAMES
 

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from dataclasses import asdict, dataclass
 
+from qsojudge_api.results import GivenAward
+from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import Person
-from qsojudge_domain.rules.standings import AWARD_NAMES
 from qsojudge_domain.text import Language, Text
-from qsojudge_scoring.core.results import GivenAward
 from qsojudge_scoring.documents import captions
 from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.typesetting import typeset

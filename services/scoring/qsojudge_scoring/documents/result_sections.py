@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
+from qsojudge_api.results import Table
+from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import RANK_NAMES, Entry
-from qsojudge_domain.rules.standings import AWARD_NAMES
 from qsojudge_domain.text import Language, Text
-from qsojudge_scoring.core.results import Table
 from qsojudge_scoring.documents.captions import home
 from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.layout import Block, Cell, Heads, Section, section

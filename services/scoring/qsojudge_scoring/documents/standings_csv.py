@@ -5,10 +5,10 @@ import io
 import re
 from collections.abc import Iterator
 
+from qsojudge_api.results import Results, Row
+from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import RANK_NAMES
-from qsojudge_domain.rules.standings import AWARD_NAMES
 from qsojudge_domain.text import Language, Text
-from qsojudge_scoring.core.results import Results, Row
 from qsojudge_scoring.documents.layout import Cell
 from qsojudge_scoring.documents.words import COLUMN_NAMES
 

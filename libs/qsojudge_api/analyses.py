@@ -1,0 +1,93 @@
+"""What was found in a recording."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import Field
+
+from qsojudge_api.base import Model
+from qsojudge_domain.sounds import Fault
+from qsojudge_domain.text import Text
+
+
+class Overlap(Model):
+    """Both radios seem to send at once. It is a lead, and no proof."""
+
+    at: float = Field(description="Seconds into the recording.", examples=[556.3])
+    seconds: float
+
+
+class Sign(Model):
+    """A sign of editing."""
+
+    kind: Literal["digital_silence", "broken_frames", "time_step"]
+    at: float
+    seconds: float = Field(description="Its length; for a step, how much is missing, or if negative, added.")
+
+
+class Waveform(Model):
+    step: float = Field(description="The seconds that each peak stands for.")
+    peaks: list[list[int]] = Field(description="By channel, from 0 to 100.", examples=[[[3, 61, 58], [3, 3, 4]]])
+
+
+Finding = Literal["heard", "probable", "not_found"]
+
+
+NotSearched = Literal["no_speech_model", "no_phone_qsos", "model_failed", "not_yet", "no_log", "evidence"]
+
+
+_WORDS = {
+    "heard": Text("heard", "найдена"),
+    "call_not_first": Text("heard, but not the other call first", "найдена, но позывной до вызова не слышен"),
+    "probable": Text("probable", "вероятна"),
+    "not_found": Text("not found", "не найдена"),
+    None: Text("not searched", "поиска не было"),
+}
+
+
+class FoundQso(Model):
+    line: int = Field(examples=[11])
+    part: str | None
+    call: str = Field(examples=["RK1XZN"])
+    finding: Finding | None = Field(description="Null if it was not searched, as a CW QSO never is.")
+    at: float | None = Field(description="Seconds into the recording; null unless heard or probable.", examples=[79.0])
+    channel: int | None = Field(description="0 is the left one.")
+    heard: str | None = Field(description="The transmissions, as they were recognised.")
+    evidence: float = Field(description="The more, the surer.", examples=[17.5])
+    on_search: bool = Field(description="Whether the log's frequencies show a search QSO.")
+    call_came_first: bool | None = Field(
+        description="On search: whether enough of the other call came before the entrant's own. Null if not known."
+    )
+    listen_from: float = Field(description="The stretch to listen to: the QSO, or else its logged minute.")
+    listen_until: float
+
+    @property
+    def doubt(self) -> float:
+        """0 if a judge need not listen; otherwise the more, the sooner."""
+        if self.finding == "heard":
+            return 1 if self.call_came_first is False else 0
+        return {"not_found": 4, "probable": 2 + 1 / (1 + self.evidence), None: 0.5}[self.finding]
+
+    @property
+    def in_words(self) -> Text:
+        return _WORDS["call_not_first" if self.finding == "heard" and self.doubt else self.finding]
+
+
+class Analysis(Model):
+    start: datetime | None = Field(description="When the recording began; null until it is aligned.")
+    aligned: Literal["by_speech", "by_hand"] | None
+    seconds: float
+    stereo: bool
+    not_searched: NotSearched | None
+    note: Text | None = Field(description="Why QSOs were not searched, in words.")
+    qsos: list[FoundQso]
+    overlaps: list[Overlap]
+    signs: list[Sign]
+
+
+class FaultCount(Model):
+    fault: Fault
+    count: int = Field(description="The QSOs that the judges have marked so.")
+    tolerated: int | None = Field(description="Null where the rules set no threshold.")
+    exceeded: bool
+    clause: str | None = Field(examples=["11.4"])

@@ -1,0 +1,55 @@
+"""Published editions, and what stands in the way of one."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import ConfigDict, Field
+
+from qsojudge_api.base import Model
+from qsojudge_api.differences import Differences
+from qsojudge_api.protests import ProtestRecord
+from qsojudge_api.results import Results
+from qsojudge_domain.panel import PanelMember
+
+EditionKind = Literal["preliminary", "final"]
+
+
+class Stamp(Model):
+    number: int = Field(examples=[1])
+    kind: EditionKind
+    published_at: datetime
+
+
+BlockerCode = Literal["taking_logs", "run_not_current", "open_protests", "unsettled_files"]
+
+
+class Blocker(Model):
+    code: BlockerCode
+    count: int
+    message: str = Field(examples=["Open protests: 1."])
+
+
+class NewEdition(Model):
+    model_config = ConfigDict(
+        extra="forbid", json_schema_extra={"examples": [{"kind": "preliminary", "protest_days": 10}]}
+    )
+
+    kind: EditionKind
+    protest_days: int | None = Field(
+        None, ge=0, le=365, description="The window for protests, where the rules state none."
+    )
+
+
+class EditionInfo(Stamp):
+    revision: int = Field(examples=[48])
+    protests_until: datetime | None = Field(description="For a preliminary edition: the last minute for protests.")
+    fingerprint: str = Field(description="Of the edition's archive, as `qsojudge verify` prints it.")
+    panel: list[PanelMember]
+    protests: list[ProtestRecord]
+    changes: Differences | None = Field(description="Since the edition before; null for the first.")
+
+
+class ContestResults(Results):
+    current: bool = Field(description="Whether every log and ruling accepted before the request is in.")
+    revision: int = Field(examples=[48])
+    edition: Stamp | None = Field(description="Null for results that have not been published.")

@@ -1,0 +1,61 @@
+"""An entry's check report."""
+
+from pydantic import Field
+
+from qsojudge_api.base import Model
+from qsojudge_api.results import EntryResult, Qso
+from qsojudge_domain.awards import AwardKind
+from qsojudge_domain.text import Text
+
+
+class Subtotal(Model):
+    tour: str | None = Field(description="Null for lines outside the period, and unreadable ones.", examples=["1"])
+    band: str | None = Field(examples=["80m"])
+    claimed_qsos: int
+    credited_qsos: int
+    points: int
+    bonus: int
+    multiplier: int = Field(description="What was added to the multiplier here.")
+
+
+class Placing(Model):
+    standing: str = Field(examples=["SO-MIX"])
+    title: Text
+    place: int | None
+    of: int
+    score: int
+
+
+class Miscopy(Model):
+    """Another station's mistake in copying this one."""
+
+    by: str = Field(examples=["UA9ABC"])
+    line: int = Field(description="The line of this station's own log.")
+    sent: str = Field(examples=["018 MO05"])
+    logged: str = Field(examples=["017 MO05"])
+
+
+class Version(Model):
+    """One log's account of a QSO."""
+
+    time: str = Field(examples=["16:14"])
+    band: str | None
+    mode: str | None
+    own_call: str = Field(description="The call of the report's entry.")
+    own_exchange: str
+    other_call: str
+    other_exchange: str
+
+
+class LostQso(Qso):
+    versions: tuple[Version, Version] | None = Field(description="This log's and the partner's, field for field.")
+
+
+class CheckReport(Model):
+    entry: EntryResult
+    placings: list[Placing]
+    awards: list[AwardKind]
+    subtotals: list[Subtotal]
+    multipliers: list[str] = Field(description="What counted, in the order worked.")
+    lost: list[LostQso] = Field(description="Every line that is not simply credited.")
+    miscopied_by_others: list[Miscopy]

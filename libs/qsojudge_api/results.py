@@ -1,0 +1,144 @@
+"""Results as users get them, from the command line and from the API alike."""
+
+from datetime import datetime
+
+from pydantic import Field
+
+from qsojudge_api.base import Model
+from qsojudge_domain.awards import AwardKind
+from qsojudge_domain.entries import Person, Rank, Status
+from qsojudge_domain.text import Text
+from qsojudge_domain.verdicts import Verdict
+
+
+class Reason(Model):
+    """Why an entry is a check log or removed."""
+
+    code: str = Field(examples=["removed_qsos"])
+    clause: str | None = Field(examples=["5.1"])
+    text: Text
+
+
+class Deduction(Reason):
+    points: int
+
+
+class Tally(Model):
+    score: int = Field(examples=[96])
+    claimed_qsos: int = Field(description="Unreadable lines count, X-QSO lines do not.", examples=[25])
+    credited_qsos: int = Field(examples=[18])
+    points: int = Field(description="The sum of the QSOs' points.", examples=[72])
+    bonus: int = Field(examples=[24])
+    multiplier: int | None = Field(description="Null in a contest without multipliers.")
+    penalty: int = Field(description="The score is (points + bonus) × multiplier − penalty.", examples=[0])
+
+
+class EntryResult(Tally):
+    call: str = Field(examples=["UA9AAA"])
+    status: Status
+    category: str | None = Field(examples=["SO-MIX"])
+    subject: str | None = Field(examples=["CB"])
+    country: str | None = Field(examples=["Russia"])
+    club: str | None
+    removed_qsos: int = Field(description="As the removal thresholds count them.", examples=[4])
+    reasons: list[Reason]
+    penalties: list[Deduction]
+
+
+class PartnerLine(Model):
+    call: str = Field(examples=["UA9ABC"])
+    line: int = Field(examples=[28])
+    text: str = Field(examples=["QSO: 3620 PH 2026-04-25 1614 UA9ABC 018 MO05 UA9AAA 001 MO04"])
+
+
+class Qso(Model):
+    line: int = Field(description="The line in the file, from 1.", examples=[11])
+    part: str | None = Field(description="For an entry of EDI files, the band of the line's file.")
+    verdict: Verdict = Field(examples=["busted_exchange"])
+    points: int = Field(description="Without bonuses and multipliers.", examples=[0])
+    clause: str | None = Field(examples=["13.10"])
+    explanation: str = Field(examples=["You logged 017; UA9ABC sent 018."])
+    time: datetime | None
+    band: str | None = Field(examples=["80m"])
+    mode: str | None = Field(examples=["PH"])
+    call: str | None = Field(examples=["UA9ABC"])
+    tour: str | None = Field(examples=["1"])
+    text: str = Field(examples=["QSO: 3620 PH 2026-04-25 1614 UA9AAA 001 MO04 UA9ABC 017 MO05"])
+    partner: PartnerLine | None
+    ruling: int | None = Field(description="The id of the ruling that decided the line.")
+
+
+class EntryDetail(EntryResult):
+    operators: list[Person] = Field(description="Empty for whoever may not see personal data.")
+    qsos: list[Qso]
+
+
+class Row(Model):
+    place: int | None = Field(description="Null where none is given.", examples=[1])
+    score: int = Field(examples=[96])
+    awards: list[AwardKind] = []
+
+
+class StandingRow(Row):
+    call: str = Field(examples=["UA9AAA"])
+    subject: str | None = Field(examples=["CB"])
+    claimed_qsos: int = Field(examples=[25])
+    credited_qsos: int = Field(examples=[18])
+    multiplier: int | None
+    sports_rank: Rank | None = Field(None, description="Earned by the organiser's norms.")
+
+
+class Member(Model):
+    call: str = Field(examples=["UA9AAA"])
+    standing: str = Field(examples=["SO-MIX"])
+    score: int = Field(examples=[96])
+
+
+class TeamRow(Row):
+    subject: str = Field(examples=["CB"])
+    name: str = Field(examples=["Челябинская область"])
+    members: list[Member] = Field(description="The stations that counted.")
+
+
+class Table(Model):
+    id: str = Field(examples=["SO-MIX"])
+    title: Text
+    clause: str | None
+
+
+class StandingTable(Table):
+    rows: list[StandingRow]
+
+
+class TeamTable(Table):
+    rows: list[TeamRow]
+
+
+class GivenAward(Model):
+    kind: AwardKind
+    table: str = Field(examples=["SO-MIX"])
+    call: str | None = Field(description="Null for a team.", examples=["UA9AAA"])
+    subject: str | None = Field(examples=["CB"])
+    place: int | None
+    score: int
+    title: Text | None
+    clause: str | None
+
+
+class Flag(Model):
+    """Something for the judges to look at. It changes no result, and is never public."""
+
+    call: str = Field(examples=["UA9AAA"])
+    kind: str = Field(examples=["forbidden_frequency"])
+    clause: str | None = Field(examples=["6.4"])
+    text: Text
+    lines: list[int] = Field([], description="The lines that are the evidence.")
+
+
+class Results(Model):
+    contest: str = Field(examples=["ural-2026"])
+    title: Text
+    entries: list[EntryResult]
+    standings: list[StandingTable]
+    teams: list[TeamTable]
+    awards: list[GivenAward]
