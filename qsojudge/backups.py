@@ -14,7 +14,6 @@ import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from datetime import datetime
-from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -25,10 +24,10 @@ from sqlalchemy import Table, func, inspect, text
 from sqlmodel import delete, select
 
 from qsojudge.launcher import hold_data_folder
-from qsojudge_audio.tables import RecordingRow
+from qsojudge_audio.store.tables import RecordingRow
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.bus import Bus
-from qsojudge_chassis.database import Database
+from qsojudge_chassis.database import Database, metadata_of
 from qsojudge_chassis.problems import StorageError
 from qsojudge_chassis.settings import Settings
 from qsojudge_chassis.tables import Job
@@ -181,7 +180,7 @@ async def _empty_the_broker(settings: Settings) -> None:
 
 def _tables(service: str) -> Iterator[Table]:
     for package in ("chassis", service):
-        yield from import_module(f"qsojudge_{package}.tables").Table.metadata.sorted_tables
+        yield from metadata_of(f"qsojudge_{package}").sorted_tables
 
 
 def _copy_rows(source: Database, target: Database, service: str) -> None:

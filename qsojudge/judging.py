@@ -15,7 +15,7 @@ from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Language, Text
-from qsojudge_ingest.formats.entering import enter, too_late
+from qsojudge_ingest.core.entering import enter, too_late
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.reading import read_logs
 from qsojudge_scoring.core import Outcome, score

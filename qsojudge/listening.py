@@ -10,7 +10,7 @@ from qsojudge_audio.core.logbook import Logbook
 from qsojudge_audio.core.survey import Survey
 from qsojudge_audio.core.transcripts import Transcript
 from qsojudge_domain.rules import Rules
-from qsojudge_ingest.formats.entering import enter
+from qsojudge_ingest.core.entering import enter
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.reading import read_logs
 

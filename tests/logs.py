@@ -1,9 +1,9 @@
 """Synthetic log files, and a way to look at how one is read."""
 
 from contests import bundled
+from qsojudge_ingest.core.receipt import report_on
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.reading import read_logs
-from qsojudge_ingest.formats.receipt import report_on
 
 ERMAK = """START-OF-LOG: 3.0
 CONTEST: FO-CHAMP

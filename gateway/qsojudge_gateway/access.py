@@ -72,7 +72,7 @@ def issue(
 def entry_token(runtime: Runtime, contest: str, call: str, replaced_by: str | None) -> str | None:
     """None if the entry was ever given one, unless a judge has it replaced: its holder may be an impostor."""
     with runtime.database.write() as session:
-        runtime.database.take_turn(session, f"entry/{contest}/{call}")
+        runtime.database.lock(session, f"entry/{contest}/{call}")
         earlier = session.exec(select(Token).where(Token.contest == contest, Token.call == call)).all()
         if earlier and not replaced_by:
             return None

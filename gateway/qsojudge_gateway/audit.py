@@ -27,7 +27,7 @@ def record(database: Database, session: Session, event: Event) -> None:
     if "preview" in event.data:
         return
     # Numbers are drawn and committed by one writer at a time, so none turns up behind a reader's back.
-    database.take_turn(session, "audit")
+    database.lock(session, "audit")
     if session.exec(select(Recorded.sequence).where(Recorded.id == event.id)).first() is None:
         call = event.data.get("call")
         session.add(Recorded(**event.model_dump(exclude={"parcel"}), call=call if isinstance(call, str) else None))

@@ -80,7 +80,7 @@ class Courier:
 
     def _claim(self, number: int) -> tuple[Webhook, Announcement] | None:
         with self._database.write() as session:
-            self._database.take_turn(session, f"webhook/{number}")
+            self._database.lock(session, f"webhook/{number}")
             hook = session.get(Webhook, number)
             if hook is None or hook.not_before > now():
                 return None
@@ -108,7 +108,7 @@ class Courier:
 
     def _settle(self, claimed: Webhook, event: Announcement, error: str | None) -> None:
         with self._database.write() as session:
-            self._database.take_turn(session, f"webhook/{claimed.id}")
+            self._database.lock(session, f"webhook/{claimed.id}")
             hook = session.get(Webhook, claimed.id)
             if hook and hook.worker == claimed.worker:
                 note_outcome(hook, event, error)

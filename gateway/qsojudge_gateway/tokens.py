@@ -55,7 +55,7 @@ def list_tokens(
 def revoke_token(contest: ContestId, number: Number, runtime: Running, caller: Admitted) -> None:
     """A judge may revoke entrants' tokens only. Revoking twice changes nothing."""
     with runtime.database.write() as session:
-        runtime.database.take_turn(session, f"token/{number}")
+        runtime.database.lock(session, f"token/{number}")
         row = session.get(Token, number)
         if row is None or row.contest != contest:
             raise not_found("token", number)

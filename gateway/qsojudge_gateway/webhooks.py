@@ -72,7 +72,7 @@ def list_webhooks(contest: PresumedContest, runtime: Running, paging: Paging) ->
 def remove_webhook(contest: ContestId, number: Number, runtime: Running, caller: Admitted) -> None:
     """Its pending deliveries are dropped."""
     with runtime.database.write() as session:
-        runtime.database.take_turn(session, f"webhook/{number}")
+        runtime.database.lock(session, f"webhook/{number}")
         hook = session.get(Webhook, number)
         if hook is None or hook.contest != contest:
             raise not_found("webhook", number)

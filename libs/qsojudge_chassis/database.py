@@ -4,12 +4,14 @@ import threading
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from importlib import import_module
 from importlib.resources import files
+from importlib.util import find_spec
 from typing import Any
 
 from alembic import command
 from alembic.config import Config
-from sqlalchemy import Connection, Engine, create_engine, event, inspect, make_url, text
+from sqlalchemy import Connection, Engine, MetaData, create_engine, event, inspect, make_url, text
 from sqlmodel import Session
 
 from qsojudge_chassis.settings import Settings
@@ -23,7 +25,7 @@ class Database:
             _postgresql(settings.database_url, self.schema) if settings.database_url else _sqlite(settings, service)
         )
         # SQLite takes one writer at a time, and waits for its turn by sleeping. A lock hands over at once.
-        self._turn = threading.Lock() if self.is_sqlite else nullcontext()
+        self._write_lock = threading.Lock() if self.is_sqlite else nullcontext()
         self._reader = self.engine.execution_options(
             **({} if self.is_sqlite else {"isolation_level": "REPEATABLE READ"})
         )
@@ -38,7 +40,7 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Session]:
         """Commits to disk when the block ends."""
-        with self._turn, Session(self._writer, expire_on_commit=False) as session, session.begin():
+        with self._write_lock, Session(self._writer, expire_on_commit=False) as session, session.begin():
             yield session
 
     def close(self) -> None:
@@ -53,20 +55,30 @@ class Database:
                 (each, connection.execute(text(f'SELECT version_num FROM "{each}"')).scalar_one()) for each in tables
             }
 
-    def take_turn(self, session: Session, name: str) -> None:
+    def lock(self, session: Session, name: str) -> None:
         """Hold off every other writer that names the same thing, in any replica, until this one commits."""
         if not self.is_sqlite:
             key = zlib.crc32(f"{self.schema}/{name}".encode())
             session.connection().execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": key})
 
+    def lock_contest(self, session: Session, contest: str) -> None:
+        self.lock(session, f"contest/{contest}")
+
     def migrate(self, package: str) -> None:
         """Bring the chassis's tables and the service's own up to this version."""
         with self.write() as session:
-            self.take_turn(session, "migrations")
+            self.lock(session, "migrations")
             if not self.is_sqlite:
                 session.connection().execute(text(f'CREATE SCHEMA IF NOT EXISTS "{self.schema}"'))
             for owner in ("qsojudge_chassis", package):
                 command.upgrade(alembic_config(owner, session.connection()), "head")
+
+
+def metadata_of(package: str) -> MetaData:
+    """A package's tables. A service keeps them in `store`; the chassis and the gateway have no such folder."""
+    module = f"{package}.store.tables" if find_spec(f"{package}.store") else f"{package}.tables"
+    metadata: MetaData = import_module(module).Table.metadata
+    return metadata
 
 
 def alembic_config(package: str, connection: Connection) -> Config:

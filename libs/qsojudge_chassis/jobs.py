@@ -48,7 +48,7 @@ class Jobs:
 
     def want(self, session: Session, event: Event) -> None:
         """An event that comes twice, late or out of order changes nothing."""
-        self.database.take_turn(session, "jobs")
+        self.database.lock(session, "jobs")
         key, moment = f"{event.contest}/{event.data.get('preview', '')}", now()
         job = session.get(Job, key) or Job(key=key, event="", wanted=0, wanted_since=moment, not_before=moment)
         if event.parcel:
@@ -88,7 +88,7 @@ class Jobs:
         if first is None or first.not_before > now():
             return min(1, (first.not_before - now()).total_seconds()) if first else 1
         with self.database.write() as session:
-            self.database.take_turn(session, "jobs")
+            self.database.lock(session, "jobs")
             job = session.exec(due.where(Job.not_before <= now())).first()
             if job is None:
                 return 0
@@ -129,7 +129,7 @@ class Jobs:
             await asyncio.to_thread(renew)
 
     def _if_still_mine(self, session: Session, claimed: Job) -> Job | None:
-        self.database.take_turn(session, "jobs")
+        self.database.lock(session, "jobs")
         job = session.get(Job, claimed.key)
         return job if job and job.worker == claimed.worker else None
 

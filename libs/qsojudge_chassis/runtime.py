@@ -110,7 +110,7 @@ class Runtime:
 
         def meet(store: str) -> None:
             with self.database.write() as session:
-                self.database.take_turn(session, "broker")
+                self.database.lock(session, "broker")
                 if session.get(KnownBroker, store) is None:
                     if session.exec(delete(KnownBroker)).rowcount:
                         log.warning("The broker's store is new; sending again what may have been lost")

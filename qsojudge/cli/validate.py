@@ -26,8 +26,8 @@ def validate(
     from qsojudge import files
     from qsojudge.cli import tables
     from qsojudge_api.logs import Report
+    from qsojudge_ingest.core.receipt import report_on
     from qsojudge_ingest.formats.reading import read_logs
-    from qsojudge_ingest.formats.receipt import report_on
 
     rules, language, found = load_rules(contest) if contest else None, chosen(lang), files.files_under(paths)
     with progress_bar(_READING(language)) as advance:

@@ -10,9 +10,9 @@ from logs import EDI, ERMAK, qsos, read, report
 from qsojudge.judging import judge
 from qsojudge.simulator import simulate
 from qsojudge_domain.rules import bundled_ids
+from qsojudge_ingest.core.entering import enter
 from qsojudge_ingest.formats import writing
 from qsojudge_ingest.formats.bundles import unpacked
-from qsojudge_ingest.formats.entering import enter
 from qsojudge_ingest.formats.log import LogFile
 
 ADIF = (

@@ -1,17 +1,15 @@
-from importlib import import_module
-
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from installations import own_namespace
-from qsojudge_chassis.database import Database
+from qsojudge_chassis.database import Database, metadata_of
 from qsojudge_chassis.settings import SERVICES, Settings
 
 
 @pytest.mark.parametrize("service", ["gateway", *SERVICES])
 def test_migrations_build_the_tables_that_the_code_expects(tmp_path, service):
-    metadata = [import_module(f"qsojudge_{each}.tables").Table.metadata for each in ("chassis", service)]
+    metadata = [metadata_of(f"qsojudge_{each}") for each in ("chassis", service)]
     with own_namespace(data=tmp_path, nats_url=None) as settings:
         database = Database(Settings(**settings), service)
         database.migrate(f"qsojudge_{service}")

@@ -5,8 +5,11 @@ from functools import partial
 from fastapi import FastAPI
 from sqlmodel import Session, select
 
-from qsojudge_audio import listening, logbooks, marks, recordings, store, worker
-from qsojudge_audio.tables import EntryRow
+from qsojudge_audio import logbooks, worker
+from qsojudge_audio.marks import follow_withdrawal, latest_decisions
+from qsojudge_audio.routes import listening, marks, recordings
+from qsojudge_audio.store.entries import Recorded, want_analysis
+from qsojudge_audio.store.tables import EntryRow
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
@@ -18,7 +21,7 @@ def create_app(settings: Settings) -> FastAPI:
 
 def _start(runtime: Runtime) -> None:
     runtime.work_on(["logs.excerpted"], partial(logbooks.take_logs, runtime))
-    runtime.consume("rulings", ["ruling.changed"], partial(marks.follow_withdrawal, runtime))
+    runtime.consume("rulings", ["ruling.changed"], partial(follow_withdrawal, runtime))
     runtime.on_new_broker(partial(_send_again, runtime))
     # Two queues, so that a waveform or a new log need not wait for hours of transcribing.
     workers = runtime.settings.audio_workers
@@ -28,13 +31,13 @@ def _start(runtime: Runtime) -> None:
 
 def _send_again(runtime: Runtime, session: Session) -> None:
     for row in session.exec(select(EntryRow)).all():
-        store.take_turn(runtime.database, session, row.contest)
+        runtime.database.lock_contest(session, row.contest)
         session.refresh(row)
-        entry, row.reported = store.Recorded(session, row), ""
+        entry, row.reported = Recorded(session, row), ""
         entry.report(runtime)
-        for event in marks.latest_decisions(entry):
+        for event in latest_decisions(entry):
             runtime.outbox.add(session, event)
         for recording in entry.recordings():
             if recording.transcribing or recording.examined < recording.wanted:
                 recording.transcribing = False
-                store.want_analysis(runtime, session, recording)
+                want_analysis(runtime, session, recording)

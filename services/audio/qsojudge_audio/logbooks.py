@@ -4,9 +4,9 @@ import asyncio
 
 from sqlmodel import Session, select
 
-from qsojudge_audio import store
 from qsojudge_audio.core.logbook import Logbook
-from qsojudge_audio.tables import EntryRow
+from qsojudge_audio.store.entries import Recorded, want_analysis
+from qsojudge_audio.store.tables import EntryRow
 from qsojudge_chassis.jobs import Commit
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain import parcels
@@ -19,9 +19,9 @@ async def take_logs(runtime: Runtime, event: Event) -> Commit:
     rules, logbooks = await asyncio.to_thread(_read, await runtime.bus.get(event.parcel or ""))
 
     def commit(session: Session) -> None:
-        store.take_turn(runtime.database, session, event.contest)
+        runtime.database.lock_contest(session, event.contest)
         for row in session.exec(select(EntryRow).where(EntryRow.contest == event.contest)).all():
-            entry, asked = store.Recorded(session, row), rules.recordings.model_dump_json()
+            entry, asked = Recorded(session, row), rules.recordings.model_dump_json()
             changed = (row.rules, row.logbook) != (asked, logbooks.get(row.call))
             row.rules, row.logbook = asked, logbooks.get(row.call)
             for recording in entry.recordings():
@@ -30,7 +30,7 @@ async def take_logs(runtime: Runtime, event: Event) -> Commit:
                 )
                 if changed:
                     recording.analysis = None
-                    store.want_analysis(runtime, session, recording)
+                    want_analysis(runtime, session, recording)
             if not changed:  # or else it is done after the analysis
                 entry.report(runtime)
 

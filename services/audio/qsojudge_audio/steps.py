@@ -10,12 +10,13 @@ from dataclasses import dataclass
 from sqlalchemy.exc import OperationalError
 
 from qsojudge_api.analyses import NotSearched
-from qsojudge_audio import speech, store, worker
+from qsojudge_audio import speech, worker
 from qsojudge_audio.core.analysis import analyse
 from qsojudge_audio.core.media import BadRecording
 from qsojudge_audio.core.survey import Survey, survey
 from qsojudge_audio.core.transcripts import Transcript
-from qsojudge_audio.tables import RecordingRow, Sound
+from qsojudge_audio.store.entries import Recorded, recording_row, recording_to_change
+from qsojudge_audio.store.tables import RecordingRow, Sound
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.problems import StorageError
@@ -33,8 +34,8 @@ class Step:
     def examine(self) -> None:
         """Quick but for the first time: surveys the file, and compares the log with whatever has been recognised."""
         with self.database.read() as session:
-            row = store.recording_row(session, self.contest, self.number)
-            entry = store.Recorded.of(session, row.contest, row.call)
+            row = recording_row(session, self.contest, self.number)
+            entry = Recorded.of(session, row.contest, row.call)
             logbook, rules = entry.logbook, entry.rules
         if row.analysed_for == row.wanted:
             return
@@ -50,7 +51,7 @@ class Step:
                 recognised = "no_speech_model"
         analysis = analyse(logbook, rules, surveyed, recognised, row.start_by_hand).model_dump_json()
         with self.database.write() as session:
-            now = store.recording_to_change(self.database, session, self.contest, self.number)
+            now = recording_to_change(self.database, session, self.contest, self.number)
             if now.wanted == row.wanted:
                 now.analysis, now.analysed_for = analysis, row.wanted
 
@@ -60,14 +61,14 @@ class Step:
         from qsojudge_audio.speech.whisper import Whisper
 
         with self.database.read() as session:
-            row = store.recording_row(session, self.contest, self.number)
+            row = recording_row(session, self.contest, self.number)
         surveyed, transcript = self._sound(row)
         if transcript.complete:
             return
         whisper = Whisper(model_folder(self.settings.speech_model, self.settings.model_cache))
         for _ in whisper.transcribe(Blobs(self.settings).path(row.sha256), transcript, surveyed.stereo):
             with self.database.write() as session:
-                self.database.take_turn(session, f"sound/{row.sha256}")
+                self.database.lock(session, f"sound/{row.sha256}")
                 sound = session.get_one(Sound, row.sha256)
                 if sound.transcript and Transcript.model_validate_json(sound.transcript).complete:
                     return  # another worker was given the same file
@@ -83,7 +84,7 @@ class Step:
                 sha256=row.sha256, survey=survey(Blobs(self.settings).path(row.sha256), self._show).model_dump_json()
             )
             with self.database.write() as session:
-                self.database.take_turn(session, f"sound/{row.sha256}")
+                self.database.lock(session, f"sound/{row.sha256}")
                 session.add(sound := session.get(Sound, row.sha256) or made)
         begun = Transcript(recording=row.sha256, model=self.settings.speech_model)
         return Survey.model_validate_json(sound.survey), Transcript.model_validate_json(

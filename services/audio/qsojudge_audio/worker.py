@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 
 from qsojudge_api.analyses import Analysis
-from qsojudge_audio import store
+from qsojudge_audio.store.entries import Recorded, announce, recording_to_change, want_analysis
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event
 
@@ -35,7 +35,7 @@ async def work(runtime: Runtime, event: Event) -> float | None:
 def _count_try(runtime: Runtime, event: Event, number: int, step: int) -> int:
     """Counted before the work, so that a file that kills the whole service is given up too."""
     with runtime.database.write() as session:
-        row = store.recording_to_change(runtime.database, session, event.contest, number)
+        row = recording_to_change(runtime.database, session, event.contest, number)
         row.tries += step
         return row.tries
 
@@ -59,18 +59,18 @@ async def _in_a_process(runtime: Runtime, event: Event, number: int) -> tuple[in
 
 def _settle(runtime: Runtime, event: Event, number: int, failure: str) -> None:
     with runtime.database.write() as session:
-        row = store.recording_to_change(runtime.database, session, event.contest, number)
+        row = recording_to_change(runtime.database, session, event.contest, number)
         row.tries = 0
         if event.type == "work.transcribe":
             row.transcribing, row.model_failure = False, failure or None
-            store.want_analysis(runtime, session, row)
+            want_analysis(runtime, session, row)
         elif failure:
             row.failure = failure
-            store.announce(runtime, session, "recording.analysed", row, change="analysis_failed")
+            announce(runtime, session, "recording.analysed", row, change="analysis_failed")
         elif row.analysis and row.examined < row.analysed_for == row.wanted:
             row.examined, row.progress = row.wanted, row.progress if row.transcribing else 1
             if Analysis.model_validate_json(row.analysis).not_searched == "not_yet" and not row.transcribing:
                 row.transcribing, row.progress = True, 0
-                store.announce(runtime, session, "work.transcribe", row)
-            store.announce(runtime, session, "recording.analysed", row)
-            store.Recorded.of(session, row.contest, row.call).report(runtime)
+                announce(runtime, session, "work.transcribe", row)
+            announce(runtime, session, "recording.analysed", row)
+            Recorded.of(session, row.contest, row.call).report(runtime)

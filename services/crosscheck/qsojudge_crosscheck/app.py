@@ -7,11 +7,11 @@ from fastapi import FastAPI
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_crosscheck import runs
+from qsojudge_crosscheck import routes, runs
 
 
 def create_app(settings: Settings) -> FastAPI:
-    return service_app("crosscheck", settings, [runs.router], _start)
+    return service_app("crosscheck", settings, [routes.router], _start)
 
 
 def _start(runtime: Runtime) -> None:

@@ -8,8 +8,10 @@ from fastapi import FastAPI
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_ingest import contests, previews, recordings, rulings, screenshots, store, submissions, uploads
 from qsojudge_ingest.collecting import collect
+from qsojudge_ingest.recordings import take_mark, take_report
+from qsojudge_ingest.routes import contests, marks, previews, rulings, screenshots, submissions, uploads
+from qsojudge_ingest.store.contests import close_for_good, judge_all_again
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -23,17 +25,17 @@ def create_app(settings: Settings) -> FastAPI:
             screenshots.router,
             rulings.router,
             previews.router,
-            recordings.router,
+            marks.router,
         ],
         _start,
     )
 
 
 def _start(runtime: Runtime) -> None:
-    runtime.consume("reports", ["recording.reported"], partial(recordings.take_report, runtime))
-    runtime.consume("marks", ["recording.decided"], partial(recordings.take_mark, runtime))
-    runtime.consume("editions", ["results.published"], partial(store.close_for_good, runtime))
-    runtime.on_new_broker(partial(store.judge_all_again, runtime))
+    runtime.consume("reports", ["recording.reported"], partial(take_report, runtime))
+    runtime.consume("marks", ["recording.decided"], partial(take_mark, runtime))
+    runtime.consume("editions", ["results.published"], partial(close_for_good, runtime))
+    runtime.on_new_broker(partial(judge_all_again, runtime))
     runtime.work_on(
         ["contest.changed", "entry.changed", "ruling.changed", "preview.requested"],
         partial(collect, runtime),

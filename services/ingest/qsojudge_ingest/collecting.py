@@ -16,7 +16,10 @@ from qsojudge_domain import parcels
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.events import Event, EventType
 from qsojudge_domain.lines import Contest
-from qsojudge_ingest import previews, store
+from qsojudge_ingest.loading import loaded
+from qsojudge_ingest.previews import with_the_change
+from qsojudge_ingest.store.contests import contest_row
+from qsojudge_ingest.store.recordings import recording_reports
 
 
 async def collect(runtime: Runtime, event: Event) -> Commit:
@@ -34,17 +37,17 @@ async def collect(runtime: Runtime, event: Event) -> Commit:
 
 def _packed(runtime: Runtime, event: Event) -> list[tuple[Event, bytes]]:
     with runtime.database.read() as session:
-        row = store.contest_row(session, event.contest)
+        row = contest_row(session, event.contest)
 
         def sent(kind: EventType, contest: Contest, **data: JsonValue) -> tuple[Event, bytes]:
             return Event(type=kind, contest=row.id, revision=row.revision, data=data), parcels.pack(contest)
 
-        contest = store.loaded(session, row)[0]
+        contest = loaded(session, row)[0]
         if preview := event.data.get("preview"):
             # It is judged twice from one moment's logs, without its change and with it.
-            sides = {"before": contest, "after": previews.with_the_change(session, row, str(preview))}
+            sides = {"before": contest, "after": with_the_change(session, row, str(preview))}
             return [sent("logs.collected", each, preview=f"{preview}/{side}") for side, each in sides.items()]
-        recorded = [report.call for report in store.recording_reports(session, row.id)]
+        recorded = [report.call for report in recording_reports(session, row.id)]
         return [
             sent("logs.collected", contest),
             *([sent("logs.excerpted", _only(contest, recorded))] if recorded else []),

@@ -13,13 +13,14 @@ from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import now
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language, Text
-from qsojudge_ingest import store
-from qsojudge_ingest.formats.entering import is_late, overlap, too_late
+from qsojudge_ingest.core.entering import is_late, overlap, too_late
+from qsojudge_ingest.core.receipt import problems_of_refusal, report_on
 from qsojudge_ingest.formats.log import Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.reading import read_logs
-from qsojudge_ingest.formats.receipt import problems_of_refusal, report_on
-from qsojudge_ingest.tables import IdempotencyKey, Submission
+from qsojudge_ingest.store.contests import contest_row, contest_to_change, rules_of
+from qsojudge_ingest.store.files import keep_file, submission_changed, submissions_of
+from qsojudge_ingest.store.tables import IdempotencyKey, Submission
 
 _OUTCOMES = {
     "current": Text("The log is accepted.", "Отчёт принят."),
@@ -71,12 +72,12 @@ def submit(
 ) -> Receipt:
     """A file with no time of its own has come now."""
     with runtime.database.read() as session:
-        rules = store.rules_of(session, store.contest_row(session, contest))
+        rules = rules_of(session, contest_row(session, contest))
     received_at = file.received_at or now()
     log, report = examined(replace(file, received_at=received_at), rules, language)
     with runtime.database.write() as session:
-        row = store.contest_to_change(runtime, session, contest)
-        earlier = store.submissions_of(session, contest, log.call)
+        row = contest_to_change(runtime, session, contest)
+        earlier = submissions_of(session, contest, log.call)
         twin = _same_submission(session, contest, log, file.received_at, key, earlier)
         submission = twin or Submission(
             contest=contest,
@@ -98,7 +99,7 @@ def submit(
                 raise refusal_of(file, refusal, language)
             if row.closed and not caller.judges:
                 raise ApiError(409, "intake_closed", _CLOSED)
-            store.keep_file(runtime, session, log.sha256, file.data)
+            keep_file(runtime, session, log.sha256, file.data)
             session.add(submission)
         # The same file again, this time with the token, needs no judge.
         if twin is None or (
@@ -106,7 +107,7 @@ def submit(
         ):
             _place(submission, earlier, caller, rules)
             session.flush()
-            store.submission_changed(runtime, session, row, caller, submission)
+            submission_changed(runtime, session, row, caller, submission)
         if key:
             session.merge(IdempotencyKey(contest=contest, call=log.call, key=key, submission=submission.id or 0))
     if twin and twin.received_at != received_at:

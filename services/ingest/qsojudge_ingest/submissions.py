@@ -1,35 +1,22 @@
-"""The logs that have come: who has sent one, every version of each, and the files that wait for a judge."""
+"""Describes a file that has come, and says who may read it."""
 
-from typing import Annotated, Literal
+from sqlmodel import Session
 
-from fastapi import APIRouter, Query, Response
-from sqlmodel import Session, col, select
-
-from qsojudge_api.json_log import JsonLog
-from qsojudge_api.logs import ReceivedLog, Settled, Settlement, State, SubmissionInfo
-from qsojudge_api.pages import Page
-from qsojudge_chassis.callers import Caller, ContestId, EntryCall, Number, WhoCalls
-from qsojudge_chassis.downloads import download, serves
-from qsojudge_chassis.paging import CallFilter, Paging
+from qsojudge_api.logs import SubmissionInfo
+from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.problems import forbidden, not_found
-from qsojudge_chassis.runtime import Running
-from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.rules import Rules
-from qsojudge_ingest import intake, store
-from qsojudge_ingest.formats import writing
-from qsojudge_ingest.formats.entering import is_late
-from qsojudge_ingest.tables import StoredFile, Submission
-
-router = APIRouter(tags=["logs"])
+from qsojudge_ingest.core.entering import is_late
+from qsojudge_ingest.store.tables import Submission
 
 
-def _info(row: Submission, rules: Rules) -> SubmissionInfo:
+def submission_info(row: Submission, rules: Rules) -> SubmissionInfo:
     late = is_late(row.received_at, rules) and not row.excused
     known = {"file": row.name, "part": row.part or None, "late": late, "checklog": late or row.checklog}
     return SubmissionInfo.model_validate(row.model_dump() | known)
 
 
-def _submission(session: Session, contest: str, number: int, caller: Caller) -> Submission:
+def submission_for(session: Session, contest: str, number: int, caller: Caller) -> Submission:
     row = session.get(Submission, number)
     if row is None or row.contest != contest:
         raise not_found("submission", number)
@@ -37,82 +24,3 @@ def _submission(session: Session, contest: str, number: int, caller: Caller) -> 
     if not (caller.judges or (caller.call == row.call and row.state in ("current", "replaced"))):
         raise forbidden()
     return row
-
-
-@router.get("/v1/contests/{id}/logs")
-def list_logs(contest: ContestId, runtime: Running, paging: Paging, call: CallFilter) -> Page[ReceivedLog]:
-    """Which logs have arrived."""
-    query = select(Submission).where(
-        Submission.contest == contest, Submission.state == "current", not call or Submission.call == call
-    )
-    with runtime.database.read() as session:
-        rules = store.rules_of(session, store.contest_row(session, contest))
-        ordered = query.order_by(col(Submission.call), col(Submission.id))
-        return paging.of_query(session, ordered, lambda row: ReceivedLog.model_validate(dict(_info(row, rules))))
-
-
-@router.get("/v1/contests/{id}/submissions")
-def list_submissions(
-    contest: ContestId, runtime: Running, caller: WhoCalls, paging: Paging, call: CallFilter, state: State | None = None
-) -> Page[SubmissionInfo]:
-    """Every file that was taken, oldest first. An entrant sees only their own call's."""
-    call = call if caller.judges else caller.call
-    query = select(Submission).where(
-        Submission.contest == contest, not call or Submission.call == call, not state or Submission.state == state
-    )
-    with runtime.database.read() as session:
-        rules = store.rules_of(session, store.contest_row(session, contest))
-        return paging.of_query(session, query.order_by(col(Submission.id)), lambda row: _info(row, rules))
-
-
-@router.get("/v1/contests/{id}/submissions/{number}/file", **serves("application/octet-stream"))
-def download_submission(contest: ContestId, number: Number, runtime: Running, caller: WhoCalls) -> Response:
-    """The file, byte for byte."""
-    with runtime.database.read() as session:
-        row = _submission(session, contest, number, caller)
-        return download(
-            session.get_one(StoredFile, row.sha256).data, "application/octet-stream", row.name.rpartition("/")[2]
-        )
-
-
-@router.post("/v1/contests/{id}/submissions/{number}/settle")
-def settle_submission(
-    contest: ContestId, number: Number, settlement: Settlement, runtime: Running, caller: WhoCalls
-) -> Settled:
-    """Decide on a file that was kept aside, go back to an earlier version, or take a log out."""
-    with runtime.database.write() as session:
-        row = store.contest_to_change(runtime, session, contest)
-        submission, rules = _submission(session, contest, number, caller), store.rules_of(session, row)
-        was_current = submission.state == "current"
-        new_sender = (
-            settlement.decision == "accept" and submission.aside_because == "no_token" and not settlement.same_sender
-        )
-        if settlement.decision == "accept":
-            submission.excused = settlement.in_time
-            intake.make_current(submission, store.submissions_of(session, contest, submission.call))
-            store.demand_that_all_logs_read(session, row, rules, submission.call)
-        else:
-            submission.state, submission.aside_because = "dismissed", None
-        store.submission_changed(runtime, session, row, caller, submission, was_current, settlement.reason)
-        return Settled(**dict(_info(submission, rules)), new_sender=new_sender)
-
-
-@router.get("/v1/contests/{id}/entries/{call}/log", **serves("text/plain", json=JsonLog))
-def download_clean_log(
-    contest: ContestId,
-    call: EntryCall,
-    runtime: Running,
-    caller: WhoCalls,
-    form: Annotated[Literal["ermak", "cabrillo", "json"], Query(alias="format")] = "ermak",
-) -> Response:
-    """The entry as a clean log, with all repairs and corrections made. Ermak is in UTF-8."""
-    if not caller.speaks_for(call):
-        raise forbidden()
-    with runtime.database.read() as session:
-        loaded, reading = store.loaded(session, store.contest_row(session, contest), call)
-    parts = loaded.entries[0], next(iter(reading.logs.values())), loaded.lines, loaded.rules
-    if form == "json":
-        return download(
-            writing.as_json(*parts).model_dump_json().encode(), "application/json", f"{file_stem(call)}.json"
-        )
-    return download(writing.as_text(*parts, form).encode(), "text/plain", f"{file_stem(call)}.log")

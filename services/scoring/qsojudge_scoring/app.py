@@ -7,7 +7,8 @@ from fastapi import FastAPI
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_scoring import downloads, editions, flags, previews, protests, results, runs
+from qsojudge_scoring.routes import downloads, editions, flags, previews, protests, results
+from qsojudge_scoring.runs import run_scoring
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -20,4 +21,4 @@ def create_app(settings: Settings) -> FastAPI:
 
 
 def _start(runtime: Runtime) -> None:
-    runtime.work_on(["check.completed"], partial(runs.run_scoring, runtime))
+    runtime.work_on(["check.completed"], partial(run_scoring, runtime))

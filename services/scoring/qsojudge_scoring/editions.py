@@ -1,26 +1,21 @@
 """Publishing: an edition freezes the results, the panel and the protests as they are."""
 
-import asyncio
-
-from fastapi import APIRouter
-from sqlmodel import Session, col, func, select
+from sqlmodel import Session, func, select
 
 from qsojudge_api.editions import Blocker, BlockerCode, EditionInfo, EditionKind, NewEdition
 from qsojudge_api.results import Results
-from qsojudge_chassis.callers import Caller, ContestId, ContestState, WhoCalls
-from qsojudge_chassis.languages import RequestLanguage
+from qsojudge_chassis.callers import Caller, ContestState
 from qsojudge_chassis.problems import ApiError
-from qsojudge_chassis.runtime import Running, Runtime
+from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain import parcels
 from qsojudge_domain.events import Event, now
 from qsojudge_domain.rules.schedule import Deadline
 from qsojudge_domain.text import Language, Text, joined
-from qsojudge_scoring import protests, runs
 from qsojudge_scoring.core.archive import write_archive
 from qsojudge_scoring.core.differences import differences
-from qsojudge_scoring.tables import Edition, EditionFiles
-
-router = APIRouter(tags=["editions"])
+from qsojudge_scoring.store.protests import protest_records
+from qsojudge_scoring.store.runs import latest_outcome
+from qsojudge_scoring.store.tables import Edition, EditionFiles
 
 _BLOCKERS: dict[BlockerCode, Text] = {
     "taking_logs": Text(
@@ -39,66 +34,33 @@ _NO_WINDOW = Text(
 )
 
 
-def _blockers(
+def blocker_counts(
     session: Session, contest: str, kind: EditionKind, state: ContestState, current: bool
 ) -> dict[BlockerCode, int]:
     counts: dict[BlockerCode, int] = {"taking_logs": state.taking_logs, "run_not_current": not current}
     if kind == "final":
-        counts["open_protests"] = sum(each.state == "open" for each in protests.records(session, contest))
+        counts["open_protests"] = sum(each.state == "open" for each in protest_records(session, contest))
         counts["unsettled_files"] = state.unsettled_files
     return {code: int(count) for code, count in counts.items() if count}
 
 
-def _said(blockers: dict[BlockerCode, int], language: Language) -> list[Blocker]:
+def described(blockers: dict[BlockerCode, int], language: Language) -> list[Blocker]:
     return [
         Blocker(code=code, count=count, message=_BLOCKERS[code](language, count=count))
         for code, count in blockers.items()
     ]
 
 
-@router.get("/v1/contests/{id}/blockers")
-async def list_blockers(
-    contest: ContestId,
-    runtime: Running,
-    caller: WhoCalls,
-    language: RequestLanguage,
-    kind: EditionKind = "final",
-    wait: runs.Wait = 0,
-) -> list[Blocker]:
-    """What stands in the way of publishing."""
-    _, current = await runs.awaited_revision(runtime, contest, caller, wait)
-
-    def find() -> list[Blocker]:
-        with runtime.database.read() as session:
-            return _said(_blockers(session, contest, kind, caller.state, current), language)
-
-    return await asyncio.to_thread(find)
-
-
-@router.post("/v1/contests/{id}/editions", status_code=201)
-async def publish_edition(
-    contest: ContestId,
-    new: NewEdition,
-    runtime: Running,
-    caller: WhoCalls,
-    language: RequestLanguage,
-    wait: runs.Wait = 0,
-) -> EditionInfo:
-    """Publish the current results. If anything stands in the way, the answer is a 409 that lists the `blockers`."""
-    _, current = await runs.awaited_revision(runtime, contest, caller, wait)
-    return await asyncio.to_thread(_publish, runtime, contest, new, caller, current, language)
-
-
-def _publish(
+def publish(
     runtime: Runtime, contest: str, new: NewEdition, caller: Caller, current: bool, language: Language
 ) -> EditionInfo:
     state = caller.state
     with runtime.database.write() as session:
-        runtime.database.take_turn(session, f"contest/{contest}")
-        if blockers := _blockers(session, contest, new.kind, state, current):
+        runtime.database.lock_contest(session, contest)
+        if blockers := blocker_counts(session, contest, new.kind, state, current):
             text = joined(" ", [_BLOCKERS[code].fill(count=count) for code, count in blockers.items()])
-            raise ApiError(409, "blocked", text, blockers=_said(blockers, language))
-        revision, outcome = runs.latest_outcome(runtime.database, contest)
+            raise ApiError(409, "blocked", text, blockers=described(blockers, language))
+        revision, outcome = latest_outcome(runtime.database, contest)
         window = outcome.contest.rules.protests.results or (
             None if new.protest_days is None else Deadline(days=new.protest_days)
         )
@@ -115,7 +77,7 @@ def _publish(
             protests_until=window.after(moment) if window and new.kind == "preliminary" else None,
             fingerprint=fingerprint,
             panel=state.panel,
-            protests=protests.records(session, contest),
+            protests=protest_records(session, contest),
             changes=differences(Results.model_validate_json(before.results), outcome.results) if before else None,
         )
         session.add(
@@ -137,11 +99,3 @@ def _publish(
         )
         runtime.outbox.add(session, event)
     return info
-
-
-@router.get("/v1/contests/{id}/editions")
-def list_editions(contest: ContestId, runtime: Running) -> list[EditionInfo]:
-    """The published editions, oldest first, each with its difference from the one before."""
-    with runtime.database.read() as session:
-        found = session.exec(select(Edition.info).where(Edition.contest == contest).order_by(col(Edition.number)))
-        return [EditionInfo.model_validate_json(each) for each in found]

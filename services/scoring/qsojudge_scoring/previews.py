@@ -2,26 +2,23 @@
 
 import asyncio
 
-from fastapi import APIRouter
 from sqlmodel import col, select
 
 from qsojudge_api.results import Results
 from qsojudge_api.rulings import Preview
-from qsojudge_chassis.callers import ContestId
 from qsojudge_chassis.problems import RETRY_SOON, ApiError
-from qsojudge_chassis.runtime import Running, until
+from qsojudge_chassis.runtime import Runtime, until
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core.differences import differences
-from qsojudge_scoring.tables import PreviewRun
-
-router = APIRouter()
+from qsojudge_scoring.store.tables import PreviewRun
 
 _SECONDS_TO_WAIT = 600
+
+
 _TOO_SLOW = Text("The preview was not ready in time. See /healthz.", "Предпросмотр не был готов вовремя. См. /healthz.")
 
 
-@router.get("/internal/contests/{id}/previews/{preview}")
-async def await_preview(contest: ContestId, preview: str, runtime: Running) -> Preview:
+async def finished_preview(runtime: Runtime, contest: str, preview: str) -> Preview:
     sides = select(PreviewRun).where(
         PreviewRun.contest == contest, col(PreviewRun.id).in_([f"{preview}/after", f"{preview}/before"])
     )

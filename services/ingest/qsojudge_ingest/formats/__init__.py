@@ -1,1 +1,1 @@
-"""Log files as people send them, read into entries and the table of lines. Nothing here does I/O."""
+"""Log files as people send them: from bytes to a log and the table of lines, and back. Nothing here does I/O."""

@@ -10,13 +10,12 @@ from sqlmodel import Session
 from qsojudge_api.analyses import Analysis, Waveform
 from qsojudge_api.pages import Page
 from qsojudge_api.recordings import LAST_SECOND, Alignment, QueuedQso, RecordingInfo, Review
-from qsojudge_audio import store
 from qsojudge_audio.core import media
 from qsojudge_audio.core.analysis import start_by_hand
 from qsojudge_audio.core.survey import Survey
 from qsojudge_audio.recordings import info
-from qsojudge_audio.store import Recorded
-from qsojudge_audio.tables import RecordingRow, Sound
+from qsojudge_audio.store.entries import Recorded, announce, recording_row, recording_to_change, want_analysis
+from qsojudge_audio.store.tables import RecordingRow, Sound
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.callers import ContestId, Number, WhoCalls
 from qsojudge_chassis.downloads import serves
@@ -63,11 +62,11 @@ async def get_recording(
 
     def read() -> Review:
         with runtime.database.read() as session:
-            return _review(session, store.recording_row(session, contest, number))
+            return _review(session, recording_row(session, contest, number))
 
     def is_ready() -> bool:
         with runtime.database.read() as session:
-            row = store.recording_row(session, contest, number)
+            row = recording_row(session, contest, number)
             return bool(
                 row.failure or (info(row).state == "done" and Recorded.of(session, contest, row.call).row.logbook)
             )
@@ -88,7 +87,7 @@ def list_listening_queue(
 ) -> Page[QueuedQso]:
     """The QSOs to listen to: the most doubtful first, and then a random sample of the heard ones."""
     with runtime.database.read() as session:
-        row = store.recording_row(session, contest, number)
+        row = recording_row(session, contest, number)
         entry = Recorded.of(session, contest, row.call)
         qsos = list(zip(_analysis(row).qsos, entry.logbook.qsos, entry.marks(), strict=True))
     lots = [hashlib.sha256(f"{row.salt}{logged.key.model_dump_json()}".encode()).digest() for _, logged, _ in qsos]
@@ -110,7 +109,7 @@ def list_listening_queue(
 @router.get("/v1/contests/{id}/recordings/{number}/waveform")
 def get_waveform(contest: ContestId, number: Number, runtime: Running) -> Waveform:
     with runtime.database.read() as session:
-        sound = session.get(Sound, store.recording_row(session, contest, number).sha256)
+        sound = session.get(Sound, recording_row(session, contest, number).sha256)
     if sound is None:
         raise _NOT_ANALYSED
     return Survey.model_validate_json(sound.survey).waveform
@@ -130,7 +129,7 @@ def get_clip(
     """A QSO, or any stretch, as WAV."""
     since, end = at, at + seconds
     with runtime.database.read() as session:
-        row = store.recording_row(session, contest, number)
+        row = recording_row(session, contest, number)
         sound = session.get(Sound, row.sha256)
         if line:
             entry = Recorded.of(session, contest, row.call)
@@ -149,11 +148,11 @@ def align_recording(
 ) -> RecordingInfo:
     """Say where one QSO is heard. All the others are placed from it."""
     with runtime.database.write() as session:
-        row = store.recording_to_change(runtime.database, session, contest, number)
+        row = recording_to_change(runtime.database, session, contest, number)
         qso = Recorded.of(session, contest, row.call).qso(alignment.line, alignment.part)
         row.start_by_hand = start_by_hand(qso, alignment.at)
-        store.announce(runtime, session, "recording.changed", row, caller.name, change="recording_aligned")
-        store.want_analysis(runtime, session, row)
+        announce(runtime, session, "recording.changed", row, caller.name, change="recording_aligned")
+        want_analysis(runtime, session, row)
         return info(row)
 
 
@@ -161,7 +160,7 @@ def align_recording(
 def analyse_recording(contest: ContestId, number: Number, runtime: Running) -> RecordingInfo:
     """Try again: after a failure, or once speech recognition is installed. What was recognised is kept."""
     with runtime.database.write() as session:
-        row = store.recording_to_change(runtime.database, session, contest, number)
+        row = recording_to_change(runtime.database, session, contest, number)
         row.model_failure, row.transcribing = None, False
-        store.want_analysis(runtime, session, row)
+        want_analysis(runtime, session, row)
         return info(row)

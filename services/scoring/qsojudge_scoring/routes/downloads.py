@@ -17,14 +17,16 @@ from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.callsigns import as_call, file_stem
 from qsojudge_domain.text import Language, Text
-from qsojudge_scoring import protests
 from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.diplomas import diplomas_pdf
 from qsojudge_scoring.documents.protocol_pdf import protocol_pdf
 from qsojudge_scoring.documents.protocol_xlsx import protocol_xlsx
 from qsojudge_scoring.documents.standings_csv import standings_csv
-from qsojudge_scoring.published import Asking, Shown, edition_info
-from qsojudge_scoring.tables import EditionFiles
+from qsojudge_scoring.published import Shown
+from qsojudge_scoring.routes.parameters import Asking
+from qsojudge_scoring.store.editions import edition_info
+from qsojudge_scoring.store.protests import protest_records
+from qsojudge_scoring.store.tables import EditionFiles
 
 router = APIRouter(tags=["documents"])
 
@@ -42,7 +44,7 @@ def _printed(
     if shown.edition:
         return _of_an_edition(printer, shown.database, shown.contest, shown.edition.number, names, language, *more)
     with shown.database.read() as session:
-        found = protests.records(session, shown.contest) if caller.judges else []
+        found = protest_records(session, shown.contest) if caller.judges else []
     return printer(
         Protocol(shown.outcome(), None, caller.contest.panel if caller.contest else [], found, names), language, *more
     )

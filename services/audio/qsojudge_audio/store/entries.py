@@ -12,7 +12,7 @@ from qsojudge_api.analyses import Analysis, FaultCount
 from qsojudge_api.recordings import MarkKind
 from qsojudge_audio.core import remarks
 from qsojudge_audio.core.logbook import Logbook, LoggedQso
-from qsojudge_audio.tables import EntryRow, MarkRow, RecordingRow
+from qsojudge_audio.store.tables import EntryRow, MarkRow, RecordingRow
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Runtime
@@ -36,12 +36,8 @@ def recording_row(session: Session, contest: str, number: int) -> RecordingRow:
 
 
 def recording_to_change(database: Database, session: Session, contest: str, number: int) -> RecordingRow:
-    take_turn(database, session, contest)
+    database.lock_contest(session, contest)
     return recording_row(session, contest, number)
-
-
-def take_turn(database: Database, session: Session, contest: str) -> None:
-    database.take_turn(session, f"contest/{contest}")
 
 
 @dataclass

@@ -15,12 +15,13 @@ from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_chassis.uploads import FILE_BODY, FileName, ReceivedAt, plain_name, uploaded
 from qsojudge_domain.events import now
 from qsojudge_domain.text import Language
-from qsojudge_ingest import intake, store
+from qsojudge_ingest.core.entering import too_late
+from qsojudge_ingest.core.receipt import problems_of
 from qsojudge_ingest.formats.bundles import MAX_BUNDLE_BYTES, unpacked
 from qsojudge_ingest.formats.decoding import decode
-from qsojudge_ingest.formats.entering import too_late
 from qsojudge_ingest.formats.log import MAX_LOG_BYTES, LogFile
-from qsojudge_ingest.formats.receipt import problems_of
+from qsojudge_ingest.intake import examined, submit
+from qsojudge_ingest.store.contests import contest_row, rules_of
 
 router = APIRouter(tags=["logs"])
 
@@ -50,7 +51,7 @@ async def upload_log(
     """Send a log: Ermak, Cabrillo, EDI, ADIF or JSON. Replacing one needs the entry's token."""
     async with uploaded(request, MAX_LOG_BYTES) as file:
         log = LogFile(plain_name(file.filename or name, "log"), await file.read(), received_at)
-    receipt = await asyncio.to_thread(intake.submit, runtime, contest, log, caller, language, idempotency_key)
+    receipt = await asyncio.to_thread(submit, runtime, contest, log, caller, language, idempotency_key)
     if receipt.state in ("kept_aside", "dismissed"):
         response.status_code = 202
     return receipt
@@ -72,8 +73,8 @@ async def validate_log(
 
     def examine() -> DryRun:
         with runtime.database.read() as session:
-            rules = store.rules_of(session, store.contest_row(session, contest))
-        report = intake.examined(log, rules, language)[1]
+            rules = rules_of(session, contest_row(session, contest))
+        report = examined(log, rules, language)[1]
         if refusal := too_late(log.received_at, rules):
             report.problems = problems_of([refusal.note], language) + [
                 each for each in report.problems if each.code != "late"
@@ -109,11 +110,11 @@ def _import(
     language: Language,
 ) -> list[FileOutcome]:
     with runtime.database.read() as session:
-        store.contest_row(session, contest)
+        contest_row(session, contest)
     outcomes = []
     for file in unpacked(name, bundle, mail_by_content=True):
         try:
-            receipt = intake.submit(
+            receipt = submit(
                 runtime, contest, replace(file, received_at=file.received_at or received_at), caller, language
             )
             outcomes.append(FileOutcome(file=file.name, code=None, message=receipt.message, receipt=receipt))

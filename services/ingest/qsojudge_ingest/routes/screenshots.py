@@ -17,8 +17,9 @@ from qsojudge_chassis.runtime import Running
 from qsojudge_chassis.uploads import FILE_BODY, ReceivedAt, uploaded
 from qsojudge_domain.events import now
 from qsojudge_domain.text import Text
-from qsojudge_ingest import store
-from qsojudge_ingest.tables import Screenshot, StoredFile
+from qsojudge_ingest.store.contests import changed, contest_row, contest_to_change
+from qsojudge_ingest.store.files import keep_file, submissions_of
+from qsojudge_ingest.store.tables import Screenshot, StoredFile
 
 router = APIRouter(tags=["screenshots"])
 
@@ -53,8 +54,8 @@ async def attach_screenshot(
 
     def keep() -> Screenshot:
         with runtime.database.write() as session:
-            row = store.contest_to_change(runtime, session, contest)
-            if not store.submissions_of(session, contest, call):
+            row = contest_to_change(runtime, session, contest)
+            if not submissions_of(session, contest, call):
                 raise not_found("entry", call)
             earlier = session.exec(
                 select(Screenshot).where(Screenshot.contest == contest, Screenshot.call == call)
@@ -63,9 +64,9 @@ async def attach_screenshot(
                 return twin
             if len(earlier) >= MOST_FOR_AN_ENTRY:
                 raise ApiError(409, "too_many_screenshots", _TOO_MANY.fill(most=MOST_FOR_AN_ENTRY))
-            store.keep_file(runtime, session, new.sha256, data)
+            keep_file(runtime, session, new.sha256, data)
             session.add(new)
-            store.changed(runtime, session, row, "entry.changed", caller, change="screenshot_attached", call=call)
+            changed(runtime, session, row, "entry.changed", caller, change="screenshot_attached", call=call)
             return new
 
     return ScreenshotInfo.model_validate((await asyncio.to_thread(keep)).model_dump())
@@ -83,7 +84,7 @@ def list_screenshots(
         .order_by(col(Screenshot.id))
     )
     with runtime.database.read() as session:
-        store.contest_row(session, contest)
+        contest_row(session, contest)
         return paging.of_query(session, query, lambda row: ScreenshotInfo.model_validate(row.model_dump()))
 
 

@@ -1,0 +1,149 @@
+"""Contests and the versions of their rules."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+from sqlmodel import col, func, select
+
+from qsojudge_api.contests import Arrangements, ContestInfo, NewContest, NewRules, RulesInfo
+from qsojudge_chassis.callers import ContestId, ContestState, WhoCalls
+from qsojudge_chassis.problems import ApiError, not_found
+from qsojudge_chassis.runtime import Running
+from qsojudge_domain.events import Event, now
+from qsojudge_domain.rules import RulesError
+from qsojudge_domain.rules.files import bundled_source
+from qsojudge_domain.text import Text
+from qsojudge_ingest.contests import PANEL, checked_rules, contest_info
+from qsojudge_ingest.loading import demand_that_all_logs_read
+from qsojudge_ingest.store.contests import changed, contest_row, contest_to_change, rules_of, taking_logs
+from qsojudge_ingest.store.tables import ContestRow, RulesVersion, Submission
+
+router = APIRouter(tags=["contests"])
+
+
+_PUBLISHED = Text(
+    "Results are published, so a log could now be corrected from them. A judge may still enter one.",
+    "Итоги опубликованы, и отчёт теперь можно исправить по ним. Загрузить отчёт по-прежнему может судья.",
+)
+
+
+@router.post("/v1/contests", status_code=201)
+def create_contest(new: NewContest, runtime: Running, caller: WhoCalls) -> ContestInfo:
+    """Start a contest from a bundled one, or from the text of a rules file."""
+    try:
+        source = new.rules if new.rules is not None else bundled_source(new.template or "")
+    except RulesError as error:
+        raise ApiError(422, "no_such_template", Text(str(error), str(error))) from error
+    rules = checked_rules(source, new.id, new.start)
+    with runtime.database.write() as session:
+        runtime.database.lock_contest(session, new.id)
+        if session.get(ContestRow, new.id):
+            raise ApiError(
+                409, "contest_exists", Text(f"There is a contest {new.id} already.", f"Соревнование {new.id} уже есть.")
+            )
+        row = ContestRow(id=new.id, created_at=now())
+        session.add(row)
+        session.flush()
+        session.add(RulesVersion(contest=row.id, number=1, source=rules.source, author=caller.name, made_at=now()))
+        changed(runtime, session, row, "contest.changed", caller, change="created")
+        return contest_info(session, row)
+
+
+@router.get("/v1/contests")
+def list_contests(runtime: Running) -> list[ContestInfo]:
+    """All contests, the latest first."""
+    with runtime.database.read() as session:
+        contests = [
+            contest_info(session, row) for row in session.exec(select(ContestRow).order_by(col(ContestRow.id))).all()
+        ]
+    return sorted(contests, key=lambda contest: contest.start, reverse=True)
+
+
+@router.get("/v1/contests/{id}")
+def get_contest(contest: ContestId, runtime: Running) -> ContestInfo:
+    with runtime.database.read() as session:
+        return contest_info(session, contest_row(session, contest))
+
+
+@router.patch("/v1/contests/{id}")
+def arrange_contest(contest: ContestId, new: Arrangements, runtime: Running, caller: WhoCalls) -> ContestInfo:
+    """Name the panel, or close or reopen the intake of logs."""
+    with runtime.database.write() as session:
+        row = contest_to_change(runtime, session, contest)
+        if new.closed is False and row.published:
+            raise ApiError(409, "results_published", _PUBLISHED)
+        changes = []
+        if new.closed is not None and new.closed != row.closed:
+            row.closed = new.closed
+            changes.append("intake_closed" if new.closed else "intake_reopened")
+        if new.panel is not None:
+            row.panel = PANEL.dump_json(new.panel).decode()
+            changes.append("panel_named")
+        for change in changes:
+            event = Event(
+                type="contest.arranged",
+                contest=contest,
+                revision=row.revision,
+                actor=caller.name,
+                data={"change": change},
+            )
+            runtime.outbox.add(session, event)
+        return contest_info(session, row)
+
+
+@router.get("/v1/contests/{id}/rules")
+def get_rules(
+    contest: ContestId,
+    runtime: Running,
+    version: Annotated[int | None, Query(ge=1, le=10**9, description="An earlier one.")] = None,
+) -> RulesInfo:
+    """The rules in force, or an earlier version."""
+    with runtime.database.read() as session:
+        row = contest_row(session, contest)
+        found = session.get(RulesVersion, (contest, version or row.rules_version))
+        if found is None:
+            raise not_found("rules_version", version)
+        return RulesInfo(version=found.number, made_at=found.made_at, rules=found.source)
+
+
+@router.put("/v1/contests/{id}/rules")
+def change_rules(contest: ContestId, new: NewRules, runtime: Running, caller: WhoCalls) -> ContestInfo:
+    """Put a new version of the rules in force. It is refused if an accepted log could not be read under it."""
+    rules = checked_rules(new.rules, contest)
+    with runtime.database.write() as session:
+        row = contest_to_change(runtime, session, contest)
+        if rules.source != rules_of(session, row).source:
+            demand_that_all_logs_read(session, row, rules)
+            row.rules_version += 1
+            session.add(
+                RulesVersion(
+                    contest=contest, number=row.rules_version, source=rules.source, author=caller.name, made_at=now()
+                )
+            )
+            changed(runtime, session, row, "contest.changed", caller, change="rules_changed", version=row.rules_version)
+        return contest_info(session, row)
+
+
+@router.post("/v1/contests/{id}/rejudge", status_code=202)
+def rejudge(contest: ContestId, runtime: Running, caller: WhoCalls) -> ContestInfo:
+    """Judge again with nothing changed, as after an upgrade."""
+    with runtime.database.write() as session:
+        row = contest_to_change(runtime, session, contest)
+        changed(runtime, session, row, "contest.changed", caller, change="rejudged")
+        return contest_info(session, row)
+
+
+@router.get("/internal/contests/{id}", include_in_schema=False)
+def contest_state(contest: ContestId, runtime: Running) -> ContestState:
+    with runtime.database.read() as session:
+        row = contest_row(session, contest)
+        aside = select(func.count()).where(Submission.contest == contest, Submission.state == "kept_aside")
+        rules = rules_of(session, row)
+        return ContestState(
+            revision=row.revision,
+            taking_logs=taking_logs(row, rules),
+            recordings=rules.recordings,
+            recording_due=rules.recording_due,
+            unsettled_files=session.exec(aside).one(),
+            panel=PANEL.validate_json(row.panel),
+        )

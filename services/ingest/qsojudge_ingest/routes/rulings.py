@@ -1,0 +1,47 @@
+"""Judges' rulings."""
+
+from fastapi import APIRouter
+from sqlmodel import col, select
+
+from qsojudge_api.pages import Page
+from qsojudge_api.rulings import RulingInfo, Why
+from qsojudge_chassis.callers import ContestId, Number, WhoCalls
+from qsojudge_chassis.paging import CallFilter, Paging
+from qsojudge_chassis.runtime import Running
+from qsojudge_domain.rulings import Decision
+from qsojudge_ingest.rulings import drafted, ruling_infos
+from qsojudge_ingest.store.contests import contest_row, contest_to_change
+from qsojudge_ingest.store.rulings import keep_ruling, withdraw
+from qsojudge_ingest.store.tables import RulingRow
+
+router = APIRouter(tags=["rulings"])
+
+
+@router.post("/v1/contests/{id}/rulings", status_code=201)
+def make_ruling(contest: ContestId, decision: Decision, runtime: Running, caller: WhoCalls) -> RulingInfo:
+    """Credit or strike a QSO; correct an entry, make it a check log, remove or reinstate it; or apply a penalty."""
+    with runtime.database.write() as session:
+        row = contest_to_change(runtime, session, contest)
+        ruling = drafted(session, row, decision, caller)
+        keep_ruling(runtime, session, row, ruling, caller)
+    return RulingInfo(**dict(ruling), state="in_force", current_line=ruling.line, withdrawal=None)
+
+
+@router.get("/v1/contests/{id}/rulings")
+def list_rulings(contest: ContestId, runtime: Running, paging: Paging, call: CallFilter) -> Page[RulingInfo]:
+    """All rulings, oldest first, withdrawn ones too."""
+    query = (
+        select(RulingRow)
+        .where(RulingRow.contest == contest, not call or RulingRow.call == call)
+        .order_by(col(RulingRow.number))
+    )
+    with runtime.database.read() as session:
+        row, page = contest_row(session, contest), paging.of_query(session, query, lambda each: each)
+        return Page(items=ruling_infos(session, row, page.items), total=page.total, next_offset=page.next_offset)
+
+
+@router.post("/v1/contests/{id}/rulings/{number}/withdraw")
+def withdraw_ruling(contest: ContestId, number: Number, why: Why, runtime: Running, caller: WhoCalls) -> RulingInfo:
+    with runtime.database.write() as session:
+        row = contest_to_change(runtime, session, contest)
+        return ruling_infos(session, row, [withdraw(runtime, session, row, number, why.reason, caller)])[0]

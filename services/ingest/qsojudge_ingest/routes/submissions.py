@@ -1,0 +1,106 @@
+"""The logs that have come: who has sent one, every version of each, and the files that wait for a judge."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from sqlmodel import col, select
+
+from qsojudge_api.json_log import JsonLog
+from qsojudge_api.logs import ReceivedLog, Settled, Settlement, State, SubmissionInfo
+from qsojudge_api.pages import Page
+from qsojudge_chassis.callers import ContestId, EntryCall, Number, WhoCalls
+from qsojudge_chassis.downloads import download, serves
+from qsojudge_chassis.paging import CallFilter, Paging
+from qsojudge_chassis.problems import forbidden
+from qsojudge_chassis.runtime import Running
+from qsojudge_domain.callsigns import file_stem
+from qsojudge_ingest.formats import writing
+from qsojudge_ingest.intake import make_current
+from qsojudge_ingest.loading import demand_that_all_logs_read, loaded
+from qsojudge_ingest.store.contests import contest_row, contest_to_change, rules_of
+from qsojudge_ingest.store.files import submission_changed, submissions_of
+from qsojudge_ingest.store.tables import StoredFile, Submission
+from qsojudge_ingest.submissions import submission_for, submission_info
+
+router = APIRouter(tags=["logs"])
+
+
+@router.get("/v1/contests/{id}/logs")
+def list_logs(contest: ContestId, runtime: Running, paging: Paging, call: CallFilter) -> Page[ReceivedLog]:
+    """Which logs have arrived."""
+    query = select(Submission).where(
+        Submission.contest == contest, Submission.state == "current", not call or Submission.call == call
+    )
+    with runtime.database.read() as session:
+        rules = rules_of(session, contest_row(session, contest))
+        ordered = query.order_by(col(Submission.call), col(Submission.id))
+        return paging.of_query(
+            session, ordered, lambda row: ReceivedLog.model_validate(dict(submission_info(row, rules)))
+        )
+
+
+@router.get("/v1/contests/{id}/submissions")
+def list_submissions(
+    contest: ContestId, runtime: Running, caller: WhoCalls, paging: Paging, call: CallFilter, state: State | None = None
+) -> Page[SubmissionInfo]:
+    """Every file that was taken, oldest first. An entrant sees only their own call's."""
+    call = call if caller.judges else caller.call
+    query = select(Submission).where(
+        Submission.contest == contest, not call or Submission.call == call, not state or Submission.state == state
+    )
+    with runtime.database.read() as session:
+        rules = rules_of(session, contest_row(session, contest))
+        return paging.of_query(session, query.order_by(col(Submission.id)), lambda row: submission_info(row, rules))
+
+
+@router.get("/v1/contests/{id}/submissions/{number}/file", **serves("application/octet-stream"))
+def download_submission(contest: ContestId, number: Number, runtime: Running, caller: WhoCalls) -> Response:
+    """The file, byte for byte."""
+    with runtime.database.read() as session:
+        row = submission_for(session, contest, number, caller)
+        return download(
+            session.get_one(StoredFile, row.sha256).data, "application/octet-stream", row.name.rpartition("/")[2]
+        )
+
+
+@router.post("/v1/contests/{id}/submissions/{number}/settle")
+def settle_submission(
+    contest: ContestId, number: Number, settlement: Settlement, runtime: Running, caller: WhoCalls
+) -> Settled:
+    """Decide on a file that was kept aside, go back to an earlier version, or take a log out."""
+    with runtime.database.write() as session:
+        row = contest_to_change(runtime, session, contest)
+        submission, rules = submission_for(session, contest, number, caller), rules_of(session, row)
+        was_current = submission.state == "current"
+        new_sender = (
+            settlement.decision == "accept" and submission.aside_because == "no_token" and not settlement.same_sender
+        )
+        if settlement.decision == "accept":
+            submission.excused = settlement.in_time
+            make_current(submission, submissions_of(session, contest, submission.call))
+            demand_that_all_logs_read(session, row, rules, submission.call)
+        else:
+            submission.state, submission.aside_because = "dismissed", None
+        submission_changed(runtime, session, row, caller, submission, was_current, settlement.reason)
+        return Settled(**dict(submission_info(submission, rules)), new_sender=new_sender)
+
+
+@router.get("/v1/contests/{id}/entries/{call}/log", **serves("text/plain", json=JsonLog))
+def download_clean_log(
+    contest: ContestId,
+    call: EntryCall,
+    runtime: Running,
+    caller: WhoCalls,
+    form: Annotated[Literal["ermak", "cabrillo", "json"], Query(alias="format")] = "ermak",
+) -> Response:
+    """The entry as a clean log, with all repairs and corrections made. Ermak is in UTF-8."""
+    if not caller.speaks_for(call):
+        raise forbidden()
+    with runtime.database.read() as session:
+        entered, reading = loaded(session, contest_row(session, contest), call)
+    parts = entered.entries[0], next(iter(reading.logs.values())), entered.lines, entered.rules
+    if form == "json":
+        return download(
+            writing.as_json(*parts).model_dump_json().encode(), "application/json", f"{file_stem(call)}.json"
+        )
+    return download(writing.as_text(*parts, form).encode(), "text/plain", f"{file_stem(call)}.log")

@@ -1,0 +1,61 @@
+"""Protests, and the judges' decisions on them."""
+
+import asyncio
+
+from fastapi import APIRouter
+
+from qsojudge_api.pages import Page
+from qsojudge_api.protests import NewProtest, Protest, ProtestDecision, ProtestState
+from qsojudge_chassis.callers import ContestId, Number, WhoCalls
+from qsojudge_chassis.paging import Paging
+from qsojudge_chassis.problems import ApiError, forbidden
+from qsojudge_chassis.runtime import Running
+from qsojudge_domain.callsigns import as_call
+from qsojudge_domain.text import Text
+from qsojudge_scoring.protests import close_protest, take_protest
+from qsojudge_scoring.runs import awaited_revision
+from qsojudge_scoring.store.protests import protests_of
+
+router = APIRouter(tags=["protests"])
+
+
+_WHOSE = Text("Say in `by` which station protests.", "Укажите в поле `by`, какая станция подаёт протест.")
+
+
+@router.post("/v1/contests/{id}/protests", status_code=201)
+async def file_protest(contest: ContestId, new: NewProtest, runtime: Running, caller: WhoCalls) -> Protest:
+    """Protest against a line or an entry, within the regulation's window."""
+    if not caller.judges and (new.filed_at or as_call(new.by or "") not in ("", caller.call)):
+        raise forbidden()
+    if not (new.by or caller.call):
+        raise ApiError(422, "invalid_request", _WHOSE)
+    await awaited_revision(runtime, contest, caller, 10)
+    return await asyncio.to_thread(take_protest, runtime, contest, new, caller)
+
+
+@router.get("/v1/contests/{id}/protests")
+def list_protests(
+    contest: ContestId, runtime: Running, caller: WhoCalls, paging: Paging, state: ProtestState | None = None
+) -> Page[Protest]:
+    """Oldest first. An entrant sees only their own."""
+    with runtime.database.read() as session:
+        return paging.of(
+            [
+                each
+                for each in protests_of(session, contest)
+                if caller.speaks_for(each.by) and state in (None, each.state)
+            ]
+        )
+
+
+@router.post("/v1/contests/{id}/protests/{number}/decide")
+def decide_protest(
+    contest: ContestId, number: Number, decision: ProtestDecision, runtime: Running, caller: WhoCalls
+) -> Protest:
+    """The decision goes into the next edition's protocol. A later decision replaces it."""
+    return close_protest(runtime, contest, number, caller, decision.state, decision.decision)
+
+
+@router.post("/v1/contests/{id}/protests/{number}/withdraw")
+def withdraw_protest(contest: ContestId, number: Number, runtime: Running, caller: WhoCalls) -> Protest:
+    return close_protest(runtime, contest, number, caller, "withdrawn", None)
