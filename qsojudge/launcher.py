@@ -116,7 +116,8 @@ class Stack:
                 time.sleep(0.1)
         raise LaunchError(f"Not everything was up after {seconds:g} s; see {self.url}/healthz and {self.data / 'logs'}")
 
-    def restart_the_dead(self) -> list[str]:
+    def restart_stopped(self) -> list[str]:
+        """Gives the names of the processes that were started again."""
         rested = time.monotonic() - _SECONDS_BETWEEN_RESTARTS
         dead = [
             name for name, each in self.processes.items() if each.poll() is not None and self._started_at[name] < rested
@@ -124,6 +125,8 @@ class Stack:
         for name in dead:
             self.start(name)
         return dead
+
+    restart_the_dead = restart_stopped  # its name in release 0.1
 
     def stop(self) -> None:
         broker = [self.processes.pop("broker")] if "broker" in self.processes else []

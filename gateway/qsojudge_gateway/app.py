@@ -7,10 +7,10 @@ from qsojudge_chassis.app import base_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
 from qsojudge_gateway import audit, feed, metrics, openapi, operations, tokens, webhooks
-from qsojudge_gateway.delivery import Courier
-from qsojudge_gateway.front import Front
+from qsojudge_gateway.delivery import WebhookSender
 from qsojudge_gateway.limits import RateLimit, allow_origins
 from qsojudge_gateway.proxy import proxy_router
+from qsojudge_gateway.request_context import RequestContext
 from qsojudge_gateway.site import add_site
 from qsojudge_gateway.site.bridge import Bridge
 from qsojudge_gateway.upstream import Upstream
@@ -23,7 +23,7 @@ def create_app(settings: Settings) -> FastAPI:
         app.state.feed.end_streams_on_exit()
         audit.keep_trail(runtime)
         runtime.keep_running(app.state.feed.watch)
-        runtime.keep_running(Courier(runtime, app.state.feed).run)
+        runtime.keep_running(WebhookSender(runtime, app.state.feed).run)
 
     app = base_app("gateway", settings, start)
     app.include_router(proxy_router())
@@ -36,5 +36,5 @@ def create_app(settings: Settings) -> FastAPI:
     app.add_middleware(RateLimit, settings=settings)
     app.add_middleware(Bridge)
     allow_origins(app, settings)
-    app.add_middleware(Front)
+    app.add_middleware(RequestContext)
     return app

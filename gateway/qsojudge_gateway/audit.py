@@ -14,7 +14,7 @@ from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_domain.events import Event, EventType
 from qsojudge_gateway.guards import PresumedContest, only
 from qsojudge_gateway.routes import JUDGES
-from qsojudge_gateway.tables import Recorded
+from qsojudge_gateway.tables import AuditRow
 
 router = APIRouter(tags=["events"])
 
@@ -28,14 +28,14 @@ def record(database: Database, session: Session, event: Event) -> None:
         return
     # Numbers are drawn and committed by one writer at a time, so none turns up behind a reader's back.
     database.lock(session, "audit")
-    if session.exec(select(Recorded.sequence).where(Recorded.id == event.id)).first() is None:
+    if session.exec(select(AuditRow.sequence).where(AuditRow.id == event.id)).first() is None:
         call = event.data.get("call")
-        session.add(Recorded(**event.model_dump(exclude={"parcel"}), call=call if isinstance(call, str) else None))
+        session.add(AuditRow(**event.model_dump(exclude={"parcel"}), call=call if isinstance(call, str) else None))
         session.flush()
 
 
 def newest_sequence(session: Session) -> int:
-    return session.exec(select(func.max(Recorded.sequence))).one() or 0
+    return session.exec(select(func.max(AuditRow.sequence))).one() or 0
 
 
 @router.get("/v1/contests/{id}/audit", **only(JUDGES))
@@ -49,10 +49,10 @@ def list_audit_trail(
 ) -> Page[AuditRecord]:
     """Newest first. A change appears here a moment after it is made."""
     query = (
-        select(Recorded)
-        .where(Recorded.contest == contest, not kind or Recorded.type == kind)
-        .where(not call or Recorded.call == call, not actor or Recorded.actor == actor)
-        .order_by(col(Recorded.sequence).desc())
+        select(AuditRow)
+        .where(AuditRow.contest == contest, not kind or AuditRow.type == kind)
+        .where(not call or AuditRow.call == call, not actor or AuditRow.actor == actor)
+        .order_by(col(AuditRow.sequence).desc())
     )
     with runtime.database.read() as session:
         return paging.of_query(session, query, lambda row: AuditRecord.model_validate(row.model_dump()))

@@ -16,7 +16,7 @@ from qsojudge_domain.events import now
 from qsojudge_gateway import targets
 from qsojudge_gateway.audit import newest_sequence
 from qsojudge_gateway.feed import Announcement, Feed, announced
-from qsojudge_gateway.tables import Recorded, Webhook
+from qsojudge_gateway.tables import AuditRow, Webhook
 
 _SECRET_PREFIX = "whsec_"
 _ANSWER_SECONDS = 10
@@ -53,7 +53,7 @@ def note_outcome(hook: Webhook, event: Announcement, error: str | None) -> None:
         hook.not_before += timedelta(seconds=min(2 ** (hook.failures - 1), _LONGEST_PAUSE_SECONDS))
 
 
-class Courier:
+class WebhookSender:
     """Each webhook is served by a task of its own, in whichever replica holds its lease."""
 
     def __init__(self, runtime: Runtime, feed: Feed) -> None:
@@ -69,7 +69,7 @@ class Courier:
                 await wait_for_news(1)
 
     def _due(self) -> list[int]:
-        behind = exists().where(col(Recorded.contest) == Webhook.contest, col(Recorded.sequence) > Webhook.position)
+        behind = exists().where(col(AuditRow.contest) == Webhook.contest, col(AuditRow.sequence) > Webhook.position)
         with self._database.read() as session:
             return list(session.exec(select(Webhook.id).where(Webhook.not_before <= now(), behind)))
 

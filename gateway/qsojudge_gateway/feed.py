@@ -23,7 +23,7 @@ from qsojudge_gateway.access import admitted
 from qsojudge_gateway.audit import newest_sequence
 from qsojudge_gateway.guards import PresumedContest, only
 from qsojudge_gateway.routes import JUDGES_AND_DASHBOARD
-from qsojudge_gateway.tables import Recorded
+from qsojudge_gateway.tables import AuditRow
 
 router = APIRouter(tags=["events"])
 
@@ -46,7 +46,7 @@ class Announcement(BaseModel):
     data: dict[str, Any] = Field(description="At most `change`, `call`, `edition` and `kind`.")
 
     @classmethod
-    def of(cls, row: Recorded) -> Self:
+    def of(cls, row: AuditRow) -> Self:
         safe = {key: row.data[key] for key in _SAFE_KEYS if key in row.data}
         return cls.model_validate(row.model_dump() | {"data": safe})
 
@@ -54,11 +54,11 @@ class Announcement(BaseModel):
         return ServerSentEvent(id=str(self.sequence), event=self.type, data=self)
 
 
-def announced(contest: str, after: int, types: Sequence[str] = ()) -> SelectOfScalar[Recorded]:
+def announced(contest: str, after: int, types: Sequence[str] = ()) -> SelectOfScalar[AuditRow]:
     return (
-        select(Recorded)
-        .where(Recorded.contest == contest, Recorded.sequence > after, col(Recorded.type).in_(types or ANNOUNCED))
-        .order_by(col(Recorded.sequence))
+        select(AuditRow)
+        .where(AuditRow.contest == contest, AuditRow.sequence > after, col(AuditRow.type).in_(types or ANNOUNCED))
+        .order_by(col(AuditRow.sequence))
     )
 
 

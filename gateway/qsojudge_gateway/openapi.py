@@ -71,8 +71,8 @@ async def _merged(document: dict[str, Any], upstream: Upstream) -> dict[str, Any
     paths: dict[str, Any] = {}
     for route in ROUTES:
         operation = theirs[route.service]["paths"][route.path][route.method.lower()]
-        if route.answered_by:
-            operation["responses"] = theirs[route.answered_by[0]]["paths"][route.answered_by[1]]["get"]["responses"]
+        if route.answers_as:
+            operation["responses"] = theirs[route.answers_as[0]]["paths"][route.answers_as[1]]["get"]["responses"]
         paths.setdefault(route.path, {})[route.method.lower()] = operation | allowed_for(route.roles)
     for path, operations in document["paths"].items():
         paths.setdefault(path, {}).update(operations)

@@ -1,24 +1,23 @@
 """Passes each route of the table on to its service."""
 
-import asyncio
 import re
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import suppress
 from functools import partial
 from urllib.parse import quote
 
 import httpx
 from fastapi import APIRouter, Request, Response
-from fastapi.responses import JSONResponse, StreamingResponse
+from fastapi.responses import StreamingResponse
 
 from qsojudge_chassis.callers import Caller, ContestState
 from qsojudge_chassis.languages import language_of
 from qsojudge_chassis.problems import ApiError, not_found, unavailable
 from qsojudge_chassis.uploads import FORM_OVERHEAD, limited
 from qsojudge_domain.callsigns import file_stem
-from qsojudge_gateway.access import admitted, entry_token
-from qsojudge_gateway.briefly import BrieflyKept
+from qsojudge_gateway.access import admitted
+from qsojudge_gateway.follow_ups import Answered
 from qsojudge_gateway.routes import MB, ROUTES, Route
+from qsojudge_gateway.ttl_cache import TtlCache
 from qsojudge_gateway.upstream import Upstream
 
 _REQUEST_HEADERS = ("content-type", "content-length", "accept-language", "idempotency-key", "if-none-match", "range")
@@ -30,16 +29,16 @@ _CONTEST_ID = re.compile(r"[a-z0-9][a-z0-9-]{0,62}")
 
 
 def proxy_router() -> APIRouter:
-    router, kept = APIRouter(), BrieflyKept()
+    router, cache = APIRouter(), TtlCache()
     for route in ROUTES:
         # A call may hold a slash. Routes that go on after the call come first in the table, and so match first.
         router.add_route(
-            route.path.replace("{call}", "{call:path}"), _handler(route, kept), [route.method], include_in_schema=False
+            route.path.replace("{call}", "{call:path}"), _handler(route, cache), [route.method], include_in_schema=False
         )
     return router
 
 
-def _handler(route: Route, kept: BrieflyKept) -> Callable[[Request], Awaitable[Response]]:
+def _handler(route: Route, cache: TtlCache) -> Callable[[Request], Awaitable[Response]]:
     async def forward(request: Request) -> Response:
         request.scope["route"] = route  # for the metrics
         upstream: Upstream = request.app.state.upstream
@@ -50,38 +49,19 @@ def _handler(route: Route, kept: BrieflyKept) -> Callable[[Request], Awaitable[R
         # What the public reads is published and frozen, and so is served without asking ingest.
         if contest and route.service != "ingest" and caller.role != "public":
             caller.contest = await _contest_state(upstream, contest)
-        if route.kept_briefly and caller.role == "public" and "wait" not in request.query_params:
+        if route.cached and caller.role == "public" and "wait" not in request.query_params:
             key = f"{request.scope['path']}?{request.scope['query_string']!r} {language_of(request)}"
             fetch = partial(_whole, upstream, route, request)
-            return await kept.answer(key, fetch, request.headers.get("if-none-match", ""))
+            return await cache.answer(key, fetch, request.headers.get("if-none-match", ""))
         answer = await _send(upstream, route, request, caller)
-        if route.publishes:
-            kept.forget()
-        if route.answered_by and answer.is_success:
-            service, path = route.answered_by
-            await answer.aread()
-            answer = await upstream.send(
-                service, "GET", path.format(id=contest, **answer.json()), caller=caller, stream=True
+        if route.then and answer.is_success:
+            await _body(answer, route)
+            answer = await route.then(
+                Answered(request.app.state.runtime, upstream, cache, caller, contest or "", answer)
             )
-        headers = _passed_on(answer)
-        if int(headers.get("content-length", 0)) > _SMALL_ANSWER and not route.gives_entry_token:
-            return StreamingResponse(_streamed(answer), answer.status_code, headers)
-        body = await _body(answer, route)
-        if (
-            route.gives_entry_token
-            and answer.is_success
-            and ((said := answer.json()).get("first") or said.get("new_sender"))
-        ):
-            replaced_by = caller.name if said.get("new_sender") else None
-            token = await asyncio.to_thread(
-                entry_token, request.app.state.runtime, contest or "", said["call"], replaced_by
-            )
-            return JSONResponse(said | {"entry_token": token}, answer.status_code)
-        if route.takes_effect_in and answer.is_success:
-            service, path = route.takes_effect_in
-            with suppress(ApiError):  # the change is safe, and will arrive
-                await upstream.send(service, "GET", path.format(contest=contest, **answer.json()), seconds=10)
-        return Response(body, answer.status_code, headers)
+        elif int(answer.headers.get("content-length", 0)) > _SMALL_ANSWER:
+            return StreamingResponse(_streamed(answer), answer.status_code, _passed_on(answer))
+        return Response(await _body(answer, route), answer.status_code, _passed_on(answer))
 
     return forward
 

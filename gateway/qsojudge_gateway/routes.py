@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from qsojudge_api.tokens import Role
 from qsojudge_chassis.settings import ServiceName
+from qsojudge_gateway.follow_ups import PREVIEW, FollowUp, announce_edition, await_mark, fetch_preview, give_entry_token
 
 ORGANISER: frozenset[Role] = frozenset({"organiser"})
 JUDGES: frozenset[Role] = ORGANISER | {"judge"}
@@ -26,14 +27,11 @@ class Route:
     roles: frozenset[Role]
     max_body: int | None = 1 * MB
     """None for a recording, whose limit is in the contest's rules."""
-    gives_entry_token: bool = False
-    publishes: bool = False
-    kept_briefly: bool = False
+    cached: bool = False
     """For the public, unless it asks to wait."""
-    answered_by: tuple[ServiceName, str] | None = None
-    """The service only sets the work off; the answer is then fetched from this route of another."""
-    takes_effect_in: tuple[ServiceName, str] | None = None
-    """The answer is held until this route of another service says that the change has reached it."""
+    then: FollowUp | None = None
+    answers_as: tuple[ServiceName, str] | None = None
+    """For the OpenAPI document: the route whose answer `then` passes on."""
 
 
 ROUTES = (
@@ -45,13 +43,13 @@ ROUTES = (
     Route("PUT", f"{CONTEST}/rules", "ingest", ORGANISER, max_body=3 * MB),
     Route("POST", f"{CONTEST}/rejudge", "ingest", JUDGES),
     # Logs
-    Route("POST", f"{CONTEST}/logs", "ingest", ANYONE, max_body=10 * MB, gives_entry_token=True),
+    Route("POST", f"{CONTEST}/logs", "ingest", ANYONE, max_body=10 * MB, then=give_entry_token),
     Route("POST", f"{CONTEST}/logs/validate", "ingest", ANYONE, max_body=10 * MB),
     Route("POST", f"{CONTEST}/logs/batch", "ingest", JUDGES, max_body=200 * MB),
     Route("GET", f"{CONTEST}/logs", "ingest", ANYONE),
     Route("GET", f"{CONTEST}/submissions", "ingest", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/submissions/{{number}}/file", "ingest", JUDGES_AND_ENTRANT),
-    Route("POST", f"{CONTEST}/submissions/{{number}}/settle", "ingest", JUDGES, gives_entry_token=True),
+    Route("POST", f"{CONTEST}/submissions/{{number}}/settle", "ingest", JUDGES, then=give_entry_token),
     Route("GET", f"{ENTRY}/log", "ingest", JUDGES_AND_ENTRANT),
     Route("POST", f"{ENTRY}/screenshots", "ingest", JUDGES_AND_ENTRANT, max_body=10 * MB),
     Route("GET", f"{CONTEST}/screenshots", "ingest", JUDGES_AND_ENTRANT),
@@ -60,21 +58,14 @@ ROUTES = (
     Route("POST", f"{CONTEST}/rulings", "ingest", JUDGES),
     Route("GET", f"{CONTEST}/rulings", "ingest", JUDGES),
     Route("POST", f"{CONTEST}/rulings/{{number}}/withdraw", "ingest", JUDGES),
-    Route(
-        "POST",
-        f"{CONTEST}/preview",
-        "ingest",
-        JUDGES,
-        3 * MB,
-        answered_by=("scoring", "/internal/contests/{id}/previews/{preview}"),
-    ),
+    Route("POST", f"{CONTEST}/preview", "ingest", JUDGES, 3 * MB, then=fetch_preview, answers_as=("scoring", PREVIEW)),
     Route("GET", f"{CONTEST}/runs", "crosscheck", JUDGES),
     Route("GET", f"{CONTEST}/missing-logs", "crosscheck", JUDGES),
     Route("GET", f"{CONTEST}/statistics", "crosscheck", JUDGES_AND_DASHBOARD),
     Route("GET", f"{CONTEST}/flags", "scoring", JUDGES),
     Route("POST", f"{CONTEST}/flags/{{flag}}/close", "scoring", JUDGES),
     Route("GET", f"{CONTEST}/blockers", "scoring", JUDGES),
-    Route("POST", f"{CONTEST}/editions", "scoring", JUDGES, publishes=True),
+    Route("POST", f"{CONTEST}/editions", "scoring", JUDGES, then=announce_edition),
     Route("POST", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
     Route("POST", f"{CONTEST}/protests/{{number}}/decide", "scoring", JUDGES),
@@ -91,12 +82,10 @@ ROUTES = (
     Route("GET", f"{RECORDING}/clip", "audio", JUDGES),
     Route("POST", f"{RECORDING}/align", "audio", JUDGES),
     Route("POST", f"{RECORDING}/analyse", "audio", JUDGES),
-    Route(
-        "POST", f"{ENTRY}/marks", "audio", JUDGES, takes_effect_in=("ingest", "/internal/contests/{contest}/marks/{id}")
-    ),
+    Route("POST", f"{ENTRY}/marks", "audio", JUDGES, then=await_mark),
     Route("GET", f"{ENTRY}/marks", "audio", JUDGES),
     # Results. Which ones each role is shown, scoring decides.
-    Route("GET", f"{CONTEST}/results", "scoring", ANYONE, kept_briefly=True),
+    Route("GET", f"{CONTEST}/results", "scoring", ANYONE, cached=True),
     Route("GET", f"{CONTEST}/editions", "scoring", ANYONE),
     Route("GET", f"{CONTEST}/editions/{{number}}/archive", "scoring", ANYONE),
     Route("GET", f"{CONTEST}/protocol", "scoring", ANYONE),

@@ -25,9 +25,10 @@ class Token(Table, table=True):
     revoked_at: datetime | None = None
 
 
-class Recorded(Table, table=True):
+class AuditRow(Table, table=True):
     """An event in the audit trail."""
 
+    __tablename__ = "recorded"
     __table_args__ = (Index("recorded_by_contest", "contest", "sequence"), {"sqlite_autoincrement": True})
 
     sequence: int = Field(default=None, primary_key=True)

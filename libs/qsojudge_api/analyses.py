@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from qsojudge_api.base import Model
+from qsojudge_domain.model import Model
 from qsojudge_domain.sounds import Fault
 from qsojudge_domain.text import Text
 

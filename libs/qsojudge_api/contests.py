@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import AwareDatetime, ConfigDict, Field, model_validator
 
-from qsojudge_api.base import Model
 from qsojudge_domain.limits import ID_PATTERN, MAX_RULES_BYTES
+from qsojudge_domain.model import Model
 from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.text import Text
 

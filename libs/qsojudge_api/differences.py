@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
-from qsojudge_api.base import Model
 from qsojudge_domain.entries import Status
+from qsojudge_domain.model import Model
 
 
 class EntryState(Model):

@@ -5,10 +5,10 @@ from typing import Literal
 
 from pydantic import ConfigDict, Field
 
-from qsojudge_api.base import Model
 from qsojudge_api.differences import Differences
 from qsojudge_api.protests import ProtestRecord
 from qsojudge_api.results import Results
+from qsojudge_domain.model import Model
 from qsojudge_domain.panel import PanelMember
 
 EditionKind = Literal["preliminary", "final"]

@@ -5,8 +5,8 @@ from typing import Annotated, Any, get_args
 
 from pydantic import ConfigDict, Field, HttpUrl, field_validator
 
-from qsojudge_api.base import Model
 from qsojudge_domain.events import EventType, is_work
+from qsojudge_domain.model import Model
 
 
 class AuditRecord(Model):
@@ -73,4 +73,6 @@ class WebhookInfo(Model):
 
 
 class CreatedWebhook(WebhookInfo):
-    secret: str = Field(description="Signs the deliveries. Shown only this once.", examples=["whsec_RVhBTVBMRQ=="])
+    secret: str = Field(
+        description="Signs the deliveries. ResultsView only this once.", examples=["whsec_RVhBTVBMRQ=="]
+    )

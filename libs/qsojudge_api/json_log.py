@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import ConfigDict, Field
 
-from qsojudge_api.base import Model
 from qsojudge_domain.entries import Person, Word
 from qsojudge_domain.limits import MAX_LOG_LINES, MAX_PEOPLE
+from qsojudge_domain.model import Model
 
 
 class JsonQso(Model):

@@ -5,8 +5,8 @@ from typing import Literal
 
 from pydantic import ConfigDict, Field
 
-from qsojudge_api.base import Model
 from qsojudge_domain.entries import Person
+from qsojudge_domain.model import Model
 from qsojudge_domain.rulings import Prose
 
 Severity = Literal["error", "warning", "repair"]

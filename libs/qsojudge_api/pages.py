@@ -4,7 +4,7 @@ from typing import Generic, TypeVar
 
 from pydantic import Field
 
-from qsojudge_api.base import Model
+from qsojudge_domain.model import Model
 
 Item = TypeVar("Item")
 

@@ -2,7 +2,7 @@
 
 from pydantic import ConfigDict, Field
 
-from qsojudge_api.base import Model
+from qsojudge_domain.model import Model
 
 
 class FieldError(Model):

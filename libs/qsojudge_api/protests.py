@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import AwareDatetime, ConfigDict, Field
 
-from qsojudge_api.base import Model
+from qsojudge_domain.model import Model
 from qsojudge_domain.rulings import Name, Prose
 
 ProtestState = Literal["open", "upheld", "rejected", "withdrawn"]

@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from qsojudge_api.analyses import Analysis, FaultCount, FoundQso
-from qsojudge_api.base import Model
 from qsojudge_domain.entries import Remark
 from qsojudge_domain.limits import MAX_RECORDING_HOURS
+from qsojudge_domain.model import Model
 from qsojudge_domain.rulings import Name, Prose
 from qsojudge_domain.sounds import AudioFormat
 

@@ -2,9 +2,9 @@
 
 from pydantic import Field
 
-from qsojudge_api.base import Model
 from qsojudge_api.results import EntryResult, Qso
 from qsojudge_domain.awards import AwardKind
+from qsojudge_domain.model import Model
 from qsojudge_domain.text import Text
 
 

@@ -4,9 +4,9 @@ from datetime import datetime
 
 from pydantic import Field
 
-from qsojudge_api.base import Model
 from qsojudge_domain.awards import AwardKind
 from qsojudge_domain.entries import Person, Rank, Status
+from qsojudge_domain.model import Model
 from qsojudge_domain.text import Text
 from qsojudge_domain.verdicts import Verdict
 

@@ -5,10 +5,10 @@ from typing import Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from qsojudge_api.base import Model
 from qsojudge_api.contests import RulesText
 from qsojudge_api.differences import Differences
 from qsojudge_api.results import Flag
+from qsojudge_domain.model import Model
 from qsojudge_domain.rulings import Decision, Prose, Ruling
 
 

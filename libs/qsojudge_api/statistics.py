@@ -4,7 +4,7 @@ from datetime import datetime
 
 from pydantic import Field
 
-from qsojudge_api.base import Model
+from qsojudge_domain.model import Model
 from qsojudge_domain.verdicts import Verdict
 
 

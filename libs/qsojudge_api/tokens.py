@@ -5,8 +5,8 @@ from typing import Literal, Self
 
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
-from qsojudge_api.base import Model
 from qsojudge_domain.callsigns import as_call, can_name_entry
+from qsojudge_domain.model import Model
 
 Role = Literal["organiser", "judge", "dashboard", "entrant", "public"]
 
@@ -59,7 +59,7 @@ class TokenInfo(Model):
 
 
 class IssuedToken(TokenInfo):
-    token: str = Field(description="Shown only this once.", examples=["qj_3q2-7wEXAMPLE"])
+    token: str = Field(description="ResultsView only this once.", examples=["qj_3q2-7wEXAMPLE"])
 
 
 class Identity(Model):

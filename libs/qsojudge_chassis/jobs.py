@@ -13,8 +13,8 @@ from sqlmodel import Session, col, select, update
 from qsojudge_chassis import logs
 from qsojudge_chassis.bus import BrokerError, Bus
 from qsojudge_chassis.database import Database
-from qsojudge_chassis.outbox import Bell
 from qsojudge_chassis.tables import Job, Parked
+from qsojudge_chassis.wakeup import Wakeup
 from qsojudge_domain.events import Event, now
 
 log = logging.getLogger(__name__)
@@ -43,7 +43,7 @@ class Jobs:
     """Work begins once no event has come for this long."""
 
     def __post_init__(self) -> None:
-        self._bell = Bell()
+        self._wakeup = Wakeup()
         self._took: dict[str, timedelta] = {}
 
     def want(self, session: Session, event: Event) -> None:
@@ -64,7 +64,7 @@ class Jobs:
                 longest = max(_LONGEST_DELAY, 10 * self._took.get(event.contest, timedelta(0)))
                 job.not_before = min(moment + quiet, job.wanted_since + longest)
         session.add(job)
-        self._bell.ring_on_commit(session)
+        self._wakeup.notify_on_commit(session)
 
     def _quiet(self, contest: str, in_a_burst: bool) -> timedelta:
         """The longer a run takes, the longer a pause in a burst must be before it is worth beginning one."""
@@ -78,7 +78,7 @@ class Jobs:
             if isinstance(claimed, Job):
                 await self._do(claimed)
             else:
-                await self._bell.wait(claimed)
+                await self._wakeup.wait(claimed)
 
     def _claim(self) -> Job | float:
         """A job, leased to this worker; or the seconds until it is worth looking again."""

@@ -3,9 +3,10 @@
 from datetime import date, datetime
 from typing import Annotated, Literal, get_args
 
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from qsojudge_domain.bands import Band, Mode
+from qsojudge_domain.model import Model
 from qsojudge_domain.text import Text
 
 Kind = Literal["single", "multi", "listener"]
@@ -37,7 +38,7 @@ STATUS_NAMES: dict[Status, Text] = {
 Word = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f]*$")]
 
 
-class Person(BaseModel):
+class Person(Model):
     """An operator or a coach. Never public."""
 
     surname: Word | None = None
@@ -63,7 +64,7 @@ class Person(BaseModel):
         return year - self.year if self.year else self.age
 
 
-class Personal(BaseModel):
+class Personal(Model):
     """What a log tells about people. It feeds flags and diplomas, and scoring sees only `Facts`."""
 
     operators: list[Person] = []
@@ -71,7 +72,7 @@ class Personal(BaseModel):
     email: str | None = None
 
 
-class Facts(BaseModel):
+class Facts(Model):
     """All that scoring needs to know about the operators, cut down so that it may be published."""
 
     woman: bool = False
@@ -83,14 +84,14 @@ class Facts(BaseModel):
     licence: int | None = Field(None, description="A single operator's licence category, where the rules ask for it.")
 
 
-class SourceFile(BaseModel):
+class SourceFile(Model):
     name: str
     part: str = Field(description="The band of an EDI file, or empty for a whole log.")
     sha256: str
     received_at: datetime | None = None
 
 
-class Remark(BaseModel):
+class Remark(Model):
     """A flag that is raised outside the judging of logs, and joins the judges' one list."""
 
     kind: str = Field(examples=["recording_mono"])
@@ -99,7 +100,7 @@ class Remark(BaseModel):
     lines: list[int] = []
 
 
-class Entry(BaseModel):
+class Entry(Model):
     call: str
     alias: str | None = Field(None, description="The call that the lines say was sent, if the header has another.")
     kind: Kind = "single"

@@ -4,7 +4,9 @@ import uuid
 from datetime import UTC, datetime
 from typing import Literal
 
-from pydantic import BaseModel, Field, JsonValue
+from pydantic import Field, JsonValue
+
+from qsojudge_domain.model import Model
 
 EventType = Literal[
     "contest.changed",
@@ -35,7 +37,7 @@ def now() -> datetime:
     return datetime.now(UTC)
 
 
-class Event(BaseModel):
+class Event(Model):
     id: str = Field(default_factory=lambda: uuid.uuid4().hex)
     type: EventType
     contest: str

@@ -10,33 +10,11 @@ from typing import Any, cast
 
 import polars as pl
 
+from qsojudge_domain.columns import VERDICT, WORD
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.verdicts import Verdict
-
-WORD = pl.Categorical()
-VERDICT = pl.Enum([verdict.value for verdict in Verdict])
-
-
-def line_schema(rules: Rules | None) -> dict[str, pl.DataType]:
-    """What a reader gives for each line. The table of a contest adds `entry` and `part`."""
-    fields = rules.exchange if rules else ()
-    return {
-        "line": pl.Int32(),
-        "text": pl.String(),
-        "excluded": pl.Boolean(),
-        "fault_en": pl.String(),  # why the line is unreadable; all columns below are then null
-        "fault_ru": pl.String(),
-        "khz": pl.Float64(),  # null where the line names only its band
-        "band": WORD,  # null outside the amateur bands
-        "mode": WORD,
-        "minute": pl.Int32(),  # since 1970, UTC
-        "own": WORD,  # the entrant's call as this line has it; in a listener's log, the first station heard
-        **{field.sent: WORD for field in fields},
-        "call": WORD,
-        **{field.received: WORD for field in fields},
-    }
 
 
 @dataclass(frozen=True)

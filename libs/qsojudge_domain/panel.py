@@ -1,11 +1,12 @@
 """The judges who sign a protocol."""
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import ConfigDict, Field
 
+from qsojudge_domain.model import Model
 from qsojudge_domain.rulings import Name
 
 
-class PanelMember(BaseModel):
+class PanelMember(Model):
     model_config = ConfigDict(extra="forbid")
 
     position: Name = Field(examples=["Главный судья"])

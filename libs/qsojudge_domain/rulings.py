@@ -3,16 +3,17 @@
 from datetime import datetime
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from qsojudge_domain.entries import Person
+from qsojudge_domain.model import Model
 
 Action = Literal["credit", "strike", "correct", "checklog", "remove", "reinstate", "penalty"]
 Prose = Annotated[str, Field(min_length=1, max_length=4000, pattern=r"^[^\x00]*$")]
 Name = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f]*$")]
 
 
-class Correction(BaseModel):
+class Correction(Model):
     """What replaces the log's header. Fields left out stay as they are."""
 
     model_config = ConfigDict(extra="forbid")
@@ -26,7 +27,7 @@ class Correction(BaseModel):
     coaches: list[Person] | None = Field(None, max_length=50)
 
 
-class Decision(BaseModel):
+class Decision(Model):
     """What a judge asks for."""
 
     model_config = ConfigDict(extra="forbid")
@@ -51,7 +52,7 @@ class Decision(BaseModel):
         return self
 
 
-class QsoKey(BaseModel):
+class QsoKey(Model):
     """Finds a QSO again in a new version of the log, where its line may have moved."""
 
     minute: int | None

@@ -129,7 +129,7 @@ def _run_all(
             typer.echo(f"Data and logs are in {stack.data}. Ctrl-C stops everything.")
             while True:
                 time.sleep(0.3)
-                for name in stack.restart_the_dead():
+                for name in stack.restart_stopped():
                     typer.echo(f"{name} had stopped, and was started again", err=True)
     except LaunchError as error:
         fail(error, 1)

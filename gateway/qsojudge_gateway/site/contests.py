@@ -12,7 +12,7 @@ from qsojudge_domain.callsigns import as_call
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site.plain_rules import in_plain_words
-from qsojudge_gateway.site.visits import NO_PAGE, Visiting, pages, unless_down
+from qsojudge_gateway.site.visits import NO_PAGE, Visiting, pages, unless_unavailable
 
 router = pages()
 
@@ -27,7 +27,7 @@ async def contests(visit: Visiting) -> Response:
 @router.get("/contests/{id}")
 async def contest(visit: Visiting) -> Response:
     rules = await visit.rules()
-    editions = await unless_down(visit.get("editions"))
+    editions = await unless_unavailable(visit.get("editions"))
     return visit.page(
         "contest.html",
         rules=rules,
@@ -84,7 +84,7 @@ async def results(visit: Visiting) -> Response:
         ],
         editions=editions,
         edition=found["edition"] and editions[found["edition"]["number"] - 1],
-        recordings=[each for each in await unless_down(visit.all("recordings")) or [] if each["published"]],
+        recordings=[each for each in await unless_unavailable(visit.all("recordings")) or [] if each["published"]],
     )
 
 

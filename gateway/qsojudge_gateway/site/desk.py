@@ -8,7 +8,7 @@ from fastapi import Path, Response
 from qsojudge_chassis.callers import Number
 from qsojudge_chassis.problems import ApiError
 from qsojudge_gateway.site.signing import private_link
-from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages, unless_down
+from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages, unless_unavailable
 
 router = pages()
 
@@ -30,7 +30,7 @@ async def desk(visit: Visiting) -> Response:
         "recordings": visit.all("recordings"),
         "protests": visit.all("protests"),
     }
-    found = await asyncio.gather(*map(unless_down, asked.values()))
+    found = await asyncio.gather(*map(unless_unavailable, asked.values()))
     return visit.page("desk.html", **dict(zip(asked, found, strict=True)))
 
 

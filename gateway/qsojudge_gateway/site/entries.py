@@ -11,7 +11,7 @@ from qsojudge_domain.callsigns import can_name_entry, file_stem
 from qsojudge_domain.events import now
 from qsojudge_domain.rules.schedule import in_time
 from qsojudge_gateway.site.chart import chart_of
-from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages, unless_down
+from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages, unless_unavailable
 
 router = pages()
 
@@ -58,8 +58,8 @@ async def files(visit: Visiting, call: EntryCall) -> Response:
         rules=await visit.rules(),
         submissions=await visit.all("submissions", call=call),
         screenshots=await visit.all("screenshots", call=call),
-        recordings=await unless_down(visit.all("recordings", call=call)) or [],
-        protests=[each for each in await unless_down(visit.all("protests")) or [] if each["by"] == call],
+        recordings=await unless_unavailable(visit.all("recordings", call=call)) or [],
+        protests=[each for each in await unless_unavailable(visit.all("protests")) or [] if each["by"] == call],
     )
 
 
@@ -80,10 +80,12 @@ async def protest_page(visit: Visiting, call: EntryCall) -> Response:
 @router.post("/contests/{id}/entries/{call}/protest")
 async def protest(visit: Posting, call: EntryCall) -> Response:
     given = {name: visit[name] for name in ("part", "about", "text", "by") if visit[name]}
-    given |= {"filed_at": f"{visit['filed_at']}:00Z"} if visit["filed_at"] else {}
     try:
         await visit.api(
-            "POST", "protests", json=given | {"call": visit["against"] or call, "line": visit.number("line")}
+            "POST",
+            "protests",
+            json=given
+            | {"filed_at": visit.moment("filed_at"), "call": visit["against"] or call, "line": visit.number("line")},
         )
     except ApiError as error:
         return visit.page("protest.html", error, call=call, qso=await chosen_qso(visit, call))

@@ -72,12 +72,11 @@ def _listing(report: dict[str, Any]) -> list[tuple[int, str, list[dict[str, Any]
 @router.post("/contests/{id}/send/confirm")
 async def send_log(visit: Visiting) -> Response:
     await visit.read_form(_LARGEST_FORM)
-    received_at = f"{visit['received_at']}:00Z" if visit["received_at"] else None
     try:
         data = base64.b64decode(visit["data"].encode(errors="replace"))
     except binascii.Error as error:
         raise ApiError(422, "no_file", _NOTHING_SENT) from error
-    receipt = await visit.api("POST", "logs", content=data, name=visit["name"], received_at=received_at)
+    receipt = await visit.api("POST", "logs", content=data, name=visit["name"], received_at=visit.moment("received_at"))
     token = receipt["entry_token"]
     signs_in = token and visit.role == "public"
     if signs_in:

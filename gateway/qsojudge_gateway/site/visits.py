@@ -129,6 +129,10 @@ class Visit:
     def number(self, name: str) -> int | None:
         return int(self[name]) if re.fullmatch(r"[0-9]{1,9}", self[name]) else None
 
+    def moment(self, name: str) -> str | None:
+        """A `datetime-local` field, which has no zone; the site's times are UTC."""
+        return f"{self[name]}:00Z" if self[name] else None
+
     def page(self, template: str, error: ApiError | None = None, **context: Any) -> HTMLResponse:
         html = render(template, self.language, visit=self, contest=self.contest, home=self.home, error=error, **context)
         response = HTMLResponse(html, error.status if error else 200, {"cache-control": "private, no-cache"})
@@ -145,7 +149,7 @@ class Visit:
         )
 
 
-async def unless_down(asked: Awaitable[Any]) -> Any:
+async def unless_unavailable(asked: Awaitable[Any]) -> Any:
     """None, so that one service's absence does not take a whole page away."""
     try:
         return await asked
@@ -155,7 +159,7 @@ async def unless_down(asked: Awaitable[Any]) -> Any:
         return None
 
 
-def _begun(request: Request) -> Visit:
+def _new_visit(request: Request) -> Visit:
     kept = request.cookies.get(cookies.LANGUAGE)
     language = language_of(request) if "lang" in request.query_params or not kept else "ru" if kept == "ru" else "en"
     guard = request.cookies.get(cookies.GUARD, "")
@@ -163,7 +167,7 @@ def _begun(request: Request) -> Visit:
 
 
 async def _visit(request: Request) -> Visit:
-    visit = request.state.visit = _begun(request)
+    visit = request.state.visit = _new_visit(request)
     contest = request.path_params.get("id")
     if contest is not None:
         if not re.fullmatch(ID_PATTERN, contest):
@@ -203,7 +207,7 @@ class _Page(APIRoute):
                 return await handle(request)
             except (ApiError, RequestValidationError) as failure:
                 error = failure if isinstance(failure, ApiError) else NO_PAGE
-                visit: Visit = getattr(request.state, "visit", None) or _begun(request)
+                visit: Visit = getattr(request.state, "visit", None) or _new_visit(request)
                 if visit.role == "public" and error.code in ("forbidden", "token_needed"):
                     back = urlencode({"next": f"{request.url.path}?{request.url.query}".rstrip("?")})
                     return visit.go(f"{visit.home}/sign-in" + (f"?{back}" if request.method == "GET" else ""))

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 import polars as pl
 
 from qsojudge_domain import callsigns
+from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import Entry
-from qsojudge_domain.lines import WORD, entry_is, first_that_applies, for_each_word, looked_up, readable, time_order
+from qsojudge_domain.lines import entry_is, first_that_applies, for_each_word, looked_up, readable, time_order
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.checking import Segment
 from qsojudge_domain.verdicts import Verdict

@@ -7,8 +7,9 @@ listeners, `first_scores` and `second_scores`.
 import polars as pl
 
 from qsojudge_domain import locators, places
+from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import Entry
-from qsojudge_domain.lines import WORD, for_each_word, has_verdict, is_listening, looked_up, of_partner, time_order
+from qsojudge_domain.lines import for_each_word, has_verdict, is_listening, looked_up, of_partner, time_order
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.scoring import Counted, Distance, PointsTerm, Rounding
 from qsojudge_domain.verdicts import Verdict
@@ -18,7 +19,7 @@ earns_points = credited | (pl.col("partial") > 0).fill_null(False)
 
 
 def with_points(lines: pl.DataFrame, entries: list[Entry], rules: Rules) -> pl.DataFrame:
-    """Adds `km` and `points`."""
+    """Adds the columns of `columns.SCORING`."""
     lines = lines.with_columns(km=_km(lines, rules))
     terms = [*map(_term, rules.points), *map(_distance_points, rules.distance)]
     full = pl.sum_horizontal(terms)

@@ -2,7 +2,8 @@
 
 import polars as pl
 
-from qsojudge_domain.lines import VERDICT, time_order, verdict
+from qsojudge_domain.columns import VERDICT
+from qsojudge_domain.lines import time_order, verdict
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.verdicts import Verdict
 

@@ -8,7 +8,7 @@ from sqlmodel import Session, select
 from qsojudge_audio import logbooks, worker
 from qsojudge_audio.marks import follow_withdrawal, latest_decisions
 from qsojudge_audio.routes import listening, marks, recordings
-from qsojudge_audio.store.entries import Recorded, want_analysis
+from qsojudge_audio.store.entries import RecordedEntry, want_analysis
 from qsojudge_audio.store.tables import EntryRow
 from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
@@ -33,7 +33,7 @@ def _send_again(runtime: Runtime, session: Session) -> None:
     for row in session.exec(select(EntryRow)).all():
         runtime.database.lock_contest(session, row.contest)
         session.refresh(row)
-        entry, row.reported = Recorded(session, row), ""
+        entry, row.reported = RecordedEntry(session, row), ""
         entry.report(runtime)
         for event in latest_decisions(entry):
             runtime.outbox.add(session, event)

@@ -5,7 +5,7 @@ import asyncio
 from sqlmodel import Session, select
 
 from qsojudge_audio.core.logbook import Logbook
-from qsojudge_audio.store.entries import Recorded, want_analysis
+from qsojudge_audio.store.entries import RecordedEntry, want_analysis
 from qsojudge_audio.store.tables import EntryRow
 from qsojudge_chassis.jobs import Commit
 from qsojudge_chassis.runtime import Runtime
@@ -21,7 +21,7 @@ async def take_logs(runtime: Runtime, event: Event) -> Commit:
     def commit(session: Session) -> None:
         runtime.database.lock_contest(session, event.contest)
         for row in session.exec(select(EntryRow).where(EntryRow.contest == event.contest)).all():
-            entry, asked = Recorded(session, row), rules.recordings.model_dump_json()
+            entry, asked = RecordedEntry(session, row), rules.recordings.model_dump_json()
             changed = (row.rules, row.logbook) != (asked, logbooks.get(row.call))
             row.rules, row.logbook = asked, logbooks.get(row.call)
             for recording in entry.recordings():

@@ -4,7 +4,7 @@ from sqlmodel import Session
 
 from qsojudge_api.recordings import MarkKind
 from qsojudge_audio.core.logbook import LoggedQso
-from qsojudge_audio.store.entries import Recorded
+from qsojudge_audio.store.entries import RecordedEntry
 from qsojudge_audio.store.tables import MarkRow
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event
@@ -28,7 +28,7 @@ def follow_withdrawal(runtime: Runtime, session: Session, event: Event) -> None:
     if made is None:
         return
     runtime.database.lock_contest(session, made.contest)
-    entry = Recorded.of(session, made.contest, made.call)
+    entry = RecordedEntry.of(session, made.contest, made.call)
     if all(each.mark == "two_signals" for each in entry.mark_rows() if each.qso == made.qso and each.id > made.id):
         same = made.model_dump(include={"contest", "call", "qso"})
         session.add(
@@ -45,7 +45,7 @@ def follow_withdrawal(runtime: Runtime, session: Session, event: Event) -> None:
         entry.report(runtime)
 
 
-def latest_decisions(entry: Recorded) -> list[Event]:
+def latest_decisions(entry: RecordedEntry) -> list[Event]:
     latest = {row.qso: row for row in entry.mark_rows()}
     marked = zip(entry.logbook.qsos, entry.marks(), strict=True)
     return [

@@ -7,7 +7,7 @@ from sqlmodel import Session, col, select
 
 from qsojudge_api.recordings import RecordingInfo
 from qsojudge_audio.core.media import BadRecording, probe
-from qsojudge_audio.store.entries import Recorded, announce, want_analysis
+from qsojudge_audio.store.entries import RecordedEntry, announce, want_analysis
 from qsojudge_audio.store.tables import EntryRow, RecordingRow
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.callers import Caller
@@ -60,7 +60,7 @@ def take_recording(
         runtime.database.lock_contest(session, row.contest)
         if session.get(EntryRow, (row.contest, row.call)) is None:
             session.add(EntryRow(contest=row.contest, call=row.call, rules=rules.model_dump_json()))
-        entry = Recorded.of(session, row.contest, row.call)
+        entry = RecordedEntry.of(session, row.contest, row.call)
         if _repeats(row, earlier := _earlier(session, row)):
             return earlier[-1]
         row.received_at = min(each.received_at for each in (row, *earlier) if each.sha256 == row.sha256)

@@ -15,7 +15,7 @@ from qsojudge_audio.core.analysis import analyse
 from qsojudge_audio.core.media import BadRecording
 from qsojudge_audio.core.survey import Survey, survey
 from qsojudge_audio.core.transcripts import Transcript
-from qsojudge_audio.store.entries import Recorded, recording_row, recording_to_change
+from qsojudge_audio.store.entries import RecordedEntry, recording_row, recording_to_change
 from qsojudge_audio.store.tables import RecordingRow, Sound
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.database import Database
@@ -35,7 +35,7 @@ class Step:
         """Quick but for the first time: surveys the file, and compares the log with whatever has been recognised."""
         with self.database.read() as session:
             row = recording_row(session, self.contest, self.number)
-            entry = Recorded.of(session, row.contest, row.call)
+            entry = RecordedEntry.of(session, row.contest, row.call)
             logbook, rules = entry.logbook, entry.rules
         if row.analysed_for == row.wanted:
             return

@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 
 from qsojudge_api.analyses import Analysis
-from qsojudge_audio.store.entries import Recorded, announce, recording_to_change, want_analysis
+from qsojudge_audio.store.entries import RecordedEntry, announce, recording_to_change, want_analysis
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event
 
@@ -73,4 +73,4 @@ def _settle(runtime: Runtime, event: Event, number: int, failure: str) -> None:
                 row.transcribing, row.progress = True, 0
                 announce(runtime, session, "work.transcribe", row)
             announce(runtime, session, "recording.analysed", row)
-            Recorded.of(session, row.contest, row.call).report(runtime)
+            RecordedEntry.of(session, row.contest, row.call).report(runtime)

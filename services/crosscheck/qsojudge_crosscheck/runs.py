@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from sqlmodel import Session
 
+from qsojudge_api.statistics import Statistics  # noqa: F401 (release 0.1 had it here)
 from qsojudge_chassis.jobs import Commit
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_crosscheck.core import check

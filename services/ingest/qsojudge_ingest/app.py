@@ -11,7 +11,7 @@ from qsojudge_chassis.settings import Settings
 from qsojudge_ingest.collecting import collect
 from qsojudge_ingest.recordings import take_mark, take_report
 from qsojudge_ingest.routes import contests, marks, previews, rulings, screenshots, submissions, uploads
-from qsojudge_ingest.store.contests import close_for_good, judge_all_again
+from qsojudge_ingest.store.contests import judge_all_again, note_publication
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -34,7 +34,7 @@ def create_app(settings: Settings) -> FastAPI:
 def _start(runtime: Runtime) -> None:
     runtime.consume("reports", ["recording.reported"], partial(take_report, runtime))
     runtime.consume("marks", ["recording.decided"], partial(take_mark, runtime))
-    runtime.consume("editions", ["results.published"], partial(close_for_good, runtime))
+    runtime.consume("editions", ["results.published"], partial(note_publication, runtime))
     runtime.on_new_broker(partial(judge_all_again, runtime))
     runtime.work_on(
         ["contest.changed", "entry.changed", "ruling.changed", "preview.requested"],

@@ -79,32 +79,13 @@ def submit(
         row = contest_to_change(runtime, session, contest)
         earlier = submissions_of(session, contest, log.call)
         twin = _same_submission(session, contest, log, file.received_at, key, earlier)
-        submission = twin or Submission(
-            contest=contest,
-            call=log.call,
-            part=log.part,
-            name=file.name,
-            sha256=log.sha256,
-            size=len(file.data),
-            claimed_qsos=log.claimed_qsos,
-            category=report.category,
-            received_at=received_at,
-            author=caller.name,
-            state="kept_aside",
-            checklog=log.header.checklog,
-            sound=2 * (report.qsos_in_period or 0) >= log.claimed_qsos,
-        )
+        submission = twin or _new_submission(contest, file, received_at, log, report, caller)
         if twin is None:
-            if refusal := too_late(received_at, rules):
-                raise refusal_of(file, refusal, language)
-            if row.closed and not caller.judges:
-                raise ApiError(409, "intake_closed", _CLOSED)
+            _demand_an_open_intake(file, received_at, row.closed and not caller.judges, rules, language)
             keep_file(runtime, session, log.sha256, file.data)
             session.add(submission)
         # The same file again, this time with the token, needs no judge.
-        if twin is None or (
-            twin.state == "kept_aside" and twin.aside_because == "no_token" and caller.speaks_for(log.call)
-        ):
+        if twin is None or (twin.aside_because == "no_token" and caller.speaks_for(log.call)):
             _place(submission, earlier, caller, rules)
             session.flush()
             submission_changed(runtime, session, row, caller, submission)
@@ -112,14 +93,47 @@ def submit(
             session.merge(IdempotencyKey(contest=contest, call=log.call, key=key, submission=submission.id or 0))
     if twin and twin.received_at != received_at:
         _, report = examined(replace(file, received_at=None if twin.excused else twin.received_at), rules, language)
+    return _receipt(report, submission, language, duplicate=bool(twin), first=not earlier or submission is earlier[0])
+
+
+def _new_submission(
+    contest: str, file: LogFile, received_at: datetime, log: Log, report: Report, caller: Caller
+) -> Submission:
+    return Submission(
+        contest=contest,
+        call=log.call,
+        part=log.part,
+        name=file.name,
+        sha256=log.sha256,
+        size=len(file.data),
+        claimed_qsos=log.claimed_qsos,
+        category=report.category,
+        received_at=received_at,
+        author=caller.name,
+        state="kept_aside",
+        checklog=log.header.checklog,
+        sound=2 * (report.qsos_in_period or 0) >= log.claimed_qsos,
+    )
+
+
+def _demand_an_open_intake(
+    file: LogFile, received_at: datetime, closed: bool, rules: Rules, language: Language
+) -> None:
+    if refusal := too_late(received_at, rules):
+        raise refusal_of(file, refusal, language)
+    if closed:
+        raise ApiError(409, "intake_closed", _CLOSED)
+
+
+def _receipt(report: Report, submission: Submission, language: Language, *, duplicate: bool, first: bool) -> Receipt:
     return Receipt.model_validate(
         dict(report)
         | submission.model_dump(include={"state", "aside_because", "sha256", "received_at"})
         | {
             "submission": submission.id,
             "message": _OUTCOMES[submission.aside_because or submission.state](language),
-            "duplicate": twin is not None,
-            "first": not earlier or submission is earlier[0],
+            "duplicate": duplicate,
+            "first": first,
         }
     )
 

@@ -3,6 +3,7 @@
 from pydantic import BaseModel
 from sqlmodel import Session
 
+from qsojudge_api.rulings import Change  # noqa: F401 (release 0.1 had it here)
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import parse_rules
 from qsojudge_domain.rulings import Ruling

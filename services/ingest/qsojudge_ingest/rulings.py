@@ -1,10 +1,10 @@
 """Fits a decision to its entry, and tells how each ruling stands."""
 
-import polars as pl
 from sqlmodel import Session
 
 from qsojudge_api.rulings import RulingInfo, Withdrawal
 from qsojudge_chassis.callers import Caller
+from qsojudge_chassis.named_lines import named_line
 from qsojudge_chassis.problems import ApiError
 from qsojudge_domain import places
 from qsojudge_domain.callsigns import as_call
@@ -19,11 +19,6 @@ from qsojudge_ingest.store.files import submissions_of
 from qsojudge_ingest.store.rulings import next_ruling_id
 from qsojudge_ingest.store.tables import ContestRow, RulingRow
 
-_NO_LINE = Text("The log of {call} has no QSO on line {line}.", "В отчёте {call} нет связи в строке {line}.")
-_WHICH_PART = Text(
-    "Several files of {call} have a line {line}; give `part`.",
-    "Строка {line} есть в нескольких файлах {call}; укажите `part`.",
-)
 _NOT_CLAIMED = Text(
     "Line {line} is unreadable or an X-QSO, and so has nothing to credit. Send a corrected log for the entrant instead.",
     "Строка {line} не прочитана или помечена X-QSO, засчитать в ней нечего. Загрузите за участника исправленный отчёт.",
@@ -47,16 +42,10 @@ def drafted(session: Session, row: ContestRow, decision: Decision, caller: Calle
 
 
 def _key(contest: Contest, ruling: Ruling) -> QsoKey:
-    found = contest.lines.with_row_index("at").filter(
-        pl.col("line") == ruling.line, pl.col("part") == ruling.part if ruling.part else True
-    )
-    if found.height != 1:
-        raise ApiError(
-            422, "no_such_line", (_WHICH_PART if found.height else _NO_LINE).fill(call=ruling.call, line=ruling.line)
-        )
-    if ruling.action == "credit" and (found["fault_en"][0] or found["excluded"][0]):
+    at = named_line(contest.lines, ruling.call, ruling.line or 0, ruling.part)
+    if ruling.action == "credit" and (contest.lines["fault_en"][at] or contest.lines["excluded"][at]):
         raise ApiError(422, "nothing_to_credit", _NOT_CLAIMED.fill(line=ruling.line))
-    return keys_of(contest.lines)[int(found["at"][0])]
+    return keys_of(contest.lines)[at]
 
 
 def _check(correction: Correction, contest: Contest) -> None:

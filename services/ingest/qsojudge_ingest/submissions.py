@@ -2,7 +2,10 @@
 
 from sqlmodel import Session
 
-from qsojudge_api.logs import SubmissionInfo
+from qsojudge_api.logs import (
+    ReceivedLog,  # noqa: F401 (release 0.1 had it here)
+    SubmissionInfo,
+)
 from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.problems import forbidden, not_found
 from qsojudge_domain.rules import Rules

@@ -2,10 +2,9 @@
 
 from datetime import datetime
 
-import polars as pl
-
 from qsojudge_api.protests import NewProtest, Protest, ProtestState
 from qsojudge_chassis.callers import Caller
+from qsojudge_chassis.named_lines import named_line
 from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.callsigns import as_call
@@ -13,7 +12,7 @@ from qsojudge_domain.events import now
 from qsojudge_domain.rules.schedule import in_time
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core import Outcome
-from qsojudge_scoring.published import Shown
+from qsojudge_scoring.published import ResultsView
 from qsojudge_scoring.store.editions import edition_info, latest_numbers
 from qsojudge_scoring.store.protests import keep_protest, protests_of
 from qsojudge_scoring.store.tables import ProtestRow
@@ -24,7 +23,6 @@ _NOT_OPEN = Text(
     "Протесты принимаются после публикации предварительных итогов и до окончательных.",
 )
 _TOO_LATE = Text("Protests were taken until {due} UTC.", "Протесты принимались до {due} UTC.")
-_NO_LINE = Text("The log of {call} has no QSO on line {line}.", "В отчёте {call} нет связи в строке {line}.")
 _TOO_MANY = Text(
     "A station may have {most} open protests at most.",
     "У станции может быть не больше {most} нерассмотренных протестов.",
@@ -38,7 +36,7 @@ def take_protest(runtime: Runtime, contest: str, new: NewProtest, caller: Caller
         runtime.database.lock_contest(session, contest)
         number, revision = latest_numbers(runtime.database, contest)
         edition = edition_info(runtime.database, contest, number) if number else None
-        outcome = Shown(runtime.database, contest, revision, True, edition).outcome()
+        outcome = ResultsView(runtime.database, contest, revision, True, edition).outcome()
         rules = outcome.contest.rules
         own_window = rules.due(rules.protests.conduct) if new.about == "conduct" else None
         _demand_an_open_window(filed_at, own_window or (edition.protests_until if edition else None))
@@ -62,13 +60,8 @@ def _demand_its_object(outcome: Outcome, by: str, call: str, new: NewProtest) ->
     for each in (by, call):
         if each not in outcome.entries:
             raise not_found("entry", each)
-    if (
-        new.line
-        and outcome.lines_of(call)
-        .filter(pl.col("line") == new.line, pl.col("part") == new.part if new.part else True)
-        .is_empty()
-    ):
-        raise ApiError(422, "no_such_line", _NO_LINE.fill(call=call, line=new.line))
+    if new.line:
+        named_line(outcome.lines_of(call), call, new.line, new.part, in_any_file=True)
 
 
 def close_protest(

@@ -18,7 +18,7 @@ _NOT_PUBLISHED = Text("The results have not been published yet.", "Резуль�
 
 
 @dataclass(frozen=True)
-class Shown:
+class ResultsView:
     database: Database
     contest: str
     revision: int
@@ -37,14 +37,14 @@ class Shown:
 
 
 @dataclass(frozen=True)
-class Asked:
+class ResultsQuery:
     runtime: Runtime
     contest: str
     caller: Caller
     wait: float
     edition: int | None
 
-    async def shown(self, call: str | None = None) -> Shown:
+    async def shown(self, call: str | None = None) -> ResultsView:
         """Judges see the latest run. Once the logs are in, so do dashboards, and an entrant their own `call`
         until there is an edition. Everybody else sees the latest edition.
         """
@@ -55,13 +55,13 @@ class Asked:
                 raise not_found("edition", self.edition)
             if latest:
                 edition = await asyncio.to_thread(edition_info, database, self.contest, self.edition or latest)
-                return Shown(database, self.contest, edition.revision, edition.revision >= judged, edition)
+                return ResultsView(database, self.contest, edition.revision, edition.revision >= judged, edition)
             if not (call and caller.call == call and caller.logs_are_in):
                 raise ApiError(403 if judged or caller.contest else 404, "not_published", _NOT_PUBLISHED)
         revision, current = await awaited_revision(self.runtime, self.contest, caller, self.wait)
-        return Shown(database, self.contest, revision, current, None)
+        return ResultsView(database, self.contest, revision, current, None)
 
-    async def with_entry(self, call: str) -> tuple[Shown, Outcome]:
+    async def with_entry(self, call: str) -> tuple[ResultsView, Outcome]:
         shown = await self.shown(call)
         outcome = await asyncio.to_thread(shown.outcome)
         if call not in outcome.entries:

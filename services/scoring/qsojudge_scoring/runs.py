@@ -1,7 +1,6 @@
 """Scores each checked revision, and waits for one."""
 
 import asyncio
-import time
 from functools import partial
 
 from sqlmodel import Session, col, delete
@@ -9,7 +8,7 @@ from sqlmodel import Session, col, delete
 from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.jobs import Commit
 from qsojudge_chassis.problems import RETRY_SOON, ApiError
-from qsojudge_chassis.runtime import Runtime
+from qsojudge_chassis.runtime import Runtime, until
 from qsojudge_domain import parcels
 from qsojudge_domain.events import Event
 from qsojudge_domain.text import Text
@@ -44,13 +43,16 @@ async def run_scoring(runtime: Runtime, event: Event) -> Commit:
 
 async def awaited_revision(runtime: Runtime, contest: str, caller: Caller, wait: float) -> tuple[int, bool]:
     """The latest run, and whether it has everything that was accepted before the request. Waits until it has."""
-    started = time.monotonic()
-    while True:
-        revision = await asyncio.to_thread(latest_revision, runtime.database, contest)
-        current = revision is not None and caller.contest is not None and revision >= caller.contest.revision
-        waited = time.monotonic() - started
-        if revision is not None and (current or caller.contest is None or waited >= wait):
-            return revision, current
-        if waited >= max(wait, _WAIT_FOR_FIRST_RUN):
-            raise _NOT_JUDGED_YET
-        await asyncio.sleep(min(0.03 + waited / 50, 0.5))
+    revision: int | None = None
+
+    def has_reached(wanted: int) -> bool:
+        nonlocal revision
+        revision = latest_revision(runtime.database, contest)
+        return revision is not None and revision >= wanted
+
+    await until(partial(has_reached, caller.contest.revision if caller.contest else 0), wait)
+    if revision is None:
+        await until(partial(has_reached, 0), _WAIT_FOR_FIRST_RUN - wait)
+    if revision is None:
+        raise _NOT_JUDGED_YET
+    return revision, caller.contest is not None and revision >= caller.contest.revision

@@ -14,7 +14,7 @@ from qsojudge_audio.core import media
 from qsojudge_audio.core.analysis import start_by_hand
 from qsojudge_audio.core.survey import Survey
 from qsojudge_audio.recordings import info
-from qsojudge_audio.store.entries import Recorded, announce, recording_row, recording_to_change, want_analysis
+from qsojudge_audio.store.entries import RecordedEntry, announce, recording_row, recording_to_change, want_analysis
 from qsojudge_audio.store.tables import RecordingRow, Sound
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.callers import ContestId, Number, WhoCalls
@@ -33,7 +33,7 @@ _NOT_ANALYSED = ApiError(
 
 
 def _review(session: Session, row: RecordingRow) -> Review:
-    entry = Recorded.of(session, row.contest, row.call)
+    entry = RecordedEntry.of(session, row.contest, row.call)
     return Review(
         **dict(info(row)),
         file=row.name,
@@ -68,7 +68,7 @@ async def get_recording(
         with runtime.database.read() as session:
             row = recording_row(session, contest, number)
             return bool(
-                row.failure or (info(row).state == "done" and Recorded.of(session, contest, row.call).row.logbook)
+                row.failure or (info(row).state == "done" and RecordedEntry.of(session, contest, row.call).row.logbook)
             )
 
     await until(is_ready, wait)
@@ -88,7 +88,7 @@ def list_listening_queue(
     """The QSOs to listen to: the most doubtful first, and then a random sample of the heard ones."""
     with runtime.database.read() as session:
         row = recording_row(session, contest, number)
-        entry = Recorded.of(session, contest, row.call)
+        entry = RecordedEntry.of(session, contest, row.call)
         qsos = list(zip(_analysis(row).qsos, entry.logbook.qsos, entry.marks(), strict=True))
     lots = [hashlib.sha256(f"{row.salt}{logged.key.model_dump_json()}".encode()).digest() for _, logged, _ in qsos]
     heard = sorted((at for at, (found, _, _) in enumerate(qsos) if not found.doubt), key=lots.__getitem__)
@@ -132,7 +132,7 @@ def get_clip(
         row = recording_row(session, contest, number)
         sound = session.get(Sound, row.sha256)
         if line:
-            entry = Recorded.of(session, contest, row.call)
+            entry = RecordedEntry.of(session, contest, row.call)
             found = _analysis(row).qsos[entry.logbook.qsos.index(entry.qso(line, part))]
             since, end = found.listen_from, found.listen_until
     signs = Survey.model_validate_json(sound.survey).signs if sound else []
@@ -149,7 +149,7 @@ def align_recording(
     """Say where one QSO is heard. All the others are placed from it."""
     with runtime.database.write() as session:
         row = recording_to_change(runtime.database, session, contest, number)
-        qso = Recorded.of(session, contest, row.call).qso(alignment.line, alignment.part)
+        qso = RecordedEntry.of(session, contest, row.call).qso(alignment.line, alignment.part)
         row.start_by_hand = start_by_hand(qso, alignment.at)
         announce(runtime, session, "recording.changed", row, caller.name, change="recording_aligned")
         want_analysis(runtime, session, row)

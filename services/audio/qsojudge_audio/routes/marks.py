@@ -5,7 +5,7 @@ from fastapi import APIRouter
 from qsojudge_api.pages import Page
 from qsojudge_api.recordings import MadeMark, Mark, NewMark
 from qsojudge_audio.marks import decided_event
-from qsojudge_audio.store.entries import Recorded
+from qsojudge_audio.store.entries import RecordedEntry
 from qsojudge_audio.store.tables import MarkRow
 from qsojudge_chassis.callers import ContestId, EntryCall, WhoCalls
 from qsojudge_chassis.paging import Paging
@@ -28,7 +28,7 @@ def mark_qso(contest: ContestId, call: EntryCall, new: NewMark, runtime: Running
     """Say what the recording shows of a QSO. `absent` strikes it by a ruling, which a later mark withdraws."""
     with runtime.database.write() as session:
         runtime.database.lock_contest(session, contest)
-        entry = Recorded.of(session, contest, call)
+        entry = RecordedEntry.of(session, contest, call)
         qso = entry.qso(new.line, new.part)
         if new.evidence and not any(
             each.id == new.evidence and each.made_by == "committee" for each in entry.recordings()
@@ -52,7 +52,7 @@ def mark_qso(contest: ContestId, call: EntryCall, new: NewMark, runtime: Running
 def list_marks(contest: ContestId, call: EntryCall, runtime: Running, paging: Paging) -> Page[Mark]:
     """Every mark that was made, oldest first."""
     with runtime.database.read() as session:
-        entry = Recorded.of(session, contest, call)
+        entry = RecordedEntry.of(session, contest, call)
         lines = {qso.key.model_dump_json(): qso.line for qso in entry.logbook.qsos}
         return paging.of(
             [Mark.model_validate(row.model_dump() | {"line": lines.get(row.qso)}) for row in entry.mark_rows()]

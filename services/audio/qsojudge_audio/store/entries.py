@@ -41,7 +41,7 @@ def recording_to_change(database: Database, session: Session, contest: str, numb
 
 
 @dataclass
-class Recorded:
+class RecordedEntry:
     """An entry, as this service knows it."""
 
     session: Session

@@ -5,7 +5,8 @@ from collections import Counter
 import polars as pl
 
 from qsojudge_crosscheck.core.matching import candidates
-from qsojudge_domain.lines import VERDICT, readable, time_order
+from qsojudge_domain.columns import VERDICT
+from qsojudge_domain.lines import readable, time_order
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.verdicts import Verdict
 

@@ -4,12 +4,11 @@ import polars as pl
 
 from qsojudge_crosscheck.core.listeners import judge_listeners
 from qsojudge_crosscheck.core.pairing import pair
+from qsojudge_domain.columns import VERDICT, WORD
 from qsojudge_domain.judging.own_log import with_own_verdicts
 from qsojudge_domain.judging.qso_keys import ruled_rows
 from qsojudge_domain.judging.repeats import with_repeats
 from qsojudge_domain.lines import (
-    VERDICT,
-    WORD,
     Contest,
     first_that_applies,
     has_verdict,
@@ -36,12 +35,7 @@ partner_miscopied_call = _differ(of_partner("call"), pl.col("entry"))
 
 
 def check(contest: Contest) -> pl.DataFrame:
-    """The contest's lines, with these columns added.
-
-    `row`, `tour`; `logged_call`, since `call` becomes the entry's where it is an alias; `partner`, the paired row;
-    `earlier`, the row that a repeat repeats; `sent_no_log`; `verdict`; `partial`, the points of partial credit;
-    `ruling` and `overruled`, the verdict that it replaced; and for listeners `first_scores` and `second_scores`.
-    """
+    """The contest's lines, with the columns of `columns.CHECKING`."""
     rules, listening = contest.rules, is_listening(contest.entries)
     stations = {entry.call for entry in contest.entries if entry.kind != "listener"}
     lines = _with_calls_as_entered(with_own_verdicts(contest.lines, contest.entries, rules), contest)

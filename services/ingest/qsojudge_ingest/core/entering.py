@@ -7,8 +7,9 @@ from datetime import UTC, datetime
 import polars as pl
 
 from qsojudge_domain import bands, places
+from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import Entry, Facts, Personal, SourceFile
-from qsojudge_domain.lines import WORD, Contest
+from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.consistency import sections
 from qsojudge_domain.rules.entrants import Selector
@@ -45,9 +46,9 @@ def enter(reading: Reading, rules: Rules, rulings: list[Ruling]) -> Contest:
     for ruling in rulings:
         if ruling.correction:
             corrections[ruling.call] |= ruling.correction.model_dump(exclude_none=True)
-    registrar = _Registrar(rules, lines)
+    builder = _EntryBuilder(rules, lines)
     entries = [
-        registrar.entry(
+        builder.entry(
             [reading.logs[number] for number in files],
             Correction.model_validate(corrections[call]) if call in corrections else _UNCORRECTED,
         )
@@ -96,7 +97,7 @@ def _files_that_count(reading: Reading, rules: Rules) -> dict[str, list[int]]:
     return {call: sorted(kept[call], key=lambda number: by_band[reading.logs[number].part]) for call in sorted(kept)}
 
 
-class _Registrar:
+class _EntryBuilder:
     def __init__(self, rules: Rules, lines: pl.DataFrame) -> None:
         self.rules, self.lines = rules, lines
         self.subjects = places.subjects(rules.places.subjects)

@@ -41,7 +41,7 @@ _BROKEN_ZIP = (
 
 
 @dataclass
-class _Allowance:
+class _Budget:
     files: int = MAX_FILES
     size: int = MAX_UNPACKED_BYTES
 
@@ -58,14 +58,14 @@ def unpacked(name: str, file: IO[bytes], *, mail_by_content: bool = False) -> It
 
     Mail is told by its name, unless `mail_by_content`: a log may well have a message's headers above it.
     """
-    return _files(name, file, None, _Allowance(), 0, mail_by_content)
+    return _files(name, file, None, _Budget(), 0, mail_by_content)
 
 
 def _files(
     name: str,
     file: IO[bytes],
     received_at: datetime | None,
-    allowance: _Allowance,
+    budget: _Budget,
     depth: int,
     by_content: bool = False,
 ) -> Iterator[LogFile]:
@@ -83,20 +83,18 @@ def _files(
         elif size > MAX_BUNDLE_BYTES:
             raise Refused("too_large", limit=MAX_BUNDLE_BYTES // 1_000_000)
         elif start.startswith(_ZIP):
-            yield from _zip(name, file, received_at, allowance, depth + 1)
+            yield from _zip(name, file, received_at, budget, depth + 1)
         elif is_mbox:
             for number, message in enumerate(_messages(file), 1):
-                allowance.spend(1, 0)
-                yield from _mail(f"{name}#{number}", message, allowance, depth + 1)
+                budget.spend(1, 0)
+                yield from _mail(f"{name}#{number}", message, budget, depth + 1)
         else:
-            yield from _mail(name, file.read(min(size, MAX_INNER_BYTES + 1)), allowance, depth + 1)
+            yield from _mail(name, file.read(min(size, MAX_INNER_BYTES + 1)), budget, depth + 1)
     except Refused as refusal:
         yield LogFile(name, b"", received_at, refusal)
 
 
-def _zip(
-    name: str, file: IO[bytes], received_at: datetime | None, allowance: _Allowance, depth: int
-) -> Iterator[LogFile]:
+def _zip(name: str, file: IO[bytes], received_at: datetime | None, budget: _Budget, depth: int) -> Iterator[LogFile]:
     _refuse_a_long_directory(file)
     try:
         archive = zipfile.ZipFile(file)
@@ -111,11 +109,11 @@ def _zip(
     ]
     if not members:
         raise Refused("not_a_log", "empty_file")
-    allowance.spend(len(members), sum(each.file_size for each in members))
+    budget.spend(len(members), sum(each.file_size for each in members))
     for member in members:
         inner = f"{name}/{_member_name(member)}"
         try:
-            yield from _files(inner, io.BytesIO(_member_data(archive, member)), received_at, allowance, depth)
+            yield from _files(inner, io.BytesIO(_member_data(archive, member)), received_at, budget, depth)
         except Refused as refusal:
             yield LogFile(inner, b"", received_at, refusal)
 
@@ -162,7 +160,7 @@ def _messages(mailbox: IO[bytes]) -> Iterator[bytes]:
     yield bytes(message)
 
 
-def _mail(name: str, data: bytes, allowance: _Allowance, depth: int) -> Iterator[LogFile]:
+def _mail(name: str, data: bytes, budget: _Budget, depth: int) -> Iterator[LogFile]:
     try:
         if len(data) > MAX_INNER_BYTES:
             raise Refused("too_large", limit=MAX_INNER_BYTES // 1_000_000)
@@ -177,12 +175,12 @@ def _mail(name: str, data: bytes, allowance: _Allowance, depth: int) -> Iterator
             raise Refused("not_a_log", "no_log_in_message", subject=_printable(str(message.get("subject", "")))[:80])
         if sent_at is None:
             raise Refused("no_date")
-        allowance.spend(len(parts), sum(len(content) for _, content in parts))
+        budget.spend(len(parts), sum(len(content) for _, content in parts))
     except Refused as refusal:
         yield LogFile(name, b"", None, refusal)
         return
     for part_name, content in parts:
-        yield from _files(f"{name}/{part_name}", io.BytesIO(content), sent_at, allowance, depth)
+        yield from _files(f"{name}/{part_name}", io.BytesIO(content), sent_at, budget, depth)
 
 
 def _date_of(message: Message) -> datetime | None:

@@ -12,7 +12,8 @@ from typing import Any
 import polars as pl
 
 from qsojudge_domain import callsigns
-from qsojudge_domain.lines import WORD, looked_up
+from qsojudge_domain.columns import WORD
+from qsojudge_domain.lines import looked_up
 from qsojudge_ingest.formats import tokens
 from qsojudge_ingest.formats.grammar import Grammar, grammar_of, looks_like_a_report
 from qsojudge_ingest.formats.log import MAX_TEXT_LENGTH, Context, Row

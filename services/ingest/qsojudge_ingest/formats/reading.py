@@ -10,8 +10,9 @@ import polars as pl
 
 from qsojudge_api.logs import Format
 from qsojudge_domain import callsigns
+from qsojudge_domain.columns import line_schema
 from qsojudge_domain.limits import MAX_LOG_LINES
-from qsojudge_domain.lines import claimed, line_schema, readable
+from qsojudge_domain.lines import claimed, readable
 from qsojudge_domain.rules import Rules
 from qsojudge_ingest.formats import adif, cabrillo, columns, edi, json_log
 from qsojudge_ingest.formats.decoding import decode

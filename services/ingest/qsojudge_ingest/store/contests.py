@@ -40,7 +40,7 @@ def changed(
     runtime.outbox.add(session, Event(type=kind, contest=row.id, revision=row.revision, actor=caller.name, data=data))
 
 
-def close_for_good(runtime: Runtime, session: Session, published: Event) -> None:
+def note_publication(runtime: Runtime, session: Session, published: Event) -> None:
     """No later deadline in the rules reopens the intake either."""
     row = contest_to_change(runtime, session, published.contest)
     row.closed = row.published = True

@@ -17,8 +17,9 @@ from pydantic import BaseModel, TypeAdapter
 
 from qsojudge_api.results import Results
 from qsojudge_domain.callsigns import file_stem
+from qsojudge_domain.columns import VERDICT, WORD, line_schema
 from qsojudge_domain.entries import Entry
-from qsojudge_domain.lines import VERDICT, WORD, Contest, line_schema
+from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules, parse_rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_scoring.core.outcome import Outcome

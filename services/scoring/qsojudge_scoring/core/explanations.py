@@ -7,7 +7,8 @@ from typing import Any
 import polars as pl
 
 from qsojudge_domain.bands import band_name
-from qsojudge_domain.lines import WORD, Contest, looked_up
+from qsojudge_domain.columns import WORD
+from qsojudge_domain.lines import Contest, looked_up
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.text import Language, Text

@@ -6,10 +6,11 @@ import polars as pl
 
 from qsojudge_api.results import Flag
 from qsojudge_domain import callsigns, places
+from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import RANK_NAMES, RANKS, Entry
 from qsojudge_domain.judging.frequencies import coarse_frequency_lines
 from qsojudge_domain.judging.own_log import inside
-from qsojudge_domain.lines import WORD, Contest, claimed, has_verdict, looked_up
+from qsojudge_domain.lines import Contest, claimed, has_verdict, looked_up
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules import flags as schema
 from qsojudge_domain.rules.schedule import in_time

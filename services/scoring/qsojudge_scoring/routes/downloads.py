@@ -22,7 +22,7 @@ from qsojudge_scoring.documents.diplomas import diplomas_pdf
 from qsojudge_scoring.documents.protocol_pdf import protocol_pdf
 from qsojudge_scoring.documents.protocol_xlsx import protocol_xlsx
 from qsojudge_scoring.documents.standings_csv import standings_csv
-from qsojudge_scoring.published import Shown
+from qsojudge_scoring.published import ResultsView
 from qsojudge_scoring.routes.parameters import Asking
 from qsojudge_scoring.store.editions import edition_info
 from qsojudge_scoring.store.protests import protest_records
@@ -39,7 +39,7 @@ Printer = Callable[..., bytes]
 
 
 def _printed(
-    printer: Printer, shown: Shown, caller: Caller, names: bool, language: Language, *more: str | None
+    printer: Printer, shown: ResultsView, caller: Caller, names: bool, language: Language, *more: str | None
 ) -> bytes:
     if shown.edition:
         return _of_an_edition(printer, shown.database, shown.contest, shown.edition.number, names, language, *more)
@@ -55,11 +55,11 @@ def _of_an_edition(
     printer: Printer, database: Database, contest: str, number: int, names: bool, language: Language, *more: str | None
 ) -> bytes:
     edition = edition_info(database, contest, number)
-    outcome = Shown(database, contest, edition.revision, True, edition).outcome()
+    outcome = ResultsView(database, contest, edition.revision, True, edition).outcome()
     return printer(Protocol(outcome, edition, edition.panel, edition.protests, names), language, *more)
 
 
-async def _diplomas(shown: Shown, caller: Caller, names: bool, language: Language, only: str | None) -> Response:
+async def _diplomas(shown: ResultsView, caller: Caller, names: bool, language: Language, only: str | None) -> Response:
     try:
         pages = await asyncio.to_thread(_printed, diplomas_pdf, shown, caller, names, language, only)
     except LookupError as error:

@@ -17,7 +17,7 @@ from qsojudge_scoring.store.tables import PreviewRun, Run, RunLines
 _FLAGS = TypeAdapter(list[Flag])
 
 
-class _MadeWay(Exception):
+class _RunReplaced(Exception):
     """The run's lines were replaced by a later run's."""
 
 
@@ -60,14 +60,14 @@ def outcome_of(database: Database, contest: str, revision: int) -> Outcome:
     """That run, or a later one if its lines have just made way."""
     try:
         return _outcome(database, contest, revision)
-    except _MadeWay:
+    except _RunReplaced:
         return latest_outcome(database, contest)[1]
 
 
 def latest_outcome(database: Database, contest: str) -> tuple[int, Outcome]:
     while True:
         revision = latest_revision(database, contest) or 0
-        with suppress(_MadeWay):
+        with suppress(_RunReplaced):
             return revision, _outcome(database, contest, revision)
 
 
@@ -76,7 +76,7 @@ def _outcome(database: Database, contest: str, revision: int) -> Outcome:
     with database.read() as session:
         run, lines = session.get_one(Run, (contest, revision)), session.get(RunLines, (contest, revision))
     if lines is None:
-        raise _MadeWay
+        raise _RunReplaced
     return Outcome(
         parcels.unpack(lines.parcel), Results.model_validate_json(run.results), _FLAGS.validate_json(run.flags)
     )

@@ -6,23 +6,23 @@ from collections.abc import Awaitable, Callable
 
 from fastapi import Response
 
-KEPT_SECONDS = 1
+TTL_SECONDS = 1
 _MOST_KEPT = 200
 
 
-class BrieflyKept:
+class TtlCache:
     def __init__(self) -> None:
         self._answers: dict[str, tuple[float, asyncio.Future[Response]]] = {}
 
-    def forget(self) -> None:
+    def clear(self) -> None:
         """Whoever publishes through this process reads the new edition at once."""
         self._answers.clear()
 
     async def answer(self, key: str, fetch: Callable[[], Awaitable[Response]], if_none_match: str) -> Response:
         since, fetching = self._answers.get(key, (0, None))
-        if fetching is None or (fetching.done() and time.monotonic() > since + KEPT_SECONDS):
+        if fetching is None or (fetching.done() and time.monotonic() > since + TTL_SECONDS):
             if len(self._answers) >= _MOST_KEPT:
-                self.forget()
+                self.clear()
             self._answers[key] = time.monotonic(), (fetching := asyncio.ensure_future(fetch()))
         kept = await asyncio.shield(fetching)
         if (etag := kept.headers.get("etag")) and (etag in if_none_match or if_none_match == "*"):

@@ -26,7 +26,7 @@ _HEADERS = {
 }
 
 
-class Front:
+class RequestContext:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 

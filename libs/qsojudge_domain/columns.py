@@ -1,0 +1,58 @@
+"""The columns of the table of lines, by the stage that adds them. A stage changes no others, unless it says so here."""
+
+import polars as pl
+
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.verdicts import Verdict
+
+WORD = pl.Categorical()
+
+
+VERDICT = pl.Enum([verdict.value for verdict in Verdict])
+
+
+def line_schema(rules: Rules | None) -> dict[str, pl.DataType]:
+    """What reading gives for each line."""
+    fields = rules.exchange if rules else ()
+    return {
+        "line": pl.Int32(),
+        "text": pl.String(),
+        "excluded": pl.Boolean(),
+        "fault_en": pl.String(),  # why the line is unreadable; all columns below are then null
+        "fault_ru": pl.String(),
+        "khz": pl.Float64(),  # null where the line names only its band
+        "band": WORD,  # null outside the amateur bands
+        "mode": WORD,
+        "minute": pl.Int32(),  # since 1970, UTC
+        "own": WORD,  # the entrant's call as this line has it; in a listener's log, the first station heard
+        **{field.sent: WORD for field in fields},
+        "call": WORD,
+        **{field.received: WORD for field in fields},
+    }
+
+
+ENTERING: dict[str, pl.DataType] = {
+    "entry": WORD,  # the entry's call
+    "part": WORD,  # the band of an EDI file, or empty for a whole log
+}
+
+# It also turns an entry's alias, in `own` and `call`, into that entry's call.
+CHECKING: dict[str, pl.DataType] = {
+    "row": pl.UInt32(),  # the line's place in the table
+    "tour": pl.Int16(),  # an index into `rules.periods`; null outside the period
+    "logged_call": WORD,  # `call` as it was read
+    "partner": pl.UInt32(),  # the paired row
+    "sent_no_log": pl.Boolean(),  # the line is unpaired, and its station has no entry
+    "verdict": VERDICT,
+    "partial": pl.Int32(),  # the points of partial credit
+    "earlier": pl.UInt32(),  # the row that a repeat repeats
+    "first_scores": pl.Boolean(),  # in a listener's log: whether each station heard scores
+    "second_scores": pl.Boolean(),
+    "ruling": pl.Int32(),  # the id of the ruling that decided the line
+    "overruled": VERDICT,  # the verdict that it replaced
+}
+
+SCORING: dict[str, pl.DataType] = {
+    "km": pl.Float64(),  # null unless the rules give points for distance
+    "points": pl.Int32(),  # without bonuses and multipliers
+}
