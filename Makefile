@@ -1,8 +1,9 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 PORT ?= 8000
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -n 2 --dist loadfile
 
-.PHONY: install demo test lint bench
+.PHONY: install demo test test-all lint bench
 
 install: .venv/installed
 
@@ -10,7 +11,10 @@ demo: .venv/installed
 	@$(BIN)/qsojudge demo --port $(PORT)
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n 2 --dist loadfile $(TESTS)
+	$(PYTEST) -m "not slow" $(TESTS)
+
+test-all: test
+	$(PYTEST) -m slow $(TESTS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

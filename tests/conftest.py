@@ -17,6 +17,18 @@ for name in [name for name in os.environ if name.startswith("QSOJUDGE_") and not
 os.environ["LC_ALL"] = "C.UTF-8"
 
 
+SLOW = """audio/test_service.py audio/test_speech.py cli/test_serve.py faults/ site/ test_docs.py services/test_access.py
+    judging/test_properties.py reading/test_reading_properties.py rules/test_any_rules.py guarantees/
+    services/test_audit_and_feed.py services/test_limits.py
+    services/test_openapi.py services/test_webhooks.py"""
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.removeprefix("tests/").startswith(tuple(SLOW.split())):
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session")
 def stack(tmp_path_factory):
     """Real processes and a real broker, shared by the tests that do not harm them."""
