@@ -1,9 +1,10 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 PORT ?= 8000
+SECONDS ?= 300
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -n 2 --dist loadfile
 
-.PHONY: install demo test test-all lint bench
+.PHONY: install demo test test-all lint bench fuzz
 
 install: .venv/installed
 
@@ -24,6 +25,10 @@ lint: .venv/installed-dev
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ONLY)
+
+fuzz: .venv/installed-dev
+	$(BIN)/python -m pip install -q --disable-pip-version-check atheris
+	$(BIN)/python tests/fuzz_readers.py -max_total_time=$(SECONDS) -max_len=20000 -timeout=20 -rss_limit_mb=4000
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,6 +1,7 @@
 """A typed client for the gateway."""
 
 import json
+import os
 import time
 from collections.abc import Iterator
 from datetime import datetime
@@ -10,12 +11,13 @@ from urllib.parse import quote
 from pydantic import BaseModel, TypeAdapter
 
 from qsojudge_api.contests import ContestInfo
-from qsojudge_api.editions import ContestResults, EditionInfo, EditionKind, NewEdition
+from qsojudge_api.editions import ContestResults, EditionInfo, NewEdition
 from qsojudge_api.logs import Receipt, ReceivedLog, Report
 from qsojudge_api.protests import NewProtest, Protest
 from qsojudge_api.results import EntryDetail
 from qsojudge_api.rulings import Change, FlagInfo, Preview, RulingInfo
 from qsojudge_api.statistics import Statistics
+from qsojudge_domain.phases import EditionKind
 from qsojudge_domain.rulings import Decision
 from qsojudge_domain.text import Language
 
@@ -80,11 +82,17 @@ class Client:
         *,
         received_at: datetime | None = None,
         token: str | None = None,
+        key: str | None = None,
+        same_sender: bool = False,
     ) -> Receipt:
-        """`token` is the entry's, where the client has none of its own."""
-        params = {"name": name[-300:], "received_at": received_at}
+        """`token` is the entry's, where the client has none of its own.
+
+        `key` is the `Idempotency-Key`. To get a token after a lost answer, give the same one again; keep it secret.
+        """
+        params = {"name": name[-300:], "received_at": received_at, "same_sender": same_sender or None}
+        headers = _bearer(token) | {"Idempotency-Key": key or os.urandom(16).hex()}
         answer = self.request(
-            "POST", _at(contest, "logs"), repeatable=True, content=log, params=params, headers=_bearer(token)
+            "POST", _at(contest, "logs"), repeatable=True, content=log, params=params, headers=headers
         )
         return Receipt.model_validate_json(answer.content)
 

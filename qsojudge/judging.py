@@ -15,7 +15,9 @@ from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Language, Text
-from qsojudge_ingest.core.entering import enter, too_late
+from qsojudge_ingest.core.choosing import choose_files
+from qsojudge_ingest.core.entering import enter
+from qsojudge_ingest.core.intake import too_late
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.reading import read_logs
 from qsojudge_scoring.core import Outcome, score
@@ -70,6 +72,7 @@ def judge(
     reading = read_logs(
         (replace(file, refusal=file.refusal or too_late(file.received_at, rules)) for file in files), rules
     )
+    choose_files(reading, rules)
     contest = enter(reading, rules, list(rulings))
     reading.lines = pl.DataFrame()  # the contest has its own copy
     on_step()

@@ -83,10 +83,10 @@ class Stack:
 
     def start(self, name: str) -> None:
         """In a session of its own, so that Ctrl-C reaches only this process, which stops the others in order."""
-        with (self.data / "logs" / f"{name}.log").open("ab") as log:
+        with (self.data / "logs" / f"{name}.out").open("ab") as log:
             self.processes[name] = subprocess.Popen(
                 self._commands[name],
-                env=self._environment,
+                env=self._environment | {"QSOJUDGE_LOG_FILE": str(self.data / "logs" / f"{name}.log")},
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
@@ -106,7 +106,10 @@ class Stack:
             while time.monotonic() < deadline:
                 for name, process in self.processes.items():
                     if process.poll() is not None:
-                        log = self.data / "logs" / f"{name}.log"
+                        log = max(
+                            (self.data / "logs").glob(f"{name}.*"),
+                            key=lambda each: (each.stat().st_size > 0, each.stat().st_mtime),
+                        )
                         tail = log.read_text(errors="replace").strip().splitlines()[-3:]
                         raise LaunchError("\n".join([f"{name} stopped while starting. The end of {log}:", *tail]))
                 with suppress(httpx.TransportError):

@@ -10,6 +10,7 @@ from qsojudge_audio.core.logbook import Logbook
 from qsojudge_audio.core.survey import Survey
 from qsojudge_audio.core.transcripts import Transcript
 from qsojudge_domain.rules import Rules
+from qsojudge_ingest.core.choosing import choose_files
 from qsojudge_ingest.core.entering import enter
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.reading import read_logs
@@ -18,6 +19,7 @@ from qsojudge_ingest.formats.reading import read_logs
 def logbook_of(files: list[LogFile], rules: Rules) -> Logbook:
     """Raises ValueError with the cause, unless the files are one entry's log."""
     reading = read_logs(files, rules)
+    choose_files(reading, rules)
     contest = enter(reading, rules, [])
     if len(contest.entries) != 1:
         causes = [refusal.note.text.en for _, refusal in reading.refused.values()]

@@ -1,11 +1,13 @@
 import os
 import uuid
+from functools import partial
 
 import httpx
 import pytest
 from hypothesis import HealthCheck, settings
 
 from installations import installation, organiser_of
+from trials import Trial
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
@@ -51,3 +53,13 @@ def organiser(stack):
 @pytest.fixture
 def contest_id():
     return f"c{uuid.uuid4().hex[:10]}"
+
+
+@pytest.fixture
+def new_trial(organiser, public):
+    return partial(Trial, organiser, public)
+
+
+@pytest.fixture
+def trial(new_trial):
+    return new_trial()

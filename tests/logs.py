@@ -1,7 +1,12 @@
 """Synthetic log files, and a way to look at how one is read."""
 
+from polars.testing import assert_frame_equal
+
 from contests import bundled
+from qsojudge_domain.lines import readable
+from qsojudge_ingest.core.packing import pack, unpack_lines, unpack_log
 from qsojudge_ingest.core.receipt import report_on
+from qsojudge_ingest.formats.blanking import blanked
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.reading import read_logs
 
@@ -32,6 +37,30 @@ SPowe=25
 260412;1300;RA4PBB;6;59;001;59;012;;LO45NT;0;;;;
 260412;1321;UA4LCC;6;59;002;59;003;;LO44MS;0;;;;
 """
+
+
+ADIF = """<EOH>
+<CALL:6>RA9CKM<QSO_DATE:8>20260425<TIME_ON:4>1605<FREQ:5>3.621<MODE:3>SSB<STATION_CALLSIGN:6>UA9AAA
+<STX_STRING:8>001 MO05<SRX_STRING:8>007 MO06<MY_NAME:14>Petr Obraztsov<COMMENT:9>Obraztsov<EOR>
+"""
+
+JSON_LOG = """{"call": "UA9AAA", "email": "entrant@example.org", "operators": [{"surname": "Образцов", "birth_year": 1980}],
+"qsos": [{"frequency": 3620, "mode": "PH", "time": "2026-04-25T16:05Z", "sent": "001 MO05", "call": "RA9CAA", "received": "007 MO06"}]}
+"""
+
+
+def survives(file, rules):
+    """The file gets a receipt, and is stored and read back; with its personal data taken out, it has the same QSOs."""
+    reading = read_logs([file], rules)
+    report_on(reading, rules, "ru").model_dump_json()
+    if rules and reading.logs:
+        packed = pack(reading)[0]
+        assert unpack_log(packed, "", "").header == reading.logs[0].header
+        assert_frame_equal(unpack_lines([(0, packed)], rules), reading.lines)
+        lines = (set(reading.lines.filter(which)["line"]) for which in (readable, ~readable))
+        again = read_logs([LogFile(file.name, blanked(file.data, reading.logs[0].format, *lines))], rules)
+        assert_frame_equal(*(each.lines.drop("text", "fault_en", "fault_ru").sort("line") for each in (reading, again)))
+        assert again.logs[0].call == reading.logs[0].call
 
 
 def read(data, contest="ural-2026"):

@@ -1,6 +1,9 @@
 """A contest on the running installation, with short ways to do the usual things to it."""
 
+import io
 import uuid
+
+from pypdf import PdfReader
 
 from contests import bundled
 from qsojudge.examples import example_file
@@ -44,3 +47,8 @@ class Served:
 
     def entry(self, call):
         return self.get(f"entries/{call}", wait=60)
+
+
+def pdf_text(answer):
+    pages = PdfReader(io.BytesIO(answer.raise_for_status().content)).pages
+    return " ".join(" ".join(page.extract_text() for page in pages).split())

@@ -4,19 +4,21 @@ import asyncio
 import hashlib
 import hmac
 import secrets
+from urllib.parse import quote
 
 from fastapi import Request
 from pydantic import JsonValue
 from sqlmodel import Session, col, select
 
 from qsojudge_api.tokens import Role
-from qsojudge_chassis.callers import Caller
-from qsojudge_chassis.problems import ApiError, forbidden
+from qsojudge_chassis.callers import Caller, Ownership
+from qsojudge_chassis.problems import ApiError, forbidden, unavailable
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
 from qsojudge_domain.events import Event, now
 from qsojudge_domain.text import Text
 from qsojudge_gateway.tables import Token
+from qsojudge_gateway.upstream import Upstream
 
 _BEARER = {"WWW-Authenticate": "Bearer"}
 _TOKEN_NEEDED = Text(
@@ -57,28 +59,19 @@ def token_changed(runtime: Runtime, session: Session, row: Token, change: str, a
     )
 
 
-def issue(
-    runtime: Runtime, session: Session, role: Role, name: str, contest: str, call: str | None, actor: str | None
-) -> tuple[Token, str]:
-    """A new token's row, and the token itself, which is stored nowhere."""
-    secret = f"qj_{secrets.token_urlsafe(30)}"
-    row = Token(sha256=hashed(secret), role=role, name=name, contest=contest, call=call, created_at=now())
+def issue(runtime: Runtime, session: Session, row: Token, actor: str | None) -> str:
+    """Gives the token itself, which is stored nowhere."""
+    secret = new_secret(row)
     session.add(row)
     session.flush()
     token_changed(runtime, session, row, "token_issued", actor)
-    return row, secret
+    return secret
 
 
-def entry_token(runtime: Runtime, contest: str, call: str, replaced_by: str | None) -> str | None:
-    """None if the entry was ever given one, unless a judge has it replaced: its holder may be an impostor."""
-    with runtime.database.write() as session:
-        runtime.database.lock(session, f"entry/{contest}/{call}")
-        earlier = session.exec(select(Token).where(Token.contest == contest, Token.call == call)).all()
-        if earlier and not replaced_by:
-            return None
-        for row in earlier:
-            revoke(runtime, session, row, replaced_by)
-        return issue(runtime, session, "entrant", call, contest, call, replaced_by)[1]
+def new_secret(row: Token) -> str:
+    secret = f"qj_{secrets.token_urlsafe(30)}"
+    row.sha256 = hashed(secret)
+    return secret
 
 
 def revoke(runtime: Runtime, session: Session, row: Token, actor: str | None) -> None:
@@ -95,7 +88,12 @@ async def admitted(request: Request, roles: frozenset[Role]) -> Caller:
             raise ApiError(401, "token_needed", _TOKEN_NEEDED, _BEARER)
         return Caller()
     token = bearer_token(request)
-    caller = await _identify(runtime, token, request.path_params.get("id")) if token else None
+    contest = request.path_params.get("id")
+    caller = await _identify(runtime, token, contest) if token else None
+    if caller and caller.role == "entrant":
+        caller = await _as_owner(
+            request.app.state.upstream, contest or "", caller, "public" in roles and request.method == "GET"
+        )
     if caller is None:
         raise ApiError(401, "bad_token", _BAD_TOKEN, _BEARER)
     if caller.role not in roles:
@@ -118,4 +116,23 @@ async def _identify(runtime: Runtime, token: str, contest: str | None) -> Caller
         return None
     if row.contest not in (None, contest):
         return Caller()  # outside its own contest, a token is worth what no token is
-    return Caller.model_validate({"role": row.role, "name": row.name, "call": row.call})
+    return Caller.model_validate(
+        {"role": row.role, "name": row.name, "call": row.call, "owner": row.owner, "token": row.id}
+    )
+
+
+async def _as_owner(upstream: Upstream, contest: str, caller: Caller, anybody_may: bool) -> Caller | None:
+    """None once the entry has gone to somebody else. While ingest cannot say, the token is worth what no token is."""
+    try:
+        answer = await upstream.send(
+            "ingest", "GET", f"/internal/contests/{contest}/owned?owner={quote(caller.owner or '')}", seconds=10
+        )
+        if answer.status_code == 404:
+            return None
+        if not answer.is_success:
+            raise unavailable("ingest")
+    except ApiError:
+        if anybody_may:
+            return Caller()
+        raise
+    return caller.model_copy(update={"call": Ownership.model_validate_json(answer.content).call})

@@ -1,5 +1,7 @@
 """Wires the gateway together."""
 
+from functools import partial
+
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
@@ -8,6 +10,8 @@ from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
 from qsojudge_gateway import audit, feed, metrics, openapi, operations, tokens, webhooks
 from qsojudge_gateway.delivery import WebhookSender
+from qsojudge_gateway.entry_tokens import note_new_owner
+from qsojudge_gateway.erasures import Eraser
 from qsojudge_gateway.limits import RateLimit, allow_origins
 from qsojudge_gateway.proxy import proxy_router
 from qsojudge_gateway.request_context import RequestContext
@@ -21,7 +25,10 @@ def create_app(settings: Settings) -> FastAPI:
         app.state.upstream = Upstream(settings)
         app.state.feed = feed.Feed(runtime.database)
         app.state.feed.end_streams_on_exit()
+        app.state.eraser = Eraser(runtime, app.state.upstream)
         audit.keep_trail(runtime)
+        runtime.consume("owners", ["entry.changed"], partial(note_new_owner, runtime))
+        runtime.keep_running(app.state.eraser.keep_trying)
         runtime.keep_running(app.state.feed.watch)
         runtime.keep_running(WebhookSender(runtime, app.state.feed).run)
 

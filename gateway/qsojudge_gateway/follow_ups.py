@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import httpx
 
-from qsojudge_chassis.callers import Caller
+from qsojudge_chassis.callers import GRANT_HEADER, Caller, Grant
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Runtime
-from qsojudge_gateway.access import entry_token
-from qsojudge_gateway.ttl_cache import TtlCache
+from qsojudge_gateway.entry_tokens import end_claimed_tokens, granted_token
+from qsojudge_gateway.erasures import Eraser
 from qsojudge_gateway.upstream import Upstream
 
 PREVIEW = "/internal/contests/{id}/previews/{preview}"
@@ -21,7 +21,7 @@ PREVIEW = "/internal/contests/{id}/previews/{preview}"
 class Answered:
     runtime: Runtime
     upstream: Upstream
-    cache: TtlCache
+    eraser: Eraser
     caller: Caller
     contest: str
     answer: httpx.Response
@@ -31,11 +31,15 @@ FollowUp = Callable[[Answered], Awaitable[httpx.Response]]
 
 
 async def give_entry_token(call: Answered) -> httpx.Response:
-    said = call.answer.json()
-    if not (said.get("first") or said.get("new_sender")):
+    said, caller = call.answer.json(), call.caller
+    if caller.token and caller.call == said["call"] and said["state"] == "current" and not said.get("duplicate"):
+        await asyncio.to_thread(end_claimed_tokens, call.runtime, call.contest, caller.token)
+    if GRANT_HEADER not in call.answer.headers:
         return call.answer
-    replaced_by = call.caller.name if said.get("new_sender") else None
-    token = await asyncio.to_thread(entry_token, call.runtime, call.contest, said["call"], replaced_by)
+    grant = Grant.model_validate_json(call.answer.headers[GRANT_HEADER])
+    token = await asyncio.to_thread(
+        granted_token, call.runtime, call.contest, grant, caller.name if caller.judges else None
+    )
     return httpx.Response(call.answer.status_code, json=said | {"entry_token": token})
 
 
@@ -54,5 +58,15 @@ async def await_mark(call: Answered) -> httpx.Response:
 
 
 async def announce_edition(call: Answered) -> httpx.Response:
-    call.cache.clear()
+    edition = call.answer.json()
+    with suppress(ApiError):  # its event will say the same
+        path = f"/internal/contests/{call.contest}/editions/{edition['number']}?kind={edition['kind']}"
+        await call.upstream.send("ingest", "POST", path, seconds=10)
     return call.answer
+
+
+async def finish_erasure(call: Answered) -> httpx.Response:
+    archives = await call.eraser.finish_all()
+    if not call.answer.content:
+        return call.answer
+    return httpx.Response(call.answer.status_code, json=call.answer.json() | {"archives_to_withdraw": archives})

@@ -8,9 +8,9 @@ from contextlib import suppress
 from fastapi import APIRouter, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, Histogram, generate_latest
 
-from qsojudge_chassis import health
+from qsojudge_chassis import internal
 from qsojudge_chassis.bus import BrokerError
-from qsojudge_chassis.health import Backlog
+from qsojudge_chassis.internal import Backlog
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Running
 from qsojudge_chassis.settings import SERVICES, ServiceName
@@ -48,7 +48,7 @@ async def metrics(request: Request, runtime: Running, upstream: Services) -> Res
         name: Gauge(f"qsojudge_{name}", field.description or "", ["service"], registry=registry)
         for name, field in Backlog.model_fields.items()
     }
-    backlogs = await asyncio.gather(asyncio.to_thread(health.backlog, runtime), *map(ask, SERVICES))
+    backlogs = await asyncio.gather(asyncio.to_thread(internal.backlog, runtime), *map(ask, SERVICES))
     for service, backlog in zip(("gateway", *SERVICES), backlogs, strict=True):
         up.labels(service).set(backlog is not None)
         for name, value in backlog or ():

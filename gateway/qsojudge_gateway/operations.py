@@ -6,7 +6,7 @@ from fastapi import APIRouter, Response
 from pydantic import TypeAdapter
 
 from qsojudge_api.operations import Health, ParkedEvent, ServiceHealth
-from qsojudge_chassis import health
+from qsojudge_chassis import internal
 from qsojudge_chassis.problems import RETRY_SOON, ApiError
 from qsojudge_chassis.runtime import Running
 from qsojudge_chassis.settings import SERVICES, ServiceName
@@ -29,7 +29,7 @@ async def get_health(runtime: Running, upstream: Services, response: Response) -
         except (ApiError, ValueError):
             return ServiceHealth(up=False, broker=False, parked=0)
 
-    found = await asyncio.gather(asyncio.to_thread(health.health_of, runtime), *map(ask, SERVICES))
+    found = await asyncio.gather(asyncio.to_thread(internal.health_of, runtime), *map(ask, SERVICES))
     ok = all(each.up and each.broker for each in found)
     if not ok:
         response.status_code = 503
@@ -40,7 +40,7 @@ async def get_health(runtime: Running, upstream: Services, response: Response) -
 @router.get("/v1/parked-events", **only(ORGANISER))
 async def list_parked_events(runtime: Running, upstream: Services) -> list[ParkedEvent]:
     """Events that kept failing, in all services."""
-    events = await asyncio.to_thread(health.parked_events, runtime)
+    events = await asyncio.to_thread(internal.parked_events, runtime)
     for service in SERVICES:
         events += TypeAdapter(list[ParkedEvent]).validate_json(
             (await upstream.send(service, "GET", "/internal/parked")).content
@@ -51,6 +51,6 @@ async def list_parked_events(runtime: Running, upstream: Services) -> list[Parke
 @router.post("/v1/parked-events/retry", status_code=204, **only(ORGANISER))
 async def retry_parked_events(runtime: Running, upstream: Services) -> None:
     """Try every parked event again, once its cause is mended. What is no event at all is dropped."""
-    await asyncio.to_thread(health.retry_parked_events, runtime)
+    await asyncio.to_thread(internal.retry_parked_events, runtime)
     for service in SERVICES:
         (await upstream.send(service, "POST", "/internal/parked/retry")).raise_for_status()

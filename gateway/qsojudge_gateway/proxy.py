@@ -42,24 +42,23 @@ def _handler(route: Route, cache: TtlCache) -> Callable[[Request], Awaitable[Res
     async def forward(request: Request) -> Response:
         request.scope["route"] = route  # for the metrics
         upstream: Upstream = request.app.state.upstream
-        caller = await admitted(request, route.roles)
+        caller = Caller() if route.ignores_token else await admitted(request, route.roles)
         contest = request.path_params.get("id")
         if contest is not None and not _CONTEST_ID.fullmatch(contest):
             raise not_found("contest", contest[:70])
-        # What the public reads is published and frozen, and so is served without asking ingest.
-        if contest and route.service != "ingest" and caller.role != "public":
-            caller.contest = await _contest_state(upstream, contest)
         if route.cached and caller.role == "public" and "wait" not in request.query_params:
             key = f"{request.scope['path']}?{request.scope['query_string']!r} {language_of(request)}"
             fetch = partial(_whole, upstream, route, request)
             return await cache.answer(key, fetch, request.headers.get("if-none-match", ""))
+        caller.contest = await _state_for(upstream, route, contest, caller)
         answer = await _send(upstream, route, request, caller)
         if route.then and answer.is_success:
             await _body(answer, route)
-            answer = await route.then(
-                Answered(request.app.state.runtime, upstream, cache, caller, contest or "", answer)
-            )
-        elif int(answer.headers.get("content-length", 0)) > _SMALL_ANSWER:
+            state = request.app.state
+            answer = await route.then(Answered(state.runtime, upstream, state.eraser, caller, contest or "", answer))
+        if route.method != "GET" and caller.judges:
+            cache.clear()  # only a judge can change published results, or put them out of date
+        if not route.then and int(answer.headers.get("content-length", 0)) > _SMALL_ANSWER:
             return StreamingResponse(_streamed(answer), answer.status_code, _passed_on(answer))
         return Response(await _body(answer, route), answer.status_code, _passed_on(answer))
 
@@ -79,17 +78,23 @@ async def _body(answer: httpx.Response, route: Route) -> bytes:
 
 async def _whole(upstream: Upstream, route: Route, request: Request) -> Response:
     """As the public is answered, whatever this one caller has already."""
-    answer = await _send(upstream, route, request, Caller(), ("accept-language",))
+    public = Caller(contest=await _state_for(upstream, route, request.path_params["id"], Caller()))
+    answer = await _send(upstream, route, request, public, ("accept-language",))
     return Response(await _body(answer, route), answer.status_code, _passed_on(answer))
 
 
-async def _contest_state(upstream: Upstream, contest: str) -> ContestState | None:
-    """None while ingest is down: the other services then answer with what they have."""
+async def _state_for(upstream: Upstream, route: Route, contest: str | None, caller: Caller) -> ContestState | None:
+    """None while ingest is down: the other services then answer with what they have.
+
+    What the public reads is frozen. Only the results need ingest's word, on whether they are still current.
+    """
+    if not contest or route.service == "ingest" or (caller.role == "public" and not route.cached):
+        return None
     try:
         answer = await upstream.send("ingest", "GET", f"/internal/contests/{contest}", seconds=10)
     except ApiError:
         return None
-    if answer.status_code == 404:
+    if answer.status_code == 404 and caller.role != "public":
         raise not_found("contest", contest)
     return ContestState.model_validate_json(answer.content) if answer.is_success else None
 

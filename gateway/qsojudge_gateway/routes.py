@@ -4,7 +4,15 @@ from dataclasses import dataclass
 
 from qsojudge_api.tokens import Role
 from qsojudge_chassis.settings import ServiceName
-from qsojudge_gateway.follow_ups import PREVIEW, FollowUp, announce_edition, await_mark, fetch_preview, give_entry_token
+from qsojudge_gateway.follow_ups import (
+    PREVIEW,
+    FollowUp,
+    announce_edition,
+    await_mark,
+    fetch_preview,
+    finish_erasure,
+    give_entry_token,
+)
 
 ORGANISER: frozenset[Role] = frozenset({"organiser"})
 JUDGES: frozenset[Role] = ORGANISER | {"judge"}
@@ -29,6 +37,8 @@ class Route:
     """None for a recording, whose limit is in the contest's rules."""
     cached: bool = False
     """For the public, unless it asks to wait."""
+    ignores_token: bool = False
+    """What is the same for everybody is served whatever token comes with the request, a dead one too."""
     then: FollowUp | None = None
     answers_as: tuple[ServiceName, str] | None = None
     """For the OpenAPI document: the route whose answer `then` passes on."""
@@ -39,6 +49,8 @@ ROUTES = (
     Route("GET", "/v1/contests", "ingest", ANYONE),
     Route("GET", CONTEST, "ingest", ANYONE),
     Route("PATCH", CONTEST, "ingest", ORGANISER),
+    Route("DELETE", CONTEST, "ingest", ORGANISER, then=finish_erasure),
+    Route("POST", f"{CONTEST}/erasures", "ingest", ORGANISER, then=finish_erasure),
     Route("GET", f"{CONTEST}/rules", "ingest", ANYONE),
     Route("PUT", f"{CONTEST}/rules", "ingest", ORGANISER, max_body=3 * MB),
     Route("POST", f"{CONTEST}/rejudge", "ingest", JUDGES),
@@ -50,6 +62,7 @@ ROUTES = (
     Route("GET", f"{CONTEST}/submissions", "ingest", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/submissions/{{number}}/file", "ingest", JUDGES_AND_ENTRANT),
     Route("POST", f"{CONTEST}/submissions/{{number}}/settle", "ingest", JUDGES, then=give_entry_token),
+    Route("GET", f"{ENTRY}/ownership", "ingest", JUDGES),
     Route("GET", f"{ENTRY}/log", "ingest", JUDGES_AND_ENTRANT),
     Route("POST", f"{ENTRY}/screenshots", "ingest", JUDGES_AND_ENTRANT, max_body=10 * MB),
     Route("GET", f"{CONTEST}/screenshots", "ingest", JUDGES_AND_ENTRANT),
@@ -87,7 +100,8 @@ ROUTES = (
     # Results. Which ones each role is shown, scoring decides.
     Route("GET", f"{CONTEST}/results", "scoring", ANYONE, cached=True),
     Route("GET", f"{CONTEST}/editions", "scoring", ANYONE),
-    Route("GET", f"{CONTEST}/editions/{{number}}/archive", "scoring", ANYONE),
+    Route("GET", f"{CONTEST}/editions/{{number}}/archive", "scoring", ANYONE, ignores_token=True),
+    Route("POST", f"{CONTEST}/editions/{{number}}/archive/withdraw", "scoring", ORGANISER),
     Route("GET", f"{CONTEST}/protocol", "scoring", ANYONE),
     Route("GET", f"{CONTEST}/standings.csv", "scoring", ANYONE),
     Route("GET", f"{CONTEST}/entries", "scoring", ANYONE),

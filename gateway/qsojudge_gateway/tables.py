@@ -12,7 +12,7 @@ class Table(SQLModel):
 
 
 class Token(Table, table=True):
-    __table_args__ = (Index("token_by_entry", "contest", "call"),)
+    __table_args__ = (Index("token_by_entry", "contest", "call"), Index("token_by_owner", "contest", "owner"))
 
     id: int | None = Field(default=None, primary_key=True)
     sha256: str = Field(unique=True)
@@ -23,6 +23,10 @@ class Token(Table, table=True):
     call: str | None = None
     created_at: datetime
     revoked_at: datetime | None = None
+    owner: str | None = None
+    """An entrant's token is good while ingest has an entry of this owner."""
+    submission: int | None = None
+    """The file with whose receipt it was given; None if a judge gave it out."""
 
 
 class AuditRow(Table, table=True):

@@ -1,5 +1,6 @@
 """Tokens for a contest's judges, dashboards and entrants."""
 
+import asyncio
 from typing import Annotated
 
 from fastapi import APIRouter, Query
@@ -7,25 +8,46 @@ from sqlmodel import col, select
 
 from qsojudge_api.pages import Page
 from qsojudge_api.tokens import Identity, IssuedToken, NewToken, TokenInfo, TokenRole
-from qsojudge_chassis.callers import Caller, ContestId, Number
+from qsojudge_chassis.callers import Caller, ContestId, Number, Ownership
 from qsojudge_chassis.paging import CallFilter, Paging
-from qsojudge_chassis.problems import forbidden, not_found
+from qsojudge_chassis.problems import forbidden, not_found, unavailable
 from qsojudge_chassis.runtime import Running
+from qsojudge_domain.callsigns import file_stem
+from qsojudge_domain.events import now
 from qsojudge_gateway.access import issue, revoke
 from qsojudge_gateway.guards import Admitted, ExistingContest, PresumedContest, only
 from qsojudge_gateway.limits import SmallBodyRoute
 from qsojudge_gateway.routes import ANYONE, JUDGES
 from qsojudge_gateway.tables import Token
+from qsojudge_gateway.upstream import Services
 
 router = APIRouter(tags=["tokens"], route_class=SmallBodyRoute)
 
 
 @router.post("/v1/contests/{id}/tokens", status_code=201, **only(JUDGES))
-def issue_token(contest: ExistingContest, new: NewToken, runtime: Running, caller: Admitted) -> IssuedToken:
+async def issue_token(
+    contest: ExistingContest, new: NewToken, runtime: Running, upstream: Services, caller: Admitted
+) -> IssuedToken:
     """A judge may issue entrants' tokens only."""
     _demand_charge_of(new.role, caller)
-    with runtime.database.write() as session:
-        row, secret = issue(runtime, session, new.role, new.name, contest, new.call, caller.name)
+    row = Token(**dict(new), contest=contest, created_at=now())
+    if new.call:
+        answer = await upstream.send(
+            "ingest",
+            "POST",
+            f"/internal/contests/{contest}/entries/{file_stem(new.call)}/owner",
+            caller=caller,
+            seconds=60,
+        )
+        if not answer.is_success:
+            raise unavailable("ingest")
+        row.owner = Ownership.model_validate_json(answer.content).owner
+
+    def keep() -> str:
+        with runtime.database.write() as session:
+            return issue(runtime, session, row, caller.name)
+
+    secret = await asyncio.to_thread(keep)
     return IssuedToken.model_validate(row.model_dump() | {"token": secret})
 
 

@@ -15,7 +15,7 @@ class TtlCache:
         self._answers: dict[str, tuple[float, asyncio.Future[Response]]] = {}
 
     def clear(self) -> None:
-        """Whoever publishes through this process reads the new edition at once."""
+        """A change made through this process shows at once."""
         self._answers.clear()
 
     async def answer(self, key: str, fetch: Callable[[], Awaitable[Response]], if_none_match: str) -> Response:

@@ -8,6 +8,7 @@ from pydantic import AwareDatetime, ConfigDict, Field, model_validator
 from qsojudge_domain.limits import ID_PATTERN, MAX_RULES_BYTES
 from qsojudge_domain.model import Model
 from qsojudge_domain.panel import PanelMember
+from qsojudge_domain.phases import Phase
 from qsojudge_domain.text import Text
 
 RulesText = Annotated[str, Field(max_length=MAX_RULES_BYTES, description="The text of a rules file.")]
@@ -33,6 +34,15 @@ class NewContest(Model):
         return self
 
 
+class PrivacyNotice(Model):
+    """What the upload forms say is kept, and why. An empty text stands for the usual one."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    en: str = Field("", max_length=4000, pattern=r"^[^\x00]*$")
+    ru: str = Field("", max_length=4000, pattern=r"^[^\x00]*$")
+
+
 class Arrangements(Model):
     """Fields left out stay as they are."""
 
@@ -40,6 +50,7 @@ class Arrangements(Model):
 
     closed: bool | None = Field(None, description="Stop taking logs before the last deadline, or where there is none.")
     panel: list[PanelMember] | None = Field(None, max_length=20)
+    privacy_notice: PrivacyNotice | None = None
 
 
 class NewRules(Model):
@@ -62,6 +73,8 @@ class ContestInfo(Model):
     ranked_until: datetime | None = Field(description="The last minute in which a log is in time.")
     checklog_until: datetime | None = Field(description="The last minute in which a log is taken at all.")
     taking_logs: bool = Field(description="While it is true, only judges see verdicts and scores.")
+    phase: Phase = "taking_logs"
+    privacy_notice: Text = Field(Text("", ""), description="What is kept of a log, and why. Show it before an upload.")
     closed: bool = Field(False, description="Whether the organiser has stopped the intake.")
     panel: list[PanelMember]
     entries: int = Field(examples=[47])

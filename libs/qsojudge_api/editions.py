@@ -10,8 +10,7 @@ from qsojudge_api.protests import ProtestRecord
 from qsojudge_api.results import Results
 from qsojudge_domain.model import Model
 from qsojudge_domain.panel import PanelMember
-
-EditionKind = Literal["preliminary", "final"]
+from qsojudge_domain.phases import EditionKind
 
 
 class Stamp(Model):
@@ -20,7 +19,7 @@ class Stamp(Model):
     published_at: datetime
 
 
-BlockerCode = Literal["taking_logs", "run_not_current", "open_protests", "unsettled_files"]
+BlockerCode = Literal["taking_logs", "run_not_current", "open_protests", "unsettled_files", "open_flags"]
 
 
 class Blocker(Model):
@@ -40,6 +39,11 @@ class NewEdition(Model):
     )
 
 
+class ArchiveWithdrawal(Model):
+    reason: str
+    withdrawn_at: datetime
+
+
 class EditionInfo(Stamp):
     revision: int = Field(examples=[48])
     protests_until: datetime | None = Field(description="For a preliminary edition: the last minute for protests.")
@@ -47,9 +51,12 @@ class EditionInfo(Stamp):
     panel: list[PanelMember]
     protests: list[ProtestRecord]
     changes: Differences | None = Field(description="Since the edition before; null for the first.")
+    archive_withdrawn: ArchiveWithdrawal | None = None
 
 
 class ContestResults(Results):
-    current: bool = Field(description="Whether every log and ruling accepted before the request is in.")
+    current: bool = Field(
+        description="Whether every log, ruling and edit of the rules accepted before the request is in."
+    )
     revision: int = Field(examples=[48])
     edition: Stamp | None = Field(description="Null for results that have not been published.")

@@ -20,7 +20,14 @@ class AuditRecord(Model):
     data: dict[str, Any] = Field(examples=[{"change": "log_received", "call": "UA9AAA", "submission": 31}])
 
 
-_PLUMBING = ("logs.collected", "check.completed", "preview.requested", "logs.excerpted", "recording.reported")
+_PLUMBING = (
+    "logs.collected",
+    "check.completed",
+    "preview.requested",
+    "logs.excerpted",
+    "recording.reported",
+    "edition.noted",
+)
 
 
 AUDITED: tuple[str, ...] = tuple(each for each in get_args(EventType) if each not in _PLUMBING and not is_work(each))

@@ -71,8 +71,13 @@ class Receipt(Report):
     received_at: datetime
     duplicate: bool = Field(description="The file had come before, and nothing new was stored.")
     first: bool = Field(description="Whether this is the entry's first file.")
+    new_sender: bool = Field(
+        False, description="The entry has passed to this file's sender, so its earlier tokens are dead."
+    )
     entry_token: str | None = Field(
-        None, description="Given once, with the entry's first file. Replacing the log needs it."
+        None,
+        description="Given with the entry's first file, or with `new_sender`; again only to a repeat of that request with its "
+        "`Idempotency-Key`. Replacing the log needs it.",
     )
 
 
@@ -105,6 +110,7 @@ class SubmissionInfo(ReceivedLog):
     author: str = Field(examples=["public"])
     state: State
     aside_because: AsideBecause | None
+    from_owner: bool = Field(description="Whether it came from the entry's present owner.")
 
 
 class Settlement(Model):
@@ -113,13 +119,13 @@ class Settlement(Model):
     decision: Literal["accept", "dismiss"] = Field(
         description="`accept` makes the file the one that is judged. `dismiss` takes it out of judging, and keeps it."
     )
-    reason: Prose
+    reason: Prose = Field(description="Printed in the check report and the protocol, which become public.")
     in_time: bool = Field(False, description="Let a late file count as sent in time.")
     same_sender: bool = Field(False, description="The file came without the entry's token, but from whoever holds it.")
 
 
 class Settled(SubmissionInfo):
-    new_sender: bool = Field(description="A file without the token was accepted, so the entry's tokens are revoked.")
+    new_sender: bool = Field(description="Another sender's file was accepted, so the entry's earlier tokens are dead.")
     entry_token: str | None = Field(None, description="With `new_sender`: the token to give to that sender.")
 
 
@@ -129,3 +135,11 @@ class ScreenshotInfo(Model):
     media_type: str = Field(examples=["image/png"])
     sha256: str
     received_at: datetime
+
+
+class EntryOwnership(Model):
+    call: str = Field(examples=["UA9AAA"])
+    vouched_by: str | None = Field(
+        description="The judge who gave the entry to its owner; null if it was claimed by a first log."
+    )
+    files: list[int] = Field(description="The submissions that are judged.")

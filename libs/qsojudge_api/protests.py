@@ -3,8 +3,9 @@
 from datetime import datetime
 from typing import Literal
 
-from pydantic import AwareDatetime, ConfigDict, Field
+from pydantic import AwareDatetime, ConfigDict, Field, field_validator
 
+from qsojudge_domain.limits import YEARS
 from qsojudge_domain.model import Model
 from qsojudge_domain.rulings import Name, Prose
 
@@ -39,6 +40,13 @@ class NewProtest(Model):
     text: Prose = Field(description="Only the judges read it.")
     by: Name | None = Field(None, description="For judges, entering a protest that came by other means: whose it is.")
     filed_at: AwareDatetime | None = Field(None, description="For judges: when it came.")
+
+    @field_validator("filed_at")
+    @classmethod
+    def _can_be_printed(cls, moment: datetime | None) -> datetime | None:
+        if moment and moment.year not in YEARS:
+            raise ValueError(f"must lie between the years {YEARS[0]} and {YEARS[-1]}")
+        return moment
 
 
 class Protest(ProtestRecord):

@@ -4,6 +4,7 @@ from pydantic import Field
 
 from qsojudge_api.results import EntryResult, Qso
 from qsojudge_domain.awards import AwardKind
+from qsojudge_domain.file_actions import FileAction
 from qsojudge_domain.model import Model
 from qsojudge_domain.text import Text
 
@@ -59,3 +60,4 @@ class CheckReport(Model):
     multipliers: list[str] = Field(description="What counted, in the order worked.")
     lost: list[LostQso] = Field(description="Every line that is not simply credited.")
     miscopied_by_others: list[Miscopy]
+    file_actions: list[FileAction] = Field([], description="What the judges did to the entry's files.")

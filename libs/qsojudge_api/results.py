@@ -7,6 +7,7 @@ from pydantic import Field
 from qsojudge_domain.awards import AwardKind
 from qsojudge_domain.entries import Person, Rank, Status
 from qsojudge_domain.model import Model
+from qsojudge_domain.phases import EditionKind
 from qsojudge_domain.text import Text
 from qsojudge_domain.verdicts import Verdict
 
@@ -125,6 +126,12 @@ class GivenAward(Model):
     clause: str | None
 
 
+class Cost(Model):
+    call: str = Field(examples=["UA9AAA"])
+    qsos: int = Field(description="The QSOs that it loses.", examples=[2])
+    removed: bool = Field(description="Whether its removal hangs on such losses.")
+
+
 class Flag(Model):
     """Something for the judges to look at. It changes no result, and is never public."""
 
@@ -133,6 +140,8 @@ class Flag(Model):
     clause: str | None = Field(examples=["6.4"])
     text: Text
     lines: list[int] = Field([], description="The lines that are the evidence.")
+    costs: list[Cost] = Field([], description="What the flagged log costs other entries.")
+    blocks: list[EditionKind] = Field([], description="The editions that cannot be published while the flag is open.")
 
 
 class Results(Model):

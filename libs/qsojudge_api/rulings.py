@@ -24,8 +24,8 @@ class Withdrawal(Why):
 
 
 class RulingInfo(Ruling):
-    state: Literal["in_force", "withdrawn", "qso_gone"] = Field(
-        description="`qso_gone`: the current log no longer holds the QSO."
+    state: Literal["in_force", "withdrawn", "qso_gone", "lapsed"] = Field(
+        description="`qso_gone`: the current log no longer holds the QSO. `lapsed`: the entry, or what a correction names, is gone."
     )
     current_line: int | None = Field(None, description="Where the QSO stands in the current log.")
     withdrawal: Withdrawal | None

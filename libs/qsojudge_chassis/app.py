@@ -8,7 +8,7 @@ from importlib.metadata import version
 from fastapi import APIRouter, FastAPI, Request
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from qsojudge_chassis import health, logs
+from qsojudge_chassis import internal, logs
 from qsojudge_chassis.callers import SECRET_HEADER
 from qsojudge_chassis.problems import ApiError, answer_errors_as_problems
 from qsojudge_chassis.runtime import Runtime
@@ -16,11 +16,14 @@ from qsojudge_chassis.settings import Settings
 from qsojudge_domain.text import Text
 
 REQUEST_ID_HEADER = "x-request-id"
-_NOT_THE_GATEWAY = ApiError(
-    403,
-    "not_the_gateway",
-    Text("This service takes calls from the gateway only.", "Служба принимает запросы только от шлюза."),
-)
+
+
+def _not_the_gateway() -> ApiError:
+    return ApiError(
+        403,
+        "not_the_gateway",
+        Text("This service takes calls from the gateway only.", "Служба принимает запросы только от шлюза."),
+    )
 
 
 def base_app(service: str, settings: Settings, start: Callable[[Runtime], None]) -> FastAPI:
@@ -51,7 +54,7 @@ def service_app(
     service: str, settings: Settings, routers: Sequence[APIRouter], start: Callable[[Runtime], None]
 ) -> FastAPI:
     app = base_app(service, settings, start)
-    for router in (health.router, *routers):
+    for router in (internal.router, *routers):
         app.include_router(router)
     app.add_middleware(_GatewayOnly, secret=settings.internal_token or "")
     return app
@@ -66,6 +69,6 @@ class _GatewayOnly:
             request = Request(scope)
             given = request.headers.get(SECRET_HEADER, "").encode()
             if not (self._secret and hmac.compare_digest(given, self._secret)):
-                return await _NOT_THE_GATEWAY.response(request)(scope, receive, send)
+                return await _not_the_gateway().response(request)(scope, receive, send)
             logs.request_id.set(request.headers.get(REQUEST_ID_HEADER))
         await self._app(scope, receive, send)

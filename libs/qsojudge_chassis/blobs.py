@@ -48,7 +48,7 @@ class Blobs:
 
     def keep(self, staged: Staged) -> None:
         if self._settings.s3_url:
-            self._transfer("upload_file", staged.sha256, staged.path)
+            self._call("upload_file", staged.sha256, Filename=str(staged.path))
         staged.path.replace(self._folder / staged.sha256)
         folder = os.open(self._folder, os.O_RDONLY)
         try:
@@ -56,13 +56,18 @@ class Blobs:
         finally:
             os.close(folder)
 
+    def delete(self, sha256: str) -> None:
+        if self._settings.s3_url:
+            self._call("delete_object", sha256)
+        (self._folder / sha256).unlink(missing_ok=True)
+
     def path(self, sha256: str) -> Path:
         path = self._folder / sha256
         if not path.exists():
             if not self._settings.s3_url:
                 raise StorageError(f"{path} is missing; replicas must share the folder of recordings")
             with self._scratch() as fetched:
-                self._transfer("download_file", sha256, fetched)
+                self._call("download_file", sha256, Filename=str(fetched))
                 fetched.replace(path)
         if self._settings.s3_url:
             os.utime(path)
@@ -82,11 +87,11 @@ class Blobs:
         finally:
             Path(name).unlink(missing_ok=True)
 
-    def _transfer(self, how: str, sha256: str, path: Path) -> None:
+    def _call(self, how: str, sha256: str, **more: str) -> None:
         settings = self._settings
         try:
             client = _s3(settings.s3_url, settings.s3_region, settings.s3_access_key, settings.s3_secret_key)
-            getattr(client, how)(Filename=str(path), Bucket=settings.s3_bucket, Key=f"{settings.namespace}/{sha256}")
+            getattr(client, how)(Bucket=settings.s3_bucket, Key=f"{settings.namespace}/{sha256}", **more)
         except Exception as error:  # boto3's errors have no common base
             raise StorageError(f"The S3 store failed: {error}") from error
 

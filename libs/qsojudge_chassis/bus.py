@@ -4,17 +4,18 @@ import asyncio
 import io
 import logging
 import uuid
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import suppress
 
 import nats.errors
 from nats.aio.client import Client
 from nats.aio.msg import Msg
 from nats.js import api
-from nats.js.errors import NotFoundError
+from nats.js.errors import APIError, NotFoundError
 from nats.js.object_store import ObjectStore
 
 from qsojudge_chassis.settings import Settings
+from qsojudge_domain.erasure import PROSE_KEYS, Erasure
 from qsojudge_domain.events import Event, is_work
 
 log = logging.getLogger(__name__)
@@ -151,8 +152,8 @@ class Bus:
             with suppress(*BrokerError):
                 await subscription.unsubscribe()
 
-    async def put(self, parcel: bytes) -> str:
-        name = f"{self._service}-{uuid.uuid4().hex}"
+    async def put(self, parcel: bytes, contest: str, revision: int) -> str:
+        name = f"{contest}/{revision}/{self._service}-{uuid.uuid4().hex}"
         meta = api.ObjectMeta(options=api.ObjectMetaOptions(max_chunk_size=512 * 1024))
         await (await self.ready()).put(name, parcel, meta)
         return name
@@ -168,6 +169,46 @@ class Bus:
         return file.getvalue()
 
     async def delete(self, name: str) -> None:
-        """A parcel that cannot be deleted now expires later."""
+        """A parcel holds personal data, so it is overwritten. One that cannot be deleted now expires later."""
         with suppress(*BrokerError):
-            await (await self.ready()).delete(name)
+            parcels = await self.ready()
+            chunks = f"$O.{self.namespace}.C.{(await parcels.get_info(name)).nuid}"
+            await self._overwrite(f"OBJ_{self.namespace}", chunks)
+            await parcels.delete(name)
+
+    async def erase(self, erasure: Erasure) -> None:
+        """Takes out the contest's earlier parcels, and the events in which somebody's words name the people."""
+        with suppress(NotFoundError):  # there is no parcel
+            for each in await (await self.ready()).list(ignore_deletes=True):
+                contest, revision, *_ = [*each.name.split("/"), ""]
+                if contest == erasure.contest and int(revision) < erasure.revision:
+                    await self.delete(each.name)
+
+        def is_to_go(message: bytes) -> bool:
+            if f'"contest":"{erasure.contest}"'.encode() not in message:
+                return False
+            event = Event.model_validate_json(message)
+            if erasure.whole:
+                return event.at <= erasure.made_at and any(event.data.get(key) for key in (*PROSE_KEYS, "name"))
+            return bool(erasure.scrubbed(event.data) != event.data)
+
+        stream, prefix = self._place_of("events")
+        await self._overwrite(stream, f"{prefix}>", is_to_go)
+
+    async def _overwrite(self, stream: str, subject: str, is_to_go: Callable[[bytes], bool] | None = None) -> None:
+        """Deleting one message overwrites it on the broker's disk; a purge or an expiry leaves its bytes there."""
+        subscription = await self.jetstream.subscribe(
+            subject, stream=stream, ordered_consumer=True, headers_only=is_to_go is None
+        )
+        numbers = []
+        try:
+            info = await subscription.consumer_info()
+            left = (info.num_pending or 0) + (info.delivered.consumer_seq if info.delivered else 0)
+            for _ in range(left):
+                message = await subscription.next_msg(timeout=5)
+                numbers += [message.metadata.sequence.stream] if is_to_go is None or is_to_go(message.data) else []
+        finally:
+            await subscription.unsubscribe()
+        for number in numbers:
+            with suppress(APIError):  # another replica was quicker
+                await self.jetstream.delete_msg(stream, number)

@@ -14,12 +14,15 @@ from qsojudge_domain.rules.recordings import Recordings
 
 SECRET_HEADER = "x-qsojudge-secret"
 CALLER_HEADER = "x-qsojudge-caller"
+GRANT_HEADER = "x-qsojudge-grant"
 
 
 class ContestState(BaseModel):
     """What ingest knows of a contest at the time of a request, for the routes of other services that need it."""
 
     revision: int
+    results_revision: int
+    """The latest revision that may have changed a result; a screenshot, for one, cannot."""
     taking_logs: bool
     unsettled_files: int
     panel: list[PanelMember]
@@ -32,6 +35,9 @@ class Caller(BaseModel):
     name: str = "public"
     call: str | None = None
     """An entrant's own call."""
+    owner: str | None = None
+    """For an entrant: whom the token stands for. Ingest knows which entry is theirs."""
+    token: int | None = None
     contest: ContestState | None = None
     """None where the route does not need it, or ingest is down."""
 
@@ -53,6 +59,21 @@ class Caller(BaseModel):
 
     def speaks_for(self, call: str) -> bool:
         return self.judges or self.call == call
+
+
+class Grant(BaseModel):
+    """Ingest's word to the gateway, in `GRANT_HEADER`, that the sender of a file is the entry's owner."""
+
+    call: str
+    owner: str
+    submission: int
+    repeated: bool = False
+    """The request came before, with the same `Idempotency-Key`."""
+
+
+class Ownership(BaseModel):
+    call: str
+    owner: str
 
 
 async def _caller(request: Request) -> Caller:

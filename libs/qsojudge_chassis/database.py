@@ -3,7 +3,7 @@
 import threading
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import closing, contextmanager, nullcontext
 from importlib import import_module
 from importlib.resources import files
 from importlib.util import find_spec
@@ -15,6 +15,8 @@ from sqlalchemy import Connection, Engine, MetaData, create_engine, event, inspe
 from sqlmodel import Session
 
 from qsojudge_chassis.settings import Settings
+
+_LOG_BYTES_KEPT = 16_000_000
 
 
 class Database:
@@ -42,6 +44,12 @@ class Database:
         """Commits to disk when the block ends."""
         with self._write_lock, Session(self._writer, expire_on_commit=False) as session, session.begin():
             yield session
+
+    def compact(self) -> None:
+        """SQLite keeps deleted rows in free pages and in its log, where they could still be read."""
+        if self.is_sqlite:
+            with self._write_lock, closing(self.engine.raw_connection()) as connection:
+                connection.cursor().executescript("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)")
 
     def close(self) -> None:
         self.engine.dispose()
@@ -98,6 +106,7 @@ def _sqlite(settings: Settings, service: str) -> Engine:
     def configure(connection: Any, _: object) -> None:
         connection.isolation_level = None  # the driver would begin no transaction for a read
         connection.executescript("PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA foreign_keys=ON")
+        connection.execute(f"PRAGMA journal_size_limit={_LOG_BYTES_KEPT}")
 
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:

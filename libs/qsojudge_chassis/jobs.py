@@ -8,11 +8,12 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from datetime import timedelta
 
-from sqlmodel import Session, col, select, update
+from sqlmodel import Session, select, update
 
 from qsojudge_chassis import logs
 from qsojudge_chassis.bus import BrokerError, Bus
 from qsojudge_chassis.database import Database
+from qsojudge_chassis.erasing import last_erasure
 from qsojudge_chassis.tables import Job, Parked
 from qsojudge_chassis.wakeup import Wakeup
 from qsojudge_domain.events import Event, now
@@ -34,6 +35,10 @@ def park(session: Session, event: str, error: str) -> None:
     session.add(Parked(event=event, error=error[:2000], parked_at=now()))
 
 
+def _contest_of(job: Job) -> str:
+    return job.key.partition("/")[0]
+
+
 @dataclass
 class Jobs:
     database: Database
@@ -45,11 +50,16 @@ class Jobs:
     def __post_init__(self) -> None:
         self._wakeup = Wakeup()
         self._took: dict[str, timedelta] = {}
+        self._claiming = asyncio.Lock()
+        self._busy: set[str] = set()
+        self._served_at: dict[str, float] = {}
 
     def want(self, session: Session, event: Event) -> None:
         """An event that comes twice, late or out of order changes nothing."""
         self.database.lock(session, "jobs")
         key, moment = f"{event.contest}/{event.data.get('preview', '')}", now()
+        if event.revision < last_erasure(session, event.contest):
+            return
         job = session.get(Job, key) or Job(key=key, event="", wanted=0, wanted_since=moment, not_before=moment)
         if event.parcel:
             job.parcels = job.parcels | {event.parcel: event.revision}
@@ -73,23 +83,34 @@ class Jobs:
         return max(_PAUSE_IN_A_BURST, self._took.get(contest, timedelta(0)))
 
     async def run(self) -> None:
+        """Several of these may run at once."""
         while True:
-            claimed = await asyncio.to_thread(self._claim)
-            if isinstance(claimed, Job):
-                await self._do(claimed)
-            else:
-                await self._wakeup.wait(claimed)
+            async with self._claiming:
+                claimed = await asyncio.to_thread(self._claim)
+                if not isinstance(claimed, Job):
+                    await self._wakeup.wait(claimed)
+                    continue
+                self._busy.add(contest := _contest_of(claimed))
+            try:
+                spent = await self._do(claimed)
+            finally:
+                self._busy.remove(contest)
+                self._served_at[contest] = time.monotonic()
+                self._wakeup.notify()
+            for parcel in spent:
+                await self.bus.delete(parcel)
 
     def _claim(self) -> Job | float:
         """A job, leased to this worker; or the seconds until it is worth looking again."""
-        due = select(Job).where(Job.wanted > Job.done, Job.attempts <= MOST_ATTEMPTS).order_by(col(Job.not_before))
         with self.database.read() as session:
-            first = session.exec(due).first()
-        if first is None or first.not_before > now():
-            return min(1, (first.not_before - now()).total_seconds()) if first else 1
+            first = min((job.not_before for job in self._waiting(session)), default=None)
+        if first is None or first > now():
+            return min(1, (first - now()).total_seconds()) if first else 1
         with self.database.write() as session:
             self.database.lock(session, "jobs")
-            job = session.exec(due.where(Job.not_before <= now())).first()
+            due = [job for job in self._waiting(session) if job.not_before <= now()]
+            # Contests take turns, however much work one of them has asked for.
+            job = min(due, key=lambda job: (self._served_at.get(_contest_of(job), 0), job.not_before), default=None)
             if job is None:
                 return 0
             # Counted before the work, so that one that kills the process is parked too.
@@ -101,7 +122,12 @@ class Jobs:
             job.worker, job.not_before = uuid.uuid4().hex, now() + _LEASE
             return job
 
-    async def _do(self, job: Job) -> None:
+    def _waiting(self, session: Session) -> list[Job]:
+        jobs = session.exec(select(Job).where(Job.wanted > Job.done, Job.attempts <= MOST_ATTEMPTS))
+        return [job for job in jobs if _contest_of(job) not in self._busy]
+
+    async def _do(self, job: Job) -> list[str]:
+        """Gives the parcels that are no longer needed."""
         event, started = Event.model_validate_json(job.event), time.monotonic()
         logs.request_id.set(event.request_id)
         heartbeat = asyncio.create_task(self._keep_lease(job))
@@ -110,14 +136,13 @@ class Jobs:
             spent = await asyncio.to_thread(self._finish, job, event.contest, commit)
         except Exception as error:
             await asyncio.to_thread(self._fail, job, error)
-            return
+            return []
         finally:
             heartbeat.cancel()
         self._took[event.contest] = timedelta(seconds=time.monotonic() - started)
         fields = {"contest": event.contest, "revision": event.revision, "seconds": round(time.monotonic() - started, 3)}
         log.info("Work done", extra={"fields": fields})
-        for parcel in spent:
-            await self.bus.delete(parcel)
+        return spent
 
     async def _keep_lease(self, job: Job) -> None:
         def renew() -> None:
@@ -143,6 +168,8 @@ class Jobs:
             job.parcels = {parcel: revision for parcel, revision in job.parcels.items() if parcel not in spent}
             job.done, job.worker, job.attempts = claimed.wanted, None, 0
             job.wanted_since, job.not_before = now(), now() + self._quiet(contest, in_a_burst=job.wanted > job.done)
+            if not job.key.endswith("/"):  # a preview is wanted once
+                session.delete(job)
             return spent
 
     def _fail(self, claimed: Job, error: Exception) -> None:

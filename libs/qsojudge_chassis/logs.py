@@ -4,6 +4,10 @@ import json
 import logging
 from contextvars import ContextVar
 from datetime import UTC, datetime
+from logging.handlers import RotatingFileHandler
+from pathlib import Path
+
+MAX_FILE_BYTES = 5_000_000
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 
@@ -27,8 +31,10 @@ class _JsonFormatter(logging.Formatter):
         return json.dumps(line, ensure_ascii=False, default=str)
 
 
-def configure_logging(service: str, level: str) -> None:
-    handler = logging.StreamHandler()
+def configure_logging(service: str, level: str, file: Path | None = None) -> None:
+    handler: logging.Handler = logging.StreamHandler()
+    if file:
+        handler = RotatingFileHandler(file, maxBytes=MAX_FILE_BYTES, backupCount=1, encoding="utf-8")
     handler.setFormatter(_JsonFormatter(service))
     logging.basicConfig(level=level, handlers=[handler], force=True)
     for chatty in ("httpx", "httpcore", "alembic", "uvicorn"):

@@ -21,6 +21,8 @@ log = logging.getLogger(__name__)
 
 
 class ApiError(Exception):
+    """Make a new one each time: one that is raised again keeps all its tracebacks, and the requests in them."""
+
     def __init__(
         self, status: int, code: str, detail: Text, headers: Mapping[str, str] | None = None, **members: Any
     ) -> None:
@@ -32,7 +34,12 @@ class ApiError(Exception):
         problem = Problem(
             title=HTTPStatus(self.status).phrase, status=self.status, code=self.code, detail=detail, **self.members
         )
-        return Response(problem.model_dump_json(exclude_none=True), self.status, self.headers, MEDIA_TYPE)
+        return Response(
+            problem.model_dump_json(exclude=None if problem.errors is not None else {"errors"}),
+            self.status,
+            self.headers,
+            MEDIA_TYPE,
+        )
 
 
 class StorageError(Exception):

@@ -16,13 +16,18 @@ from sqlmodel import Session, delete
 from qsojudge_chassis import logs
 from qsojudge_chassis.bus import ACK_WAIT_SECONDS, BrokerError, Bus
 from qsojudge_chassis.database import Database
+from qsojudge_chassis.erasing import OwnPart, erase_rows, is_of_a_deleted_contest
 from qsojudge_chassis.jobs import MOST_ATTEMPTS, Jobs, Work, park
 from qsojudge_chassis.outbox import Outbox
 from qsojudge_chassis.settings import Settings
 from qsojudge_chassis.tables import KnownBroker
+from qsojudge_domain.erasure import Erasure
 from qsojudge_domain.events import Event
 
 log = logging.getLogger(__name__)
+
+_JOBS_AT_ONCE = 2
+"""Each of another contest, so that a long run holds up nobody."""
 
 Handler = Callable[[Session, Event], None]
 """Must be idempotent: an event may come more than once."""
@@ -35,6 +40,7 @@ class Runtime:
         self.bus = Bus(settings, service)
         self.outbox = Outbox(self.database, self.bus)
         self._handlers: dict[str, Handler] = {}
+        self.own_erasing: OwnPart | None = None
         self._tasks: list[asyncio.Task[None]] = []
 
     async def start(self) -> None:
@@ -80,7 +86,8 @@ class Runtime:
         """Do slow work for the newest event of each contest."""
         jobs = Jobs(self.database, self.bus, work, quiet)
         self.consume("work", types, jobs.want)
-        self.keep_running(jobs.run)
+        for _ in range(_JOBS_AT_ONCE):
+            self.keep_running(jobs.run)
 
     def take_from_queue(self, kind: str, work: Callable[[Event], Awaitable[float | None]]) -> None:
         """One piece at a time, which another gets if this worker dies. `work` may give the seconds after which to try again."""
@@ -126,6 +133,11 @@ class Runtime:
 
         self.keep_running(watch)
 
+    def erase(self, erasure: Erasure) -> None:
+        with self.database.write() as session:
+            erase_rows(self.database, session, self.service, erasure, self.own_erasing)
+        self.database.compact()
+
     def handle_again(self, session: Session, event: Event) -> None:
         self._handlers[event.type](session, event)
 
@@ -138,7 +150,8 @@ class Runtime:
                     with session.begin_nested():
                         event = Event.model_validate_json(message.data)
                         logs.request_id.set(event.request_id)
-                        handler(session, event)
+                        if not is_of_a_deleted_contest(session, event):
+                            handler(session, event)
                 except OperationalError:
                     raise
                 except Exception as error:

@@ -66,6 +66,8 @@ class Settings(BaseSettings):
     """Lets Prometheus read /metrics without the organiser's token."""
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
     """How much is logged."""
+    log_file: Path | None = None
+    """A file to log to in place of stderr; it is rotated. `serve` gives each of its processes one."""
 
     @model_validator(mode="after")
     def _s3_has_its_keys(self) -> Self:

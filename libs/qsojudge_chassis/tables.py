@@ -50,3 +50,13 @@ class KnownBroker(Table, table=True):
     __tablename__ = "known_broker"
 
     store: str = Field(primary_key=True)
+
+
+class ErasureMark(Table, table=True):
+    """A contest's latest erasure. Work and events from before it must not bring the data back."""
+
+    __tablename__ = "erasure_mark"
+
+    contest: str = Field(primary_key=True)
+    revision: int
+    deleted_at: datetime | None = None

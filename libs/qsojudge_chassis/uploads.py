@@ -15,6 +15,7 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 
 from qsojudge_chassis.callers import WhoCalls
 from qsojudge_chassis.problems import ApiError
+from qsojudge_domain.limits import YEARS
 from qsojudge_domain.text import Text
 
 FORM_OVERHEAD = 16_384
@@ -97,7 +98,7 @@ async def _received_at(
         raise ApiError(
             403, "forbidden", Text("Only a judge may set received_at.", "Время получения может задать только судья.")
         )
-    if received_at and not 1970 <= received_at.year <= 2199:
+    if received_at and received_at.year not in YEARS:
         raise ApiError(
             422, "invalid_request", Text("received_at is out of range.", "Недопустимое значение received_at.")
         )

@@ -42,7 +42,7 @@ CHECKING: dict[str, pl.DataType] = {
     "tour": pl.Int16(),  # an index into `rules.periods`; null outside the period
     "logged_call": WORD,  # `call` as it was read
     "partner": pl.UInt32(),  # the paired row
-    "sent_no_log": pl.Boolean(),  # the line is unpaired, and its station has no entry
+    "without_log": pl.Boolean(),  # the line is unpaired, and its station has no entry
     "verdict": VERDICT,
     "partial": pl.Int32(),  # the points of partial credit
     "earlier": pl.UInt32(),  # the row that a repeat repeats

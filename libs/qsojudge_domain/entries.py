@@ -7,6 +7,7 @@ from pydantic import Field
 
 from qsojudge_domain.bands import Band, Mode
 from qsojudge_domain.model import Model
+from qsojudge_domain.phases import EditionKind
 from qsojudge_domain.text import Text
 
 Kind = Literal["single", "multi", "listener"]
@@ -70,6 +71,7 @@ class Personal(Model):
     operators: list[Person] = []
     coaches: list[Person] = []
     email: str | None = None
+    erased: bool = Field(False, description="Somebody's data was erased, and an empty person stands in their place.")
 
 
 class Facts(Model):
@@ -98,6 +100,13 @@ class Remark(Model):
     clause: str | None = Field(examples=["11.2"])
     text: Text
     lines: list[int] = []
+
+
+class Notice(Remark):
+    """A flag that is raised while the entries are made. Its call may have no entry."""
+
+    call: str
+    blocks: list[EditionKind] = []
 
 
 class Entry(Model):

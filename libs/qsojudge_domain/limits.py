@@ -13,3 +13,6 @@ MAX_LOG_LINES = 100_000
 
 
 MAX_RECORDING_HOURS = 50
+
+YEARS = range(1970, 2200)
+"""Of any moment that a request states."""

@@ -5,13 +5,14 @@ number does not depend on the order in which logs arrived, and can break any tie
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, cast
 
 import polars as pl
 
 from qsojudge_domain.columns import VERDICT, WORD
-from qsojudge_domain.entries import Entry
+from qsojudge_domain.entries import Entry, Notice
+from qsojudge_domain.file_actions import FileAction
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.verdicts import Verdict
@@ -25,6 +26,9 @@ class Contest:
     entries: list[Entry]
     lines: pl.DataFrame
     rulings: list[Ruling]
+    notices: list[Notice] = field(default_factory=list)
+    file_actions: list[FileAction] = field(default_factory=list)
+    """Like the notices, they are shown and change no result."""
 
 
 readable = pl.col("fault_en").is_null()

@@ -5,7 +5,8 @@ import io
 import polars as pl
 from pydantic import BaseModel
 
-from qsojudge_domain.entries import Entry
+from qsojudge_domain.entries import Entry, Notice
+from qsojudge_domain.file_actions import FileAction
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import parse_rules
 from qsojudge_domain.rulings import Ruling
@@ -14,13 +15,23 @@ _KEY = "qsojudge"
 
 
 class _Head(BaseModel):
+    format: int = 1
     rules: str
     entries: list[Entry]
     rulings: list[Ruling]
+    notices: list[Notice] = []
+    file_actions: list[FileAction] = []
 
 
 def pack(contest: Contest) -> bytes:
-    head = _Head(rules=contest.rules.source, entries=contest.entries, rulings=contest.rulings)
+    head = _Head(
+        format=2,
+        rules=contest.rules.source,
+        entries=contest.entries,
+        rulings=contest.rulings,
+        notices=contest.notices,
+        file_actions=contest.file_actions,
+    )
     file = io.BytesIO()
     metadata = {_KEY: head.model_dump_json(exclude_defaults=True)}
     contest.lines.write_parquet(file, compression="zstd", compression_level=1, statistics=False, metadata=metadata)
@@ -29,4 +40,7 @@ def pack(contest: Contest) -> bytes:
 
 def unpack(parcel: bytes) -> Contest:
     head = _Head.model_validate_json(pl.read_parquet_metadata(io.BytesIO(parcel))[_KEY])
-    return Contest(parse_rules(head.rules), head.entries, pl.read_parquet(parcel).rechunk(), head.rulings)
+    lines = pl.read_parquet(parcel).rechunk()
+    if head.format == 1:  # its name for this column could clash with an exchange field's
+        lines = lines.rename({"sent_no_log": "without_log"}, strict=False)
+    return Contest(parse_rules(head.rules), head.entries, lines, head.rulings, head.notices, head.file_actions)

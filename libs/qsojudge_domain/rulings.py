@@ -63,8 +63,16 @@ class QsoKey(Model):
     occurrence: int = Field(0, description="Tells apart lines that agree in all the rest.")
 
 
+class QsoContext(Model):
+    """What tells a QSO from its neighbours once its line has been edited."""
+
+    exchange: str = Field(description="What was sent and received.")
+    neighbours: list[str] = Field(description="The other lines that could then have been taken for it.")
+
+
 class Ruling(Decision):
     id: int
     author: str
     made_at: datetime
     qso: QsoKey | None = None
+    context: QsoContext | None = None

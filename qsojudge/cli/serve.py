@@ -87,7 +87,7 @@ def _run_one(service: Part, settings: "Settings", host: str, port: int | None) -
         fail(f"To run {service} by itself, set {' and '.join(missing)}")
     # Services share the cores, and on a single log, handing work between threads costs more than the work.
     os.environ.setdefault("POLARS_MAX_THREADS", str(max(1, (os.cpu_count() or 1) // 2)))
-    configure_logging(service, settings.log_level)
+    configure_logging(service, settings.log_level, settings.log_file)
     uvicorn.run(
         import_module(f"qsojudge_{service}.app").create_app(settings),
         host=host,

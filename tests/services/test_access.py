@@ -17,6 +17,7 @@ O      POST   /v1/contests
 OJDERP GET    /v1/contests
 OJDERP GET    ~
 O      PATCH  ~
+O      POST   ~/erasures
 OJDERP GET    ~/rules
 O      PUT    ~/rules
 OJ     POST   ~/rejudge
@@ -27,6 +28,7 @@ OJDERP GET    ~/logs
 OJ.ER  GET    ~/submissions
 OJ.E   GET    ~/submissions/{number}/file
 OJ     POST   ~/submissions/{number}/settle
+OJ     GET    ~/entries/{call}/ownership
 OJ.E   GET    ~/entries/{call}/log
 OJ.E   POST   ~/entries/{call}/screenshots
 OJ.ER  GET    ~/screenshots
@@ -62,6 +64,7 @@ OJ     GET    ~/entries/{call}/marks
 OJDERP GET    ~/results
 OJDERP GET    ~/editions
 OJDERP GET    ~/editions/{number}/archive
+O      POST   ~/editions/{number}/archive/withdraw
 OJDERP GET    ~/protocol
 OJDERP GET    ~/standings.csv
 OJDERP GET    ~/entries
@@ -77,6 +80,7 @@ OJD    GET    ~/events
 O      POST   ~/webhooks
 O      GET    ~/webhooks
 O      DELETE ~/webhooks/{number}
+O      DELETE ~
 """
 ALLOWED = {
     (method, path.replace("~", "/v1/contests/{id}")): letters
@@ -123,7 +127,7 @@ def test_each_role_reaches_its_routes_and_no_others(staged, public):
     for (method, path), letters in ALLOWED.items():
         number = next((number for kind, number in numbers.items() if f"/{kind}/" in path), 1)
         url = path.format(id=contest.id, call="UA9AAA", flag="0", number=number)
-        for role, headers in tokens.items():
+        for role, headers in reversed(tokens.items()):  # the organiser comes last, and may delete the contest
             body = None if method == "GET" else {"unknown": 1}
             answer = public.request(method, url, headers=headers, json=body, params={"follow": "false"})
             let_in = answer.status_code not in (401, 403)

@@ -173,7 +173,7 @@ def test_a_mailbox_is_imported_by_its_dates_in_any_order_and_twice_changes_nothi
 
 
 def test_submit_posts_a_folder_and_joins_a_stations_edi_files_with_the_token_it_earns(stack, organiser, tmp_path):
-    contest = Served(organiser, "tatarstan-vhf-2026")
+    contest = Served(organiser, "tatarstan-vhf-2026", now().replace(second=0, microsecond=0))
     (tmp_path / "bands.zip").write_bytes(zipped({"2m.edi": EDI, "70cm.edi": EDI.replace("145 MHz", "432 MHz")}))
     (tmp_path / "notes.txt").write_text("hello")
     done = run("submit", contest.id, tmp_path, "--url", stack.url, "--json")

@@ -5,22 +5,16 @@ import json
 import zipfile
 from datetime import timedelta
 
-from pypdf import PdfReader
-
 from commands import run
 from contests import rules_with
 from qsojudge_domain.events import now
-from served import Served, bearer
+from served import Served, bearer, pdf_text
 
 RULES = """
 awards = [{ kind = "diploma", places = 3 }]
 """
 PERSON = ["OPERATORS: Образцова, Анна, Петровна, 07.03.2013, б/р", "EMAIL: anna@example.org", "ADDRESS: Lenina 5"]
 PRIVATE = ("Образцова", "2013", "anna@example.org", "Lenina")
-
-
-def pdf_text(answer):
-    return " ".join(page.extract_text() for page in PdfReader(io.BytesIO(answer.raise_for_status().content)).pages)
 
 
 def test_a_contest_goes_from_uploads_to_a_verified_archive(organiser, public, tmp_path):

@@ -20,6 +20,11 @@ CONFIG = """
 [[operations]]
 include-operation-id = "add_webhook"
 enabled = false
+
+# Nothing would be left to try the other routes on.
+[[operations]]
+include-operation-id = "delete_contest"
+enabled = false
 """
 
 

@@ -11,7 +11,16 @@ from qsojudge_domain.rules import RulesError, bundled_ids, parse_rules
 from qsojudge_domain.rules.files import line_of
 from served import Served
 
-JUDGES_PAGES = ["desk", "rulings", "publish", "setup", "setup/rules", "entries/{call}/rule", "entries/{call}/files"]
+JUDGES_PAGES = [
+    "desk",
+    "rulings",
+    "publish",
+    "setup",
+    "setup/rules",
+    "setup/privacy",
+    "entries/{call}/rule",
+    "entries/{call}/files",
+]
 
 
 def signed_in(stack, token, contest=None):

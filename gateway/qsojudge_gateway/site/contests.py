@@ -12,7 +12,7 @@ from qsojudge_domain.callsigns import as_call
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site.plain_rules import in_plain_words
-from qsojudge_gateway.site.visits import NO_PAGE, Visiting, pages, unless_unavailable
+from qsojudge_gateway.site.visits import Visiting, no_page, pages, unless_unavailable
 
 router = pages()
 
@@ -92,4 +92,4 @@ async def results(visit: Visiting) -> Response:
 async def no_such_page(rest: str) -> Response:
     if rest.endswith("/") or not rest:
         return RedirectResponse(f"/contests/{quote(rest.rstrip('/'))}" if rest.strip("/") else "/")
-    raise NO_PAGE
+    raise no_page()

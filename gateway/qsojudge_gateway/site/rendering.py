@@ -14,6 +14,7 @@ from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.bands import band_name
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.entries import RANK_NAMES, STATUS_NAMES
+from qsojudge_domain.file_actions import FileAction
 from qsojudge_domain.text import Language, Text, cited, clock
 from qsojudge_domain.verdicts import VERDICT_NAMES
 from qsojudge_gateway.site.words import WORDS
@@ -69,6 +70,7 @@ def _environment(language: Language) -> Environment:
         "number": lambda value: "" if value is None else format_decimal(value, locale=language),
         "band": lambda band: band_name(band, language) if band else "—",
         "cited": lambda clause: cited(clause, language).replace(". ", ".\N{NO-BREAK SPACE}", 1),
+        "file_action": lambda action: FileAction.model_validate(action).in_words(language),
         "stem": file_stem,
         "clock": clock,
     }

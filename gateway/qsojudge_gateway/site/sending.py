@@ -2,6 +2,8 @@
 
 import base64
 import binascii
+import re
+import secrets
 from collections import defaultdict
 from typing import Any
 
@@ -48,7 +50,13 @@ async def check_log(visit: Visiting) -> Response:
         report = await visit.api("POST", "logs/validate", content=data, name=name, with_text=True)
     except ApiError as error:
         return visit.page("send.html", error)
-    return visit.page("receipt.html", report=report, listing=_listing(report), data=base64.b64encode(data).decode())
+    return visit.page(
+        "receipt.html",
+        report=report,
+        listing=_listing(report),
+        key=secrets.token_hex(16),
+        data=base64.b64encode(data).decode(),
+    )
 
 
 def _listing(report: dict[str, Any]) -> list[tuple[int, str, list[dict[str, Any]]]]:
@@ -76,7 +84,18 @@ async def send_log(visit: Visiting) -> Response:
         data = base64.b64decode(visit["data"].encode(errors="replace"))
     except binascii.Error as error:
         raise ApiError(422, "no_file", _NOTHING_SENT) from error
-    receipt = await visit.api("POST", "logs", content=data, name=visit["name"], received_at=visit.moment("received_at"))
+    key = (
+        visit["key"] if re.fullmatch("[0-9a-f]{32}", visit["key"]) else None
+    )  # sending the form again shows a link again
+    receipt = await visit.api(
+        "POST",
+        "logs",
+        content=data,
+        name=visit["name"],
+        received_at=visit.moment("received_at"),
+        same_sender=visit["same_sender"] or None,
+        key=key,
+    )
     token = receipt["entry_token"]
     signs_in = token and visit.role == "public"
     if signs_in:

@@ -28,13 +28,22 @@ from qsojudge_gateway.routes import MB
 from qsojudge_gateway.site import cookies
 from qsojudge_gateway.site.rendering import render
 
-NO_PAGE = ApiError(404, "not_found", Text("There is no such page.", "Такой страницы нет."))
+
+def no_page() -> ApiError:
+    return ApiError(404, "not_found", Text("There is no such page.", "Такой страницы нет."))
+
+
 _WRONG_FIELD = Text(
     "{detail}", "Какое-то поле формы не заполнено или заполнено неверно. Проверьте введённое и повторите."
 )
-_BAD_FORM = ApiError(
-    422, "bad_form", Text("The form could not be read, or is too large.", "Форма не читается или слишком велика.")
-)
+
+
+def _bad_form() -> ApiError:
+    return ApiError(
+        422, "bad_form", Text("The form could not be read, or is too large.", "Форма не читается или слишком велика.")
+    )
+
+
 _LAST_KNOWN: dict[str, Any] = {}
 
 
@@ -63,12 +72,20 @@ class Visit:
             raise forbidden()
 
     async def api(
-        self, method: str, route: str, *, json: object = None, content: bytes | None = None, **params: Any
+        self,
+        method: str,
+        route: str,
+        *,
+        json: object = None,
+        content: bytes | None = None,
+        key: str | None = None,
+        **params: Any,
     ) -> Any:
         """A route that begins with no slash is the contest's. Raises the API's refusal."""
         path = route if route.startswith("/") else f"/v1{self.home}/{route}".rstrip("/")
         headers = {"accept-language": self.language, REQUEST_ID_HEADER: logs.request_id.get() or ""}
         headers |= {"authorization": f"Bearer {self.token}"} if self.token else {}
+        headers |= {"idempotency-key": key} if key else {}
         transport = httpx.ASGITransport(self.request.app, client=self.request.client or ("", 0))
         given = {name: value for name, value in params.items() if value is not None}
         asked = httpx.Request(
@@ -103,6 +120,8 @@ class Visit:
         try:
             _LAST_KNOWN[path] = await self.get(path)
         except ApiError as error:
+            if error.status == 404:
+                _LAST_KNOWN.pop(path, None)
             if error.status != 503 or path not in _LAST_KNOWN:
                 raise
         return _LAST_KNOWN[path]
@@ -118,7 +137,7 @@ class Visit:
                 self.request.headers, limited(self.request, limit), max_part_size=limit, max_fields=200
             ).parse()
         except (MultiPartException, FormParserError, LookupError) as error:
-            raise _BAD_FORM from error
+            raise _bad_form() from error
         cookies.demand_own_page(self.request, self["guard"])
 
     def __getitem__(self, name: str) -> str:
@@ -206,7 +225,7 @@ class _Page(APIRoute):
             try:
                 return await handle(request)
             except (ApiError, RequestValidationError) as failure:
-                error = failure if isinstance(failure, ApiError) else NO_PAGE
+                error = failure if isinstance(failure, ApiError) else no_page()
                 visit: Visit = getattr(request.state, "visit", None) or _new_visit(request)
                 if visit.role == "public" and error.code in ("forbidden", "token_needed"):
                     back = urlencode({"next": f"{request.url.path}?{request.url.query}".rstrip("?")})

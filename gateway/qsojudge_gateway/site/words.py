@@ -25,7 +25,7 @@ _TABLES = {
         kept_aside|waits for a judge|ждёт решения судьи
         dismissed|dismissed|отклонён
         no_token|sent without the entry's token|прислан без ключа участника
-        late|late, after one in time|опоздал, а прежний был в срок
+        late|came after the deadline|прислан после срока
         broken|mostly unreadable|большинство строк не читается""",
     "protest": """
         open|open|на рассмотрении
@@ -43,7 +43,8 @@ _TABLES = {
     "ruling": """
         in_force|in force|действует
         withdrawn|withdrawn|отменено
-        qso_gone|the log no longer holds this QSO|этой связи больше нет в отчёте""",
+        qso_gone|the log no longer holds this QSO|этой связи больше нет в отчёте
+        lapsed|has no effect: its entry or category is gone|не действует: участника или группы больше нет""",
     "recording": """
         analysing|being analysed|идёт анализ
         transcribing|speech is being recognised|идёт распознавание речи
@@ -79,6 +80,11 @@ _TABLES = {
         intake_closed|stopped taking logs|завершён приём отчётов
         intake_reopened|reopened the intake|возобновлён приём отчётов
         panel_named|named the panel|указан состав судей
+        privacy_notice_set|worded the privacy notice|изменён текст о персональных данных
+        data_erased|erased personal data|удалены персональные данные
+        data.erased|erased personal data of an entry|удалены данные из отчёта
+        archive.withdrawn|withdrew an archive|отозван архив
+        file_rejected|rejected a file|файл не принят
         log_received|sent a log|получен отчёт
         file_settled|settled a file|принято решение по файлу
         file.set_aside|a file was set aside|файл отложен или отклонён
@@ -108,6 +114,7 @@ _TABLES = {
         withdrawn|Withdrawn.|Отменено.
         protested|The protest is filed.|Протест подан.
         published|The edition is published.|Итоги опубликованы.
+        deleted|The contest is deleted.|Соревнование удалено.
         created|Now name the panel, and give the judges tokens.|Теперь укажите состав судей и выдайте им ключи.""",
 }
 WORDS = {kind: _words(table) for kind, table in _TABLES.items()}

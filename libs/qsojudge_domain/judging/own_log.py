@@ -17,7 +17,7 @@ in_period = pl.col("tour").is_not_null()
 
 def with_own_verdicts(lines: pl.DataFrame, entries: list[Entry], rules: Rules) -> pl.DataFrame:
     """Adds `row`; `tour`, an index into `rules.periods`; and `own_verdict`, null where the line is in order."""
-    lines = lines.with_row_index("row").with_columns(tour=_tour(lines, rules))
+    lines = lines.with_row_index("row").with_columns(tour=tour_of(lines, rules))
     return lines.with_columns(
         own_verdict=first_that_applies(
             (~readable, Verdict.UNREADABLE),
@@ -48,7 +48,7 @@ def inside(segments: Iterable[Segment]) -> pl.Expr:
     )
 
 
-def _tour(lines: pl.DataFrame, rules: Rules) -> pl.Expr:
+def tour_of(lines: pl.DataFrame, rules: Rules) -> pl.Expr:
     minute = pl.col("minute")
     firsts = pl.Series([period.first for period in rules.periods], dtype=pl.Int32)
     lasts = pl.Series([period.last for period in rules.periods], dtype=pl.Int32)

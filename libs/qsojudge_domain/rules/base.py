@@ -4,11 +4,13 @@ import ast
 import inspect
 import re
 from itertools import pairwise
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
 from qsojudge_domain.text import Text
+
+T = TypeVar("T")
 
 _DURATION = re.compile(r"(?:([0-9]{1,3})d)? ?(?:([0-9]{1,4})h)? ?(?:([0-9]{1,5})m)?")
 
@@ -58,6 +60,13 @@ Key = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9/_.-]{0,62}$")]
 Points = Annotated[int, Field(ge=0, le=100_000)]
 Percent = Annotated[int, Field(ge=0, le=100)]
 Count = Annotated[int, Field(ge=1, le=1_000_000)]
+
+
+def each_once(values: tuple[T, ...]) -> tuple[T, ...]:
+    return tuple(dict.fromkeys(values))
+
+
+Per = Annotated[tuple[Literal["tour", "band", "mode"], ...], AfterValidator(each_once)]
 
 
 class Cited(Section):

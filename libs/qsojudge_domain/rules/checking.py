@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from qsojudge_domain.bands import Mode
-from qsojudge_domain.rules.base import Cited, Count, Minutes, Points, Section
+from qsojudge_domain.rules.base import Cited, Count, Minutes, Per, Points, Section
 from qsojudge_domain.rules.entrants import Selector
 
 Suffix = Annotated[str, Field(pattern=r"^[A-Z0-9]{1,4}$")]
@@ -13,7 +13,7 @@ Payer = Literal["both", "receiver"]
 
 
 class Repeats(Section):
-    once_per: tuple[Literal["tour", "band", "mode"], ...] | Literal["unlimited"] = ("band",)
+    once_per: Per | Literal["unlimited"] = ("band",)
     """A station counts once for each combination of these. `[]` is once in the contest."""
     least_interval: Minutes = 0
     """The least time since the last credited QSO with that station on that band."""

@@ -2,18 +2,20 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
+from datetime import UTC, datetime
 from typing import TypeVar
 
 from pydantic import BaseModel
 
 from qsojudge_domain import places
-from qsojudge_domain.rules.contest import Rules
+from qsojudge_domain.rules.contest import Rules, minute_of
 from qsojudge_domain.rules.entrants import Selector
 from qsojudge_domain.rules.exchange import FieldType
 from qsojudge_domain.text import listed
 
 Fault = tuple[str, str]
 """A key and what is wrong with it."""
+_MOST_FOR_DISTANCE = 200_200
 _S = TypeVar("_S", bound=BaseModel)
 
 _FIELD_NEEDED_BY: dict[str, FieldType] = {"bad_serials": "serial", "age_mismatch": "age", "locator_changes": "locator"}
@@ -51,9 +53,12 @@ def faults(rules: Rules) -> Iterator[Fault]:
         yield "zones", "a standing is split by zone, but no zones are given"
     if any(category.kind == "listener" for category in rules.categories) and not rules.listeners:
         yield "listeners", "a category is for listeners, but this section is missing"
-    if len(rules.periods) > 500:
+    if sum(term.value for term in rules.points) + _MOST_FOR_DISTANCE * len(rules.distance) >= 2**31:
+        yield "points", "one QSO could be worth more than 2,147,483,647 points"
+    if sum(tour.count * tour.mini_tours for tour in rules.tours) > 500:
         yield "tours", "more than 500 tours and mini-tours"
-    if rules.end.year > 2099:
+        return
+    if rules.periods[-1].last >= minute_of(datetime(2100, 1, 1, tzinfo=UTC)):
         yield "tours", "the contest would end after 2099"
         return
     ranked, checklog = rules.due(rules.deadlines.ranked), rules.due(rules.deadlines.checklog)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from qsojudge_domain.bands import Band, Mode
-from qsojudge_domain.rules.base import Cited, Percent, Points
+from qsojudge_domain.rules.base import Cited, Per, Percent, Points
 from qsojudge_domain.rules.entrants import Selector
 from qsojudge_domain.rules.exchange import FieldName
 from qsojudge_domain.verdicts import Verdict
@@ -46,7 +46,7 @@ class Counted(Cited):
     """What is counted. A station's subject is that of its own log, or else of its callsign block."""
     field: FieldName | None = None
     """With `of = "field"`: the exchange field whose received values are counted."""
-    per: tuple[Literal["tour", "band", "mode"], ...] = ()
+    per: Per = ()
     """It counts anew for each combination of these. `[]` is once in the contest."""
     own: bool = True
     """Whether the entrant's own subject, country or sent value counts."""

@@ -6,6 +6,7 @@ from fastapi import FastAPI
 from sqlmodel import Session, select
 
 from qsojudge_audio import logbooks, worker
+from qsojudge_audio.erasing import delete_recordings
 from qsojudge_audio.marks import follow_withdrawal, latest_decisions
 from qsojudge_audio.routes import listening, marks, recordings
 from qsojudge_audio.store.entries import RecordedEntry, want_analysis
@@ -22,6 +23,7 @@ def create_app(settings: Settings) -> FastAPI:
 def _start(runtime: Runtime) -> None:
     runtime.work_on(["logs.excerpted"], partial(logbooks.take_logs, runtime))
     runtime.consume("rulings", ["ruling.changed"], partial(follow_withdrawal, runtime))
+    runtime.own_erasing = partial(delete_recordings, runtime)
     runtime.on_new_broker(partial(_send_again, runtime))
     # Two queues, so that a waveform or a new log need not wait for hours of transcribing.
     workers = runtime.settings.audio_workers

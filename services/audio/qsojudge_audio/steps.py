@@ -84,6 +84,7 @@ class Step:
                 sha256=row.sha256, survey=survey(Blobs(self.settings).path(row.sha256), self._show).model_dump_json()
             )
             with self.database.write() as session:
+                recording_to_change(self.database, session, self.contest, self.number)  # unless it was erased meanwhile
                 self.database.lock(session, f"sound/{row.sha256}")
                 session.add(sound := session.get(Sound, row.sha256) or made)
         begun = Transcript(recording=row.sha256, model=self.settings.speech_model)

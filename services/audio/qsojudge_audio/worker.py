@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from qsojudge_api.analyses import Analysis
 from qsojudge_audio.store.entries import RecordedEntry, announce, recording_to_change, want_analysis
+from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event
 
@@ -19,6 +20,13 @@ DONE, HOPELESS, CRASHED, STORAGE_AWAY = range(4)
 
 
 async def work(runtime: Runtime, event: Event) -> float | None:
+    try:
+        return await _work(runtime, event)
+    except ApiError:  # there is no such recording: it has been erased
+        return None
+
+
+async def _work(runtime: Runtime, event: Event) -> float | None:
     number, failure = int(str(event.data["recording"])), "The worker stopped each time it took this recording up."
     tries = await asyncio.to_thread(_count_try, runtime, event, number, 1)
     if tries <= MOST_TRIES:

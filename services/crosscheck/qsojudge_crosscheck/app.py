@@ -8,6 +8,7 @@ from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
 from qsojudge_crosscheck import routes, runs
+from qsojudge_crosscheck.store.runs import note_edition
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -16,3 +17,4 @@ def create_app(settings: Settings) -> FastAPI:
 
 def _start(runtime: Runtime) -> None:
     runtime.work_on(["logs.collected"], partial(runs.run_check, runtime))
+    runtime.consume("editions", ["results.published"], note_edition)

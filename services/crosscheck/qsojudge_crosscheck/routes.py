@@ -16,7 +16,7 @@ router = APIRouter(tags=["checking"])
 
 @router.get("/v1/contests/{id}/runs")
 def list_runs(contest: ContestId, runtime: Running, paging: Paging) -> Page[RunInfo]:
-    """The check runs, the latest first. A burst of uploads makes few runs."""
+    """The check runs, the latest first. Only the last 20 are kept, and those of editions."""
 
     def info(run: Run) -> RunInfo:
         return RunInfo(

@@ -10,6 +10,7 @@ from qsojudge_chassis.jobs import Commit
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_crosscheck.core import check
 from qsojudge_crosscheck.core.summary import Summary, summarise
+from qsojudge_crosscheck.store.runs import keep_run
 from qsojudge_crosscheck.store.tables import Run
 from qsojudge_domain import parcels
 from qsojudge_domain.events import Event, now
@@ -17,14 +18,15 @@ from qsojudge_domain.events import Event, now
 
 async def run_check(runtime: Runtime, event: Event) -> Commit:
     summary, parcel = await asyncio.to_thread(_checked, await runtime.bus.get(event.parcel or ""))
-    name = await runtime.bus.put(parcel)
+    name = await runtime.bus.put(parcel, event.contest, event.revision)
 
     def commit(session: Session) -> None:
         if "preview" not in event.data:
-            session.add(
+            keep_run(
+                session,
                 Run(
                     contest=event.contest, revision=event.revision, finished_at=now(), summary=summary.model_dump_json()
-                )
+                ),
             )
         completed = Event(
             type="check.completed", contest=event.contest, revision=event.revision, parcel=name, data=event.data

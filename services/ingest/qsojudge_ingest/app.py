@@ -9,9 +9,20 @@ from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
 from qsojudge_ingest.collecting import collect
+from qsojudge_ingest.loading import read_open_contests
 from qsojudge_ingest.recordings import take_mark, take_report
-from qsojudge_ingest.routes import contests, marks, previews, rulings, screenshots, submissions, uploads
-from qsojudge_ingest.store.contests import judge_all_again, note_publication
+from qsojudge_ingest.routes import (
+    contests,
+    erasures,
+    marks,
+    owners,
+    previews,
+    rulings,
+    screenshots,
+    submissions,
+    uploads,
+)
+from qsojudge_ingest.store.contests import follow_editions, judge_all_again
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -26,6 +37,8 @@ def create_app(settings: Settings) -> FastAPI:
             rulings.router,
             previews.router,
             marks.router,
+            owners.router,
+            erasures.router,
         ],
         _start,
     )
@@ -34,7 +47,9 @@ def create_app(settings: Settings) -> FastAPI:
 def _start(runtime: Runtime) -> None:
     runtime.consume("reports", ["recording.reported"], partial(take_report, runtime))
     runtime.consume("marks", ["recording.decided"], partial(take_mark, runtime))
-    runtime.consume("editions", ["results.published"], partial(note_publication, runtime))
+    runtime.consume("editions", ["results.published"], partial(follow_editions, runtime))
+    runtime.consume("noted-editions", ["edition.noted"], partial(follow_editions, runtime))
+    read_open_contests(runtime)
     runtime.on_new_broker(partial(judge_all_again, runtime))
     runtime.work_on(
         ["contest.changed", "entry.changed", "ruling.changed", "preview.requested"],

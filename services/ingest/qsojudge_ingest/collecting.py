@@ -1,6 +1,6 @@
 """After a change, reads the contest's current files and sends them on to be checked.
 
-Every run starts from the stored bytes, through the same functions as `qsojudge judge`. So a change of
+Every run starts from what is stored, through the same functions as `qsojudge judge`. So a change of
 rules needs no special case, and an event's only message is "there is a newer revision".
 """
 
@@ -16,39 +16,44 @@ from qsojudge_domain import parcels
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.events import Event, EventType
 from qsojudge_domain.lines import Contest
-from qsojudge_ingest.loading import loaded
+from qsojudge_ingest.loading import loaded, store_readings
 from qsojudge_ingest.previews import with_the_change
-from qsojudge_ingest.store.contests import contest_row
+from qsojudge_ingest.store.contests import contest_row, contest_to_change, rules_of
+from qsojudge_ingest.store.readings import Parsed
 from qsojudge_ingest.store.recordings import recording_reports
 
 
 async def collect(runtime: Runtime, event: Event) -> Commit:
     await runtime.bus.ready()
     events = []
-    for each, parcel in await asyncio.to_thread(_packed, runtime, event):
-        events.append(each.model_copy(update={"parcel": await runtime.bus.put(parcel)}))
+    parsed, packed = await asyncio.to_thread(_packed, runtime, event)
+    for each, parcel in packed:
+        events.append(each.model_copy(update={"parcel": await runtime.bus.put(parcel, each.contest, each.revision)}))
 
     def commit(session: Session) -> None:
+        if parsed.packed:
+            store_readings(session, contest_to_change(runtime, session, event.contest), parsed)
         for each in events:
             runtime.outbox.add(session, each)
 
     return commit
 
 
-def _packed(runtime: Runtime, event: Event) -> list[tuple[Event, bytes]]:
+def _packed(runtime: Runtime, event: Event) -> tuple[Parsed, list[tuple[Event, bytes]]]:
     with runtime.database.read() as session:
         row = contest_row(session, event.contest)
 
         def sent(kind: EventType, contest: Contest, **data: JsonValue) -> tuple[Event, bytes]:
             return Event(type=kind, contest=row.id, revision=row.revision, data=data), parcels.pack(contest)
 
-        contest = loaded(session, row)[0]
+        parsed = Parsed(rules_of(session, row))
+        contest = loaded(session, row, parsed=parsed)[0]
         if preview := event.data.get("preview"):
             # It is judged twice from one moment's logs, without its change and with it.
             sides = {"before": contest, "after": with_the_change(session, row, str(preview))}
-            return [sent("logs.collected", each, preview=f"{preview}/{side}") for side, each in sides.items()]
+            return parsed, [sent("logs.collected", each, preview=f"{preview}/{side}") for side, each in sides.items()]
         recorded = [report.call for report in recording_reports(session, row.id)]
-        return [
+        return parsed, [
             sent("logs.collected", contest),
             *([sent("logs.excerpted", _only(contest, recorded))] if recorded else []),
         ]

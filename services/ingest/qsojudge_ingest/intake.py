@@ -1,26 +1,30 @@
-"""The intake rules: whether a file is taken, and whether it replaces the one before."""
+"""Takes a file in, and answers with its receipt. What the file does is decided in `core.intake`."""
 
-import threading
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from sqlmodel import Session
 
-from qsojudge_api.logs import AsideBecause, Receipt, Report
-from qsojudge_chassis.callers import Caller
+from qsojudge_api.logs import Receipt, Report
+from qsojudge_chassis.callers import Caller, Grant
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import now
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language, Text
-from qsojudge_ingest.core.entering import is_late, overlap, too_late
+from qsojudge_ingest.core.intake import Placement, Sender, is_late, is_sound, place, too_late
+from qsojudge_ingest.core.packing import Packed, pack
 from qsojudge_ingest.core.receipt import problems_of_refusal, report_on
-from qsojudge_ingest.formats.log import Log, LogFile
+from qsojudge_ingest.core.residues import Residue
+from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.notes import Refused
-from qsojudge_ingest.formats.reading import read_logs
-from qsojudge_ingest.store.contests import contest_row, contest_to_change, rules_of
-from qsojudge_ingest.store.files import keep_file, submission_changed, submissions_of
-from qsojudge_ingest.store.tables import IdempotencyKey, Submission
+from qsojudge_ingest.formats.reading import Reading, read_logs
+from qsojudge_ingest.placing import Placer
+from qsojudge_ingest.store.contests import contest_row, contest_to_change, phase_of, rules_of
+from qsojudge_ingest.store.entries import as_file, holdings_near
+from qsojudge_ingest.store.files import has_room_aside, keep_file, prune_versions, submissions_of
+from qsojudge_ingest.store.readings import keep_reading
+from qsojudge_ingest.store.tables import EntryRow, IdempotencyKey, Submission
 
 _OUTCOMES = {
     "current": Text("The log is accepted.", "Отчёт принят."),
@@ -32,32 +36,59 @@ _OUTCOMES = {
         "The judges have seen this file and set it aside.", "Судьи рассмотрели этот файл и отклонили его."
     ),
     "no_token": Text(
-        "This station has sent a log already, and replacing it needs its token. The file is kept for the judges to settle.",
-        "Отчёт этой станции уже получен, и для замены нужен её ключ. Файл сохранён, решение примут судьи.",
+        "A log under this call, or another spelling of it, has come already, and replacing it needs its token. "
+        "The file is kept for the judges to settle.",
+        "Отчёт с этим позывным или другим его написанием уже получен, и для замены нужен ключ участника. "
+        "Файл сохранён, решение примут судьи.",
     ),
     "late": Text(
-        "The log sent in time still counts. This late file is kept for the judges to settle.",
-        "В зачёте остаётся отчёт, присланный в срок. Опоздавший файл сохранён, решение примут судьи.",
+        "The deadline has passed, so the entry stays as it was. This late file is kept for the judges to settle.",
+        "Срок приёма прошёл, поэтому учитывается то, что прислано раньше. Опоздавший файл сохранён, решение примут судьи.",
     ),
     "broken": Text(
         "Most lines of this file are unreadable or outside the contest, so the earlier log still counts. Correct it and send it again.",
         "Большинство строк файла не читаются или не относятся к соревнованию, поэтому учитывается прежний отчёт. Исправьте файл.",
     ),
 }
-_CLOSED = Text("The judges have stopped taking logs.", "Судьи завершили приём отчётов.")
 _KEY_REUSED = Text(
     "This Idempotency-Key was used for another file.", "Этот Idempotency-Key уже использован для другого файла."
 )
-_READERS = threading.Semaphore(2)  # more at once would only fight over the interpreter, and take more memory
-_STATUS_OF_REFUSAL = {"too_large": 413, "too_many_lines": 413, "deadline_passed": 409}
 
 
-def examined(file: LogFile, rules: Rules, language: Language) -> tuple[Log, Report]:
-    with _READERS:
-        reading = read_logs([file], rules)
-        if reading.refused:
-            raise refusal_of(file, reading.refused[0][1], language)
-        return reading.logs[0], report_on(reading, rules, language)
+_STATUS_OF_REFUSAL = {"too_large": 413, "too_many_lines": 413} | dict.fromkeys(
+    ("deadline_passed", "intake_closed", "too_many_files_aside"), 409
+)
+
+
+@dataclass(frozen=True)
+class Upload:
+    file: LogFile
+    """One with no time of its own has come now."""
+    caller: Caller
+    key: str | None = None
+    same_sender: bool = False
+
+
+@dataclass(frozen=True)
+class Examined:
+    report: Report
+    reading: Reading
+
+
+@dataclass(frozen=True)
+class _Taken:
+    submission: Submission
+    duplicate: bool
+    first: bool
+    new_sender: bool
+    grant: Grant | None
+
+
+def examined(file: LogFile, rules: Rules, language: Language) -> Examined:
+    reading = read_logs([file], rules)
+    if reading.refused:
+        raise refusal_of(file, reading.refused[0][1], language)
+    return Examined(report_on(reading, rules, language), reading)
 
 
 def refusal_of(file: LogFile, refusal: Refused, language: Language) -> ApiError:
@@ -67,126 +98,147 @@ def refusal_of(file: LogFile, refusal: Refused, language: Language) -> ApiError:
     )
 
 
-def submit(
-    runtime: Runtime, contest: str, file: LogFile, caller: Caller, language: Language, key: str | None = None
-) -> Receipt:
-    """A file with no time of its own has come now."""
-    with runtime.database.read() as session:
-        rules = rules_of(session, contest_row(session, contest))
-    received_at = file.received_at or now()
-    log, report = examined(replace(file, received_at=received_at), rules, language)
-    with runtime.database.write() as session:
-        row = contest_to_change(runtime, session, contest)
-        earlier = submissions_of(session, contest, log.call)
-        twin = _same_submission(session, contest, log, file.received_at, key, earlier)
-        submission = twin or _new_submission(contest, file, received_at, log, report, caller)
-        if twin is None:
-            _demand_an_open_intake(file, received_at, row.closed and not caller.judges, rules, language)
-            keep_file(runtime, session, log.sha256, file.data)
-            session.add(submission)
-        # The same file again, this time with the token, needs no judge.
-        if twin is None or (twin.aside_because == "no_token" and caller.speaks_for(log.call)):
-            _place(submission, earlier, caller, rules)
-            session.flush()
-            submission_changed(runtime, session, row, caller, submission)
-        if key:
-            session.merge(IdempotencyKey(contest=contest, call=log.call, key=key, submission=submission.id or 0))
-    if twin and twin.received_at != received_at:
-        _, report = examined(replace(file, received_at=None if twin.excused else twin.received_at), rules, language)
-    return _receipt(report, submission, language, duplicate=bool(twin), first=not earlier or submission is earlier[0])
+def submit(runtime: Runtime, contest: str, upload: Upload, language: Language) -> tuple[Receipt, Grant | None]:
+    """The receipt, and whom the gateway may give a token."""
+    file, taken = replace(upload.file, received_at=upload.file.received_at or now()), None
+    while taken is None:  # the rules may change while the file is read
+        with runtime.database.read() as session:
+            rules = rules_of(session, contest_row(session, contest))
+        read = examined(file, rules, language)
+        new, packed = _as_submission(contest, file, read, upload.caller, rules), pack(read.reading)[0]
+        try:
+            with runtime.database.write() as session:
+                row = contest_to_change(runtime, session, contest)
+                if rules_of(session, row).source == rules.source:
+                    taken = _take(Placer(runtime, session, row, upload.caller), upload, new, packed)
+        except Refused as refusal:
+            raise refusal_of(file, refusal, language) from refusal
+    stored, report = taken.submission, read.report
+    if stored.received_at != file.received_at:
+        report = _report_as_of(None if stored.excused else stored.received_at, read.reading, rules, language)
+    said = {
+        "submission": stored.id,
+        "message": _OUTCOMES[stored.aside_because or stored.state](language),
+        "sha256": new.sha256,
+        **stored.model_dump(include={"state", "aside_because", "received_at"}),
+        **{name: getattr(taken, name) for name in ("duplicate", "first", "new_sender")},
+    }
+    return Receipt.model_validate(dict(report) | said), taken.grant
 
 
-def _new_submission(
-    contest: str, file: LogFile, received_at: datetime, log: Log, report: Report, caller: Caller
-) -> Submission:
+def _report_as_of(received_at: datetime | None, reading: Reading, rules: Rules, language: Language) -> Report:
+    reading.logs[0].received_at = received_at
+    return report_on(reading, rules, language)
+
+
+def _as_submission(contest: str, file: LogFile, read: Examined, caller: Caller, rules: Rules) -> Submission:
+    log = read.reading.logs[0]
     return Submission(
         contest=contest,
         call=log.call,
+        alias=log.alias,
         part=log.part,
         name=file.name,
         sha256=log.sha256,
         size=len(file.data),
         claimed_qsos=log.claimed_qsos,
-        category=report.category,
-        received_at=received_at,
+        category=read.report.category,
+        received_at=file.received_at or now(),
         author=caller.name,
         state="kept_aside",
         checklog=log.header.checklog,
-        sound=2 * (report.qsos_in_period or 0) >= log.claimed_qsos,
+        sound=is_sound(read.report.qsos_in_period or 0, log.claimed_qsos),
     )
 
 
-def _demand_an_open_intake(
-    file: LogFile, received_at: datetime, closed: bool, rules: Rules, language: Language
-) -> None:
-    if refusal := too_late(received_at, rules):
-        raise refusal_of(file, refusal, language)
-    if closed:
-        raise ApiError(409, "intake_closed", _CLOSED)
-
-
-def _receipt(report: Report, submission: Submission, language: Language, *, duplicate: bool, first: bool) -> Receipt:
-    return Receipt.model_validate(
-        dict(report)
-        | submission.model_dump(include={"state", "aside_because", "sha256", "received_at"})
-        | {
-            "submission": submission.id,
-            "message": _OUTCOMES[submission.aside_because or submission.state](language),
-            "duplicate": duplicate,
-            "first": first,
-        }
+def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed) -> _Taken:
+    session, caller, rules = placer.session, upload.caller, placer.rules
+    earlier, sender = (
+        submissions_of(session, new.contest, new.call),
+        Sender(caller.judges, caller.owner, upload.same_sender),
+    )
+    repeated = _with_the_same_key(session, new, upload.key)
+    twin = repeated or _with_the_same_bytes(new, upload.file.received_at, earlier)
+    first = not earlier or twin is earlier[0]
+    if twin:
+        placement = _second_chance(placer, twin, new, sender)
+        if placement is None:
+            return _Taken(
+                twin, True, first and twin.state == "current", False, _grant_again(placer, twin, bool(repeated))
+            )
+        twin.received_at = new.received_at if not caller.judges else min(twin.received_at, new.received_at)
+    else:
+        if refusal := too_late(new.received_at, rules):
+            raise refusal
+        placement = place(
+            as_file(new, rules),
+            holdings_near(session, new, rules),
+            sender,
+            phase_of(placer.row, rules, new.received_at),
+        )
+        new.owner = placement.entry.owner if placement.entry and sender.owns(placement.entry) else None
+        if placement.state == "kept_aside" and not caller.judges and not has_room_aside(session, new):
+            raise Refused("too_many_files_aside")
+        _store(placer, upload, new, packed)
+    submission = twin or new
+    grant = placer.carry_out(placement, submission)
+    prune_versions(placer.runtime.database, session, earlier)
+    return _Taken(
+        submission, bool(twin), first and placement.state == "current", bool(grant and placement.entry), grant
     )
 
 
-def _same_submission(
-    session: Session, contest: str, log: Log, dated: datetime | None, key: str | None, earlier: list[Submission]
-) -> Submission | None:
+def _store(placer: Placer, upload: Upload, new: Submission, packed: Packed) -> None:
+    keep_file(placer.runtime.database, placer.session, new.sha256, upload.file.data)
+    placer.session.add(new)
+    placer.session.flush()
+    keep_reading(placer.session, new, packed, placer.rules)
+    # Only the request that brought the file may leave a key: a key can be exchanged for a token.
+    if upload.key:
+        placer.session.add(IdempotencyKey(contest=new.contest, call=new.call, key=upload.key, submission=new.id or 0))
+
+
+def _second_chance(placer: Placer, twin: Submission, new: Submission, sender: Sender) -> Placement | None:
+    """A file that lacked only the token needs no judge when it comes again with it."""
+    phase = phase_of(placer.row, placer.rules)
+    if twin.aside_because != "no_token" or not (sender.judge or (sender.owner and phase == "taking_logs")):
+        return None
+    received_at = min(twin.received_at, new.received_at) if sender.judge else new.received_at
+    file = replace(as_file(twin, placer.rules), received_at=received_at, late=is_late(received_at, placer.rules))
+    placement = place(file, holdings_near(placer.session, twin, placer.rules), sender, phase)
+    return placement if placement.state == "current" else None
+
+
+def _grant_again(placer: Placer, twin: Submission, repeated: bool) -> Grant | None:
+    """The first answer may have been lost. The gateway gives a second token only to a repeat with the same key."""
+    entry = placer.session.get(EntryRow, (twin.contest, twin.call))
+    if entry is None or twin.owner != entry.owner or not (placer.caller.judges or placer.caller.name == twin.author):
+        return None
+    return Grant(call=entry.call, owner=entry.owner, submission=twin.id or 0, repeated=repeated)
+
+
+def _with_the_same_key(session: Session, new: Submission, key: str | None) -> Submission | None:
+    used = session.get(IdempotencyKey, (new.contest, new.call, key)) if key else None
+    if used is None:
+        return None
+    submission = session.get_one(Submission, used.submission)
+    if _hash_as_sent(submission) != new.sha256:
+        raise ApiError(409, "idempotency_key_reused", _KEY_REUSED)
+    return submission
+
+
+def _with_the_same_bytes(new: Submission, dated: datetime | None, earlier: list[Submission]) -> Submission | None:
     """An old version sent anew is a new submission, as the entrant is going back to it; imported anew, it is not."""
-    if key and (used := session.get(IdempotencyKey, (contest, log.call, key))):
-        submission = session.get_one(Submission, used.submission)
-        if submission.sha256 != log.sha256:
-            raise ApiError(409, "idempotency_key_reused", _KEY_REUSED)
-        return submission
     twins = [
         each
         for each in earlier
-        if each.sha256 == log.sha256 and (each.state != "replaced" or each.received_at == dated)
+        if _hash_as_sent(each) == new.sha256 and (each.state != "replaced" or each.received_at == dated)
     ]
     if twins and dated and dated < twins[-1].received_at and not any(each.received_at == dated for each in twins):
         return None  # a judge shows that the same file had come earlier, which may put it in time
     return twins[-1] if twins else None
 
 
-def _place(new: Submission, earlier: list[Submission], caller: Caller, rules: Rules) -> None:
-    def late(submission: Submission) -> bool:
-        return is_late(submission.received_at, rules) and not submission.excused
-
-    current = [each for each in earlier if each.state == "current"]
-    rivals = [each for each in current if overlap(each.part, new.part)]
-    because: AsideBecause | None = None
-    if current and not caller.speaks_for(new.call):
-        because = "no_token"
-    elif late(new) and not all(map(late, current)):
-        because = "late"
-    elif not new.sound and any(each.sound for each in rivals):
-        because = "broken"
-    superseded = any(
-        each.received_at > new.received_at
-        and each.sha256 != new.sha256
-        and each.sound >= new.sound
-        and late(each) <= late(new)
-        for each in rivals
-    )
-    if because:
-        new.state, new.aside_because = "kept_aside", because
-    elif superseded:
-        new.state, new.aside_because = "replaced", None
-    else:
-        make_current(new, earlier)
-
-
-def make_current(submission: Submission, others: list[Submission]) -> None:
-    for each in others:
-        if each.state == "current" and overlap(each.part, submission.part):
-            each.state = "replaced"
-    submission.state, submission.aside_because = "current", None
+def _hash_as_sent(submission: Submission) -> str:
+    """So that importing a mailbox again does not bring back what was erased."""
+    return Residue.model_validate_json(submission.erased).sha256 if submission.erased else submission.sha256

@@ -1,54 +1,118 @@
 """A contest as judging needs it, from what is stored."""
 
+from dataclasses import replace
+
 from sqlmodel import Session, col, select
 
 from qsojudge_chassis.problems import ApiError, not_found
+from qsojudge_chassis.runtime import Runtime
+from qsojudge_domain.entries import Notice
 from qsojudge_domain.lines import Contest
-from qsojudge_domain.rules import Rules
+from qsojudge_domain.phases import INTAKE_PHASES
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Text
 from qsojudge_ingest.core.entering import enter
-from qsojudge_ingest.formats.reading import Reading, read_logs
-from qsojudge_ingest.store.contests import rules_of
-from qsojudge_ingest.store.files import current_files
+from qsojudge_ingest.formats.reading import Reading
+from qsojudge_ingest.store.contests import contest_to_change, phase_of, rules_of
+from qsojudge_ingest.store.entries import rename_entry
+from qsojudge_ingest.store.files import file_actions, submissions_of
+from qsojudge_ingest.store.readings import Parsed, keep_parsed, parse_missing, reading_of
 from qsojudge_ingest.store.recordings import recording_reports
 from qsojudge_ingest.store.rulings import rulings_in_force
-from qsojudge_ingest.store.tables import ContestRow, Screenshot
+from qsojudge_ingest.store.tables import ContestRow, Screenshot, Submission
 
-
-def demand_that_all_logs_read(session: Session, row: ContestRow, rules: Rules, call: str | None = None) -> None:
-    """An accepted log must never drop out of judging unnoticed."""
-    reading = read_logs(current_files(session, row.id, call), rules)
-    enter(reading, rules, [])
-    if reading.refused:
-        name, refusal = next(iter(reading.refused.values()))
-        text = Text(
-            "Under these rules, accepted logs could not be read: {count}. The first is {name}: {cause}",
-            "По этим правилам не читаются уже принятые отчёты: {count}. Первый из них — {name}: {cause}",
-        )
-        raise ApiError(
-            409, "logs_unreadable", text.fill(count=len(reading.refused), name=name, cause=refusal.note.text)
-        )
+_UNREADABLE = Text(
+    "Under these rules, accepted logs could not be read: {count}. The first is {name}: {cause}",
+    "По этим правилам не читаются уже принятые отчёты: {count}. Первый из них — {name}: {cause}",
+)
+_MERGED = Text(
+    "Under these rules, the entries {one} and {other} would have one call. Dismiss the files of one of them first.",
+    "По этим правилам у участников {one} и {other} оказался бы один позывной. Сначала отклоните файлы одного из них.",
+)
+_DROPPED = Text(
+    "The accepted file no. {number} can no longer be read, and is not judged. {cause}",
+    "Принятый файл № {number} больше не читается и не проверяется. {cause}",
+)
 
 
 def loaded(
     session: Session,
     row: ContestRow,
     call: str | None = None,
-    rules: Rules | None = None,
+    parsed: Parsed | None = None,
     rulings: list[Ruling] | None = None,
 ) -> tuple[Contest, Reading]:
-    """The contest, or one entry of it, read from the stored files; perhaps under other rules or rulings than its own."""
-    rules = rules or rules_of(session, row)
-    reading = read_logs(current_files(session, row.id, call), rules)
-    contest = enter(reading, rules, rulings_in_force(session, row.id) if rulings is None else rulings)
+    """The contest, or one entry of it; perhaps under the other rules of `parsed`, or other rulings."""
+    parsed = parsed or Parsed(rules_of(session, row))
+    files = submissions_of(session, row.id, call, "current")
+    reading = reading_of(session, files, parsed)
+    now_called = {each.call: log.call for each in files if (log := reading.logs.get(each.id or 0))}
+    rulings = rulings_in_force(session, row.id) if rulings is None else rulings
+    rulings = [
+        each.model_copy(update={"call": now_called.get(each.call, each.call)})
+        for each in rulings
+        if call in (None, each.call)
+    ]
+    contest = enter(reading, parsed.rules, rulings)
     if call and not contest.entries:
         raise not_found("entry", call)
     entries = {entry.call: entry for entry in contest.entries}
     for each in session.exec(select(Screenshot).where(Screenshot.contest == row.id).order_by(col(Screenshot.id))):
-        if each.call in entries:
-            entries[each.call].evidence.setdefault("screenshot", []).append(each.received_at)
+        if entry := entries.get(now_called.get(each.call, "")):
+            entry.evidence.setdefault("screenshot", []).append(each.received_at)
     for report in recording_reports(session, row.id):
-        if report.call in entries:
-            entries[report.call].evidence["recording"], entries[report.call].remarks = report.received, report.remarks
-    return contest, reading
+        if entry := entries.get(now_called.get(report.call, "")):
+            entry.evidence["recording"], entry.remarks = report.received, report.remarks
+    dropped = [
+        Notice(
+            call=each.call,
+            kind="log_unreadable",
+            clause=None,
+            text=_DROPPED.fill(number=each.id, cause=refusal[1].note.text),
+            blocks=["final"],
+        )
+        for each in files
+        if (refusal := reading.refused.get(each.id or 0))
+    ]
+    return replace(contest, notices=contest.notices + dropped, file_actions=file_actions(session, row.id)), reading
+
+
+def demand_that_all_read(session: Session, files: list[Submission], parsed: Parsed) -> None:
+    """An accepted log must never drop out of judging, or into another's entry, unnoticed."""
+    parse_missing(session, files, parsed)
+    if refused := [
+        (each.name, refusal) for each in files if (refusal := parsed.refused.get((each.id or 0, each.sha256)))
+    ]:
+        name, refusal = refused[0]
+        raise ApiError(409, "logs_unreadable", _UNREADABLE.fill(count=len(refused), name=name, cause=refusal.note.text))
+    holders: dict[str, str] = {}
+    for each in files:
+        packed = parsed.packed.get((each.id or 0, each.sha256))
+        if (holder := holders.setdefault(packed.call if packed else each.call, each.call)) != each.call:
+            raise ApiError(409, "logs_unreadable", _MERGED.fill(one=holder, other=each.call))
+
+
+def store_readings(session: Session, row: ContestRow, parsed: Parsed) -> None:
+    """Other rules, or another reader, may spell an entry's call otherwise. It keeps its owner and its rulings."""
+    if not parsed.packed or parsed.rules.source != rules_of(session, row).source:
+        return
+    files = submissions_of(session, row.id, state="current")
+    taken = {each.call for each in files}
+    for old, new in keep_parsed(session, files, parsed).items():
+        if new not in taken:
+            rename_entry(session, row.id, old, new)
+            taken.add(new)
+
+
+def read_open_contests(runtime: Runtime) -> None:
+    """After an upgrade: the intake must know to which calls each entry answers before it takes a file."""
+    with runtime.database.read() as session:
+        rows = [(row, rules_of(session, row)) for row in session.exec(select(ContestRow)).all()]
+        fresh = {
+            row.id: parse_missing(session, submissions_of(session, row.id, state="current"), Parsed(rules))
+            for row, rules in rows
+            if phase_of(row, rules) in INTAKE_PHASES
+        }
+    for contest, parsed in fresh.items():
+        with runtime.database.write() as session:
+            store_readings(session, contest_to_change(runtime, session, contest), parsed)

@@ -8,6 +8,7 @@ from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import parse_rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_ingest.loading import loaded
+from qsojudge_ingest.store.readings import Parsed
 from qsojudge_ingest.store.rulings import rulings_in_force
 from qsojudge_ingest.store.tables import ContestRow, PreviewRow
 
@@ -21,5 +22,5 @@ class CheckedChange(BaseModel):
 def with_the_change(session: Session, row: ContestRow, preview: str) -> Contest:
     change = CheckedChange.model_validate_json(session.get_one(PreviewRow, preview).change)
     rulings = [each for each in rulings_in_force(session, row.id) if each.id != change.withdraw]
-    rules = parse_rules(change.rules) if change.rules else None
-    return loaded(session, row, rules=rules, rulings=[*rulings, *([change.ruling] if change.ruling else [])])[0]
+    parsed = Parsed(parse_rules(change.rules)) if change.rules else None
+    return loaded(session, row, parsed=parsed, rulings=[*rulings, *([change.ruling] if change.ruling else [])])[0]

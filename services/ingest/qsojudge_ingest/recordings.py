@@ -9,6 +9,7 @@ from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event
 from qsojudge_domain.rulings import QsoKey, Ruling
+from qsojudge_ingest.rulings import with_its_context
 from qsojudge_ingest.store.contests import changed, contest_to_change
 from qsojudge_ingest.store.recordings import Reported
 from qsojudge_ingest.store.rulings import keep_ruling, next_ruling_id, rulings_in_force, withdraw
@@ -51,9 +52,8 @@ def take_mark(runtime: Runtime, session: Session, event: Event) -> None:
     in_force = {each.id for each in rulings_in_force(session, row.id)}
     struck = latest.ruling if latest and latest.ruling in in_force else None
     if mark.absent and (struck or mark.mark == "absent" or latest is None):
-        new.ruling = struck or keep_ruling(
-            runtime, session, row, _strike(mark, judge, event.at, next_ruling_id(session, row)), judge
-        )
+        strike = _strike(mark, judge, event.at, next_ruling_id(session, row))
+        new.ruling = struck or keep_ruling(runtime, session, row, with_its_context(session, row, strike), judge)
     elif struck and not mark.absent:
         withdraw(runtime, session, row, struck, mark.reason or "Отметка изменена (the mark was changed).", judge)
 

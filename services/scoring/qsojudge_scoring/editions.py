@@ -1,18 +1,21 @@
 """Publishing: an edition freezes the results, the panel and the protests as they are."""
 
-from sqlmodel import Session, func, select
+from sqlmodel import col, func, select, update
 
-from qsojudge_api.editions import Blocker, BlockerCode, EditionInfo, EditionKind, NewEdition
+from qsojudge_api.editions import ArchiveWithdrawal, Blocker, BlockerCode, EditionInfo, NewEdition, Stamp
 from qsojudge_api.results import Results
 from qsojudge_chassis.callers import Caller, ContestState
-from qsojudge_chassis.problems import ApiError
+from qsojudge_chassis.database import Database
+from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain import parcels
 from qsojudge_domain.events import Event, now
+from qsojudge_domain.phases import EditionKind
 from qsojudge_domain.rules.schedule import Deadline
 from qsojudge_domain.text import Language, Text, joined
 from qsojudge_scoring.core.archive import write_archive
 from qsojudge_scoring.core.differences import differences
+from qsojudge_scoring.flags import flags_with_closings
 from qsojudge_scoring.store.protests import protest_records
 from qsojudge_scoring.store.runs import latest_outcome
 from qsojudge_scoring.store.tables import Edition, EditionFiles
@@ -27,6 +30,10 @@ _BLOCKERS: dict[BlockerCode, Text] = {
     ),
     "open_protests": Text("Open protests: {count}.", "Нерассмотренных протестов: {count}."),
     "unsettled_files": Text("Files kept aside and not settled: {count}.", "Отложенных файлов без решения: {count}."),
+    "open_flags": Text(
+        "Open flags on which a result hangs: {count}. Deal with each, or close it with a reason.",
+        "Открытых замечаний, от которых зависят результаты: {count}. Устраните причину каждого или закройте его с обоснованием.",
+    ),
 }
 _NO_WINDOW = Text(
     "The rules state no window for protests; give protest_days.",
@@ -35,12 +42,17 @@ _NO_WINDOW = Text(
 
 
 def blocker_counts(
-    session: Session, contest: str, kind: EditionKind, state: ContestState, current: bool
+    database: Database, contest: str, kind: EditionKind, state: ContestState, revision: int
 ) -> dict[BlockerCode, int]:
-    counts: dict[BlockerCode, int] = {"taking_logs": state.taking_logs, "run_not_current": not current}
+    """For publishing the run of this revision."""
+    counts: dict[BlockerCode, int] = {"taking_logs": state.taking_logs, "run_not_current": revision < state.revision}
     if kind == "final":
-        counts["open_protests"] = sum(each.state == "open" for each in protest_records(session, contest))
+        with database.read() as session:
+            counts["open_protests"] = sum(each.state == "open" for each in protest_records(session, contest))
         counts["unsettled_files"] = state.unsettled_files
+    counts["open_flags"] = sum(
+        kind in each.blocks and not each.closed for each in flags_with_closings(database, contest, revision)
+    )
     return {code: int(count) for code, count in counts.items() if count}
 
 
@@ -51,16 +63,14 @@ def described(blockers: dict[BlockerCode, int], language: Language) -> list[Bloc
     ]
 
 
-def publish(
-    runtime: Runtime, contest: str, new: NewEdition, caller: Caller, current: bool, language: Language
-) -> EditionInfo:
+def publish(runtime: Runtime, contest: str, new: NewEdition, caller: Caller, language: Language) -> EditionInfo:
     state = caller.state
     with runtime.database.write() as session:
         runtime.database.lock_contest(session, contest)
-        if blockers := blocker_counts(session, contest, new.kind, state, current):
+        revision, outcome = latest_outcome(runtime.database, contest)
+        if blockers := blocker_counts(runtime.database, contest, new.kind, state, revision):
             text = joined(" ", [_BLOCKERS[code].fill(count=count) for code, count in blockers.items()])
             raise ApiError(409, "blocked", text, blockers=described(blockers, language))
-        revision, outcome = latest_outcome(runtime.database, contest)
         window = outcome.contest.rules.protests.results or (
             None if new.protest_days is None else Deadline(days=new.protest_days)
         )
@@ -99,3 +109,34 @@ def publish(
         )
         runtime.outbox.add(session, event)
     return info
+
+
+def withdraw_archive(runtime: Runtime, contest: str, number: int, reason: str, caller: Caller) -> EditionInfo:
+    with runtime.database.write() as session:
+        runtime.database.lock_contest(session, contest)
+        edition = session.get(Edition, (contest, number))
+        if edition is None:
+            raise not_found("edition", number)
+        info = EditionInfo.model_validate_json(edition.info)
+        if info.archive_withdrawn is None:
+            info.archive_withdrawn = ArchiveWithdrawal(reason=reason, withdrawn_at=now())
+            edition.info = info.model_dump_json()
+            session.exec(update(EditionFiles).filter_by(contest=contest, number=number).values(archive=b""))
+            event = Event(
+                type="archive.withdrawn", contest=contest, actor=caller.name, data={"edition": number, "reason": reason}
+            )
+            runtime.outbox.add(session, event)
+    runtime.database.compact()
+    return info
+
+
+def recall_editions(runtime: Runtime) -> None:
+    """Ingest keeps each contest's phase. Release 0.1 did not tell it the kind of an edition, and a broker may lose events."""
+    with runtime.database.write() as session:
+        editions = session.exec(select(Edition.contest, Edition.info).order_by(col(Edition.number)))
+        for contest, info in dict(editions.all()).items():
+            stamp = Stamp.model_validate_json(info)
+            runtime.outbox.add(
+                session,
+                Event(type="edition.noted", contest=contest, data={"edition": stamp.number, "kind": stamp.kind}),
+            )

@@ -5,25 +5,30 @@ import hashlib
 
 from sqlmodel import select
 
+from qsojudge_api.results import Flag
 from qsojudge_api.rulings import Closed, FlagInfo
 from qsojudge_chassis.callers import Caller
+from qsojudge_chassis.database import Database
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_scoring.runs import awaited_revision
 from qsojudge_scoring.store.runs import flags_of
 from qsojudge_scoring.store.tables import ClosedFlag
 
 
-async def flags_with_closings(runtime: Runtime, contest: str, caller: Caller, wait: float) -> list[FlagInfo]:
+def flags_with_closings(database: Database, contest: str, revision: int) -> list[FlagInfo]:
+    with database.read() as session:
+        rows = session.exec(select(ClosedFlag).where(ClosedFlag.contest == contest))
+        closed = {row.flag: Closed(reason=row.reason, author=row.author, closed_at=row.closed_at) for row in rows}
+    flags = {_id_of(each): each for each in flags_of(database, contest, revision)}
+    return [FlagInfo(**dict(flag), id=key, closed=closed.get(key)) for key, flag in flags.items()]
+
+
+def _id_of(flag: Flag) -> str:
+    """A field at its default is left out, so that adding one opens no closed flag again."""
+    unused = {name for name in ("costs", "blocks") if not getattr(flag, name)}
+    return hashlib.sha256(flag.model_dump_json(exclude=unused).encode()).hexdigest()[:16]
+
+
+async def latest_flags(runtime: Runtime, contest: str, caller: Caller, wait: float) -> list[FlagInfo]:
     revision, _ = await awaited_revision(runtime, contest, caller, wait)
-
-    def load() -> list[FlagInfo]:
-        with runtime.database.read() as session:
-            rows = session.exec(select(ClosedFlag).where(ClosedFlag.contest == contest))
-            closed = {row.flag: Closed(reason=row.reason, author=row.author, closed_at=row.closed_at) for row in rows}
-        flags = {
-            hashlib.sha256(each.model_dump_json().encode()).hexdigest()[:16]: each
-            for each in flags_of(runtime.database, contest, revision)
-        }
-        return [FlagInfo(**dict(flag), id=key, closed=closed.get(key)) for key, flag in flags.items()]
-
-    return await asyncio.to_thread(load)
+    return await asyncio.to_thread(flags_with_closings, runtime.database, contest, revision)

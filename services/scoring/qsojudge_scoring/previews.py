@@ -2,7 +2,7 @@
 
 import asyncio
 
-from sqlmodel import col, select
+from sqlmodel import col, delete, select
 
 from qsojudge_api.results import Results
 from qsojudge_api.rulings import Preview
@@ -30,6 +30,8 @@ async def finished_preview(runtime: Runtime, contest: str, preview: str) -> Prev
     def compared() -> Preview:
         if len(runs := found()) < 2:
             raise ApiError(503, "preview_not_ready", _TOO_SLOW, RETRY_SOON)
+        with runtime.database.write() as session:
+            session.exec(delete(PreviewRun).where(col(PreviewRun.id).in_([run.id for run in runs])))
         after, before = (Results.model_validate_json(run.results) for run in runs)
         return Preview(**dict(differences(before, after)), revision=runs[0].revision)
 

@@ -55,7 +55,8 @@ class ResultsQuery:
                 raise not_found("edition", self.edition)
             if latest:
                 edition = await asyncio.to_thread(edition_info, database, self.contest, self.edition or latest)
-                return ResultsView(database, self.contest, edition.revision, edition.revision >= judged, edition)
+                current = caller.contest is not None and edition.revision >= caller.contest.results_revision
+                return ResultsView(database, self.contest, edition.revision, current, edition)
             if not (call and caller.call == call and caller.logs_are_in):
                 raise ApiError(403 if judged or caller.contest else 404, "not_published", _NOT_PUBLISHED)
         revision, current = await awaited_revision(self.runtime, self.contest, caller, self.wait)

@@ -3,7 +3,7 @@
 import asyncio
 from functools import partial
 
-from sqlmodel import Session, col, delete
+from sqlmodel import Session
 
 from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.jobs import Commit
@@ -15,15 +15,18 @@ from qsojudge_domain.text import Text
 from qsojudge_scoring.core import score
 from qsojudge_scoring.store.runs import (
     keep_preview,
+    keep_run,
     latest_revision,
     rows_of_run,
 )
-from qsojudge_scoring.store.tables import RunLines
 
 _WAIT_FOR_FIRST_RUN = 5
-_NOT_JUDGED_YET = ApiError(
-    503, "not_judged_yet", Text("The contest has not been judged yet.", "Проверка ещё не выполнена."), RETRY_SOON
-)
+
+
+def _not_judged_yet() -> ApiError:
+    return ApiError(
+        503, "not_judged_yet", Text("The contest has not been judged yet.", "Проверка ещё не выполнена."), RETRY_SOON
+    )
 
 
 async def run_scoring(runtime: Runtime, event: Event) -> Commit:
@@ -34,8 +37,7 @@ async def run_scoring(runtime: Runtime, event: Event) -> Commit:
     run, lines = await asyncio.to_thread(rows_of_run, event, outcome)
 
     def commit(session: Session) -> None:
-        session.exec(delete(RunLines).where(col(RunLines.contest) == event.contest))
-        session.add_all([run, lines])
+        keep_run(session, run, lines)
         runtime.outbox.add(session, Event(type="results.updated", contest=event.contest, revision=event.revision))
 
     return commit
@@ -54,5 +56,5 @@ async def awaited_revision(runtime: Runtime, contest: str, caller: Caller, wait:
     if revision is None:
         await until(partial(has_reached, 0), _WAIT_FOR_FIRST_RUN - wait)
     if revision is None:
-        raise _NOT_JUDGED_YET
+        raise _not_judged_yet()
     return revision, caller.contest is not None and revision >= caller.contest.revision

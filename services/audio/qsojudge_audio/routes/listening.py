@@ -27,9 +27,12 @@ from qsojudge_domain.text import Text
 router = APIRouter(tags=["listening"])
 
 _SAMPLE_PERCENT, _LEAST_SAMPLE = 5, 3
-_NOT_ANALYSED = ApiError(
-    409, "not_analysed_yet", Text("The recording has not been analysed yet.", "Анализ записи ещё не выполнен.")
-)
+
+
+def _not_analysed() -> ApiError:
+    return ApiError(
+        409, "not_analysed_yet", Text("The recording has not been analysed yet.", "Анализ записи ещё не выполнен.")
+    )
 
 
 def _review(session: Session, row: RecordingRow) -> Review:
@@ -47,7 +50,7 @@ def _review(session: Session, row: RecordingRow) -> Review:
 
 def _analysis(row: RecordingRow) -> Analysis:
     if row.analysis is None:
-        raise _NOT_ANALYSED
+        raise _not_analysed()
     return Analysis.model_validate_json(row.analysis)
 
 
@@ -111,7 +114,7 @@ def get_waveform(contest: ContestId, number: Number, runtime: Running) -> Wavefo
     with runtime.database.read() as session:
         sound = session.get(Sound, recording_row(session, contest, number).sha256)
     if sound is None:
-        raise _NOT_ANALYSED
+        raise _not_analysed()
     return Survey.model_validate_json(sound.survey).waveform
 
 

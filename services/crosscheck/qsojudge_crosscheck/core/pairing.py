@@ -7,13 +7,11 @@ Within a pass, more agreeing exchanges win, then the closer time.
 from dataclasses import dataclass
 
 import polars as pl
-from rapidfuzz.distance import Levenshtein
 
 from qsojudge_crosscheck.core.matching import best_pairs, candidates
-from qsojudge_domain import callsigns
+from qsojudge_domain.judging.miscopies import similar
 from qsojudge_domain.rules import Rules
 
-_MOST_EDITS = 2
 _WIDEST_GAP_WITHOUT_SERIAL = 30
 
 
@@ -37,12 +35,6 @@ PASSES = (
 def pair(lines: pl.DataFrame, takes_part: pl.Expr, rules: Rules) -> pl.Series:
     """For each row, the row of the line that it pairs with, or null."""
     return _Pairing(lines, rules).run(takes_part)
-
-
-def similar(logged: str, true: str) -> bool:
-    """Whether one call could be a miscopy of the other: within two edits, or differing by an affix."""
-    close = Levenshtein.distance(logged, true, score_cutoff=_MOST_EDITS) <= _MOST_EDITS
-    return close or callsigns.home_call(logged) == callsigns.home_call(true)
 
 
 def _this(column: str) -> pl.Expr:

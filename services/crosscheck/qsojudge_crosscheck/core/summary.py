@@ -19,7 +19,7 @@ def summarise(checked: Contest) -> Summary:
     within = lines.lazy().filter(claimed, pl.col("tour").is_not_null(), pl.col("band").is_not_null())
     activity = within.group_by("minute", "band").len().sort("minute", "band").collect()
     missing = (
-        within.filter("sent_no_log")
+        within.filter("without_log")
         .group_by("call")
         .agg(qsos=pl.len(), logs=pl.col("entry").n_unique())
         .sort("qsos", "call", descending=[True, False])

@@ -40,7 +40,7 @@ def check(contest: Contest) -> pl.DataFrame:
     stations = {entry.call for entry in contest.entries if entry.kind != "listener"}
     lines = _with_calls_as_entered(with_own_verdicts(contest.lines, contest.entries, rules), contest)
     lines = lines.with_columns(pair(lines, readable & ~listening, rules))
-    lines = lines.with_columns(sent_no_log=readable & ~listening & ~paired & ~pl.col("call").is_in(list(stations)))
+    lines = lines.with_columns(without_log=readable & ~listening & ~paired & ~pl.col("call").is_in(list(stations)))
     lines = lines.with_columns(systematic=_in_systematic_error(lines, rules))
     lines = lines.with_columns(
         own_verdict=pl.when("systematic").then(verdict(Verdict.SYSTEMATIC_ERROR)).otherwise("own_verdict"),
@@ -108,7 +108,7 @@ def _against_the_other_log(rules: Rules) -> pl.Expr:
     miscopied_exchange = pl.any_horizontal(miscopied(pl.col(f.received), of_partner(f.sent)) for f in rules.compared)
     partner_miscopied_exchange = miscopied_exchange.gather(pl.col("partner"))
     return first_that_applies(
-        (pl.col("sent_no_log"), Verdict.NO_LOG),
+        (pl.col("without_log"), Verdict.NO_LOG),
         (~paired, Verdict.NOT_IN_LOG),
         (miscopied_call, Verdict.BUSTED_CALL),
         (partner_miscopied_call & (checking.busted_call == "both"), Verdict.PARTNER_BUSTED_CALL),
@@ -128,9 +128,9 @@ def _with_partial_credit(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
     credit = rules.checking.no_log_credit
     if credit is None:
         return lines.with_columns(partial=partial)
-    absent = lines.filter("sent_no_log").group_by("call").agg(logs=pl.col("entry").n_unique())
+    absent = lines.filter("without_log").group_by("call").agg(logs=pl.col("entry").n_unique())
     well_known = absent.filter(pl.col("logs") >= credit.least_logs)["call"].implode()
-    vouched_for = pl.col("sent_no_log") & pl.col("call").is_in(well_known)
+    vouched_for = pl.col("without_log") & pl.col("call").is_in(well_known)
     if credit.points is None:
         return lines.with_columns(
             partial=partial, verdict=pl.when(vouched_for).then(verdict(Verdict.OK)).otherwise("verdict")

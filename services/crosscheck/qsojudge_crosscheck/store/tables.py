@@ -16,3 +16,5 @@ class Run(Table, table=True):
     finished_at: datetime
     summary: str
     """`Summary`, as JSON."""
+    kept: bool = False
+    """An edition was made from it, so it is never pruned."""

@@ -1,34 +1,35 @@
-"""Makes entries of logs: which files count, the category, the place, and the judges' corrections."""
+"""Makes entries of logs: the category, the place, and the judges' corrections."""
 
 from collections import defaultdict
 from dataclasses import replace
-from datetime import UTC, datetime
 
 import polars as pl
 
 from qsojudge_domain import bands, places
 from qsojudge_domain.columns import WORD
-from qsojudge_domain.entries import Entry, Facts, Personal, SourceFile
+from qsojudge_domain.entries import Entry, Facts, Person, Personal, SourceFile
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.consistency import sections
 from qsojudge_domain.rules.entrants import Selector
-from qsojudge_domain.rules.schedule import in_time
 from qsojudge_domain.rulings import Correction, Ruling
+from qsojudge_ingest.core.following import follow
+from qsojudge_ingest.core.intake import is_late
 from qsojudge_ingest.formats import people
 from qsojudge_ingest.formats.categories import declared
 from qsojudge_ingest.formats.header import Header
 from qsojudge_ingest.formats.log import Log
-from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.reading import Reading, most_common
 
 _UNCORRECTED = Correction()
-_NO_TIME = datetime.min.replace(tzinfo=UTC)
+_BAND_ORDER = {"": -1} | {band: index for index, band in enumerate(bands.BANDS)}
 
 
 def enter(reading: Reading, rules: Rules, rulings: list[Ruling]) -> Contest:
-    """Files that a newer one replaces are moved to `reading.refused`."""
-    files_of = _files_that_count(reading, rules)
+    """Every log of the reading counts. Which files should, `intake` decides."""
+    files_of: dict[str, list[int]] = defaultdict(list)
+    for number, log in sorted(reading.logs.items(), key=lambda each: (each[1].call, _BAND_ORDER[each[1].part])):
+        files_of[log.call].append(number)
     numbers = [number for files in files_of.values() for number in files]
     owners = pl.DataFrame(
         [(number, reading.logs[number].call, reading.logs[number].part) for number in numbers],
@@ -54,47 +55,9 @@ def enter(reading: Reading, rules: Rules, rulings: list[Ruling]) -> Contest:
         )
         for call, files in files_of.items()
     ]
-    return Contest(rules, entries, lines, rulings)
-
-
-def is_late(received_at: datetime | None, rules: Rules) -> bool:
-    return received_at is not None and not in_time(received_at, rules.due(rules.deadlines.ranked))
-
-
-def too_late(received_at: datetime | None, rules: Rules) -> Refused | None:
-    """The refusal of a file that came after the last deadline."""
-    last = rules.due(rules.deadlines.checklog)
-    if received_at is None or in_time(received_at, last):
-        return None
-    moments = {
-        "received": received_at.astimezone(UTC),
-        "ranked": rules.due(rules.deadlines.ranked) or last,
-        "last": last,
-    }
-    return Refused("deadline_passed", None, **{name: f"{moment:%Y-%m-%d %H:%M}" for name, moment in moments.items()})
-
-
-def overlap(part: str, other: str) -> bool:
-    """Whether two files of one station cover the same QSOs, so that one must replace the other."""
-    return part == other or not part or not other
-
-
-def _files_that_count(reading: Reading, rules: Rules) -> dict[str, list[int]]:
-    """Of a station's overlapping files: the newest sent in time, else the newest; with no times, the last by name."""
-
-    def precedence(number: int) -> tuple[bool, datetime, str, str]:
-        log = reading.logs[number]
-        return not is_late(log.received_at, rules), log.received_at or _NO_TIME, log.name, log.sha256
-
-    kept: dict[str, list[int]] = defaultdict(list)
-    for number in sorted(reading.logs, key=precedence, reverse=True):
-        log = reading.logs[number]
-        if rival := next((reading.logs[n] for n in kept[log.call] if overlap(reading.logs[n].part, log.part)), None):
-            reading.refuse(number, Refused("superseded", call=log.call, file=rival.name))
-        else:
-            kept[log.call].append(number)
-    by_band = {"": -1} | {band: index for index, band in enumerate(bands.BANDS)}
-    return {call: sorted(kept[call], key=lambda number: by_band[reading.logs[number].part]) for call in sorted(kept)}
+    followed = follow(rulings, set(files_of), lines, rules)
+    notices = [notice for each in followed if (notice := each.notice)]
+    return Contest(rules, entries, lines, [each.ruling for each in followed], notices)
 
 
 class _EntryBuilder:
@@ -146,8 +109,16 @@ class _EntryBuilder:
                 SourceFile(name=log.name, part=log.part, sha256=log.sha256, received_at=log.received_at) for log in logs
             ],
         )
-        entry.facts = self._facts(entry, correction)
+        personal.erased = logs[0].kept_facts is not None and Person() in (*header.operators, *header.coaches)
+        kept = logs[0].kept_facts if Person() in header.operators else None
+        entry.facts = self._still_known(kept, entry) if kept else self._facts(entry, correction)
         return entry
+
+    def _still_known(self, kept: Facts, entry: Entry) -> Facts:
+        """What is left of an erased operator, under rules that may have changed since."""
+        youngest = min(kept.no_older_than, default=None)
+        limits = [most for most in self.age_limits if youngest and most >= youngest]
+        return kept.model_copy(update={"no_older_than": limits, "woman": kept.woman or entry.yl})
 
     def _facts(self, entry: Entry, correction: Correction) -> Facts:
         operators = entry.personal.operators

@@ -32,6 +32,7 @@ _SHOWN = (
     "FREQ", "BAND", "MODE", "QSO_DATE", "TIME_ON", "STATION_CALLSIGN", "RST_SENT", "STX", "STX_STRING", "MY_GRIDSQUARE",
     "CALL", "RST_RCVD", "SRX", "SRX_STRING", "GRIDSQUARE",
 )  # fmt: skip
+_ALSO_READ = ("TIME_OFF", "APP_N1MM_EXCHANGE1", "CONTEST_ID", "TX_PWR")
 
 
 def read(log: Log, text: str, context: Context) -> None:
@@ -72,6 +73,26 @@ def _records(text: str) -> Iterator[tuple[int, Record]]:
                 record[name] = value
     if "CALL" in record:  # the file ends without its last <EOR>
         yield line, record
+
+
+def blanked(text: str) -> str:
+    """Each record on the line where it began, with only the fields that are read and name nobody."""
+    kept = {*_SHOWN, *(name for names in _HOMES.values() for name in names), *_ALSO_READ}
+    written, at = ["<EOH>"], 1
+    for line, record in _records(text):
+        fields = {name: " ".join(value.split()) for name, value in record.items() if name in kept}
+        fields |= {
+            name: record[name]
+            for name in ("OPERATOR", "OWNER_CALLSIGN")
+            if callsigns.is_callsign(callsigns.latin(record.get(name, "")))
+        }
+        written += [
+            "\n" * (line - at),
+            *(f"<{name}:{len(value)}>{value}" for name, value in (fields or {"CALL": "?"}).items()),
+            "<EOR>",
+        ]
+        at = line
+    return "".join(written)
 
 
 def _tags(text: str) -> Iterator[re.Match[str] | None]:

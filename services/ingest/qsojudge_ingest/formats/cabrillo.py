@@ -1,6 +1,7 @@
 """Ermak and Cabrillo 2 and 3. Ermak is Cabrillo 3 with a Russian header, and no marker tells them apart."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -14,6 +15,7 @@ from qsojudge_ingest.formats.notes import Refused, Unreadable
 
 Numbered = tuple[int, str]
 MAX_TAGS = 1000
+_MOST_OF_ONE_TAG = 200
 
 MARK = re.compile(r"^[ >\"]{0,20}START-OF-LOG", re.IGNORECASE | re.MULTILINE)
 WEAK_MARK = re.compile(r"^[ >\"]{0,20}(?:CALLSIGN|QSO) {0,20}:", re.IGNORECASE | re.MULTILINE)
@@ -74,8 +76,10 @@ def read_header(log: Log, lines: Iterable[Numbered]) -> list[Numbered]:
     starts = [number for number, tag, _ in tags if tag == "START-OF-LOG"]
     if len(calls) > 1 and len(starts) > 1:
         raise Refused("several_logs", line=starts[1])
+    seen: Counter[str] = Counter()
     for number, tag, value in tags:
-        if value:
+        seen[tag] += bool(value)
+        if value and (seen[tag] <= _MOST_OF_ONE_TAG or tag not in UNDERSTOOD_TAGS):
             log.header.line_of.setdefault({"CALLSIGN": "call"}.get(tag, tag.split("-")[0].lower()), number)
             read_tag(log.header, tag, value[:1000])
     _name_the_operator(log.header)
@@ -152,3 +156,11 @@ def _read_words(words: list[str], log: Log, context: Context, listener: bool, re
     values = dict(split.values)
     calls = {column: context.call(values[column]) for column in ("own", "call")}
     return {**frequency.value._asdict(), "mode": mode.value, "minute": minute, **values, **calls}
+
+
+def blanked_line(line: str, readable: bool, unreadable: bool) -> str:
+    text = unquoted(line)
+    if unreadable:
+        return "X-QSO: ?" if (mark := _QSO.match(text)) and mark[1] else "QSO: ?"
+    tag = _TAG.match(text)
+    return line if readable or (tag and _tag(tag[1] or tag[3]) in UNDERSTOOD_TAGS - {"OPERATORS", "EMAIL"}) else ""

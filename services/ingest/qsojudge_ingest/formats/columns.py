@@ -62,7 +62,7 @@ def read_usual_lines(
     types = schema | {"day": pl.Int32(), "time": pl.Int32()}
     columns: dict[str, pl.Expr] = {}
     for name, reader in zip(names[1:], readers, strict=False):
-        rows = {word: row for word in words[name].drop_nulls().unique() if (row := reader(word))}
+        rows = {word: row for word in words[name].drop_nulls().unique() if len(word) <= 40 and (row := reader(word))}
         if not rows:
             return pl.DataFrame(schema={"file": pl.UInt32()} | schema), lines
         filled = list(next(iter(rows.values())))
@@ -90,7 +90,7 @@ def _remembering_readers(context: Context) -> list[Reader]:
 
 def _if_usual(reader: Reader, word: str) -> Row | None:
     try:
-        return reader(word) if word.isascii() and word == callsigns.latin(word) and len(word) <= 40 else None
+        return reader(word) if word.isascii() and word == callsigns.latin(word) else None
     except Unreadable:
         return None
 

@@ -13,8 +13,9 @@ from qsojudge_ingest.formats.notes import Refused, Unreadable
 
 MARK = re.compile(r"^[ >]{0,20}(?:\[REG[1I]TEST|\[QSORecords|PCall {0,20}=)", re.IGNORECASE | re.MULTILINE)
 _KEY = re.compile(r"([A-Za-z][A-Za-z0-9]{1,30}) {0,20}=(.*)")
-_SECTION = re.compile(r"\[(REG[1I]TEST|QSORecords|END)\b *;? *([0-9]{0,9})", re.IGNORECASE)
+_SECTION = re.compile(r"\[(REG[1I]TEST|QSORecords|Remarks|END)\b *;? *([0-9]{0,9})", re.IGNORECASE)
 _RECORD = re.compile(r"[0-9.-]{6,10} {0,9};")
+_IMPERSONAL_KEYS = {"PCALL", "PSECT", "PBAND", "PWWLO", "PEXCH", "PCLUB", "SPOWE", "CTOSC", "NALPREG"}
 _MODES: dict[str, Mode] = {
     "1": "PH",
     "2": "CW",
@@ -46,7 +47,7 @@ def read(log: Log, text: str, context: Context) -> None:
             records.append((number, line))
         elif in_records and line:
             log.note("stray_line", number)
-        elif (key := _KEY.match(line)) and key[2].strip() and len(keys) < MAX_TAGS:
+        elif (key := _KEY.match(line)) and key[2].strip() and len(log.header.tags) < MAX_TAGS:
             keys.setdefault(key[1].upper(), key[2].strip()[:1000])
             log.header.tags.append((key[1], key[2].strip()[:1000]))
             log.header.line_of.setdefault({"PCALL": "call", "PSECT": "category"}.get(key[1].upper(), key[1]), number)
@@ -153,3 +154,12 @@ def _exchange(report: str, serial: str, other: str, locator: str, mode: Mode, co
         field.key: by_type.pop(field.type) if field.type in by_type else others.pop(0) if others else ""
         for field in context.exchange
     }
+
+
+def blanked_line(line: str, readable: bool, unreadable: bool) -> str:
+    text = line.lstrip(" >")
+    if readable or unreadable:
+        return ";".join(text.split(";")[:10]) if readable else "000000" + ";" * 9
+    if section := _SECTION.match(text):
+        return f"{section[0]}]"
+    return text if (key := _KEY.match(text)) and key[1].upper() in _IMPERSONAL_KEYS else ""

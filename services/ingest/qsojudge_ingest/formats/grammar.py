@@ -77,7 +77,7 @@ class Grammar:
 
     def split(self, words: list[str], cw: bool) -> Split:
         words = [word for word in words if word != "/"]
-        ways = [Split(0)]
+        ways = [Split(0)] if max(map(len, words), default=0) <= MAX_WORD_LENGTH else []  # or the cache would hold them
         for word in words:
             ways = _cheapest([way.then(step) for way in ways for step in self.placings(word, way.end, cw)])
         # A report on one side only is likelier to be something else.

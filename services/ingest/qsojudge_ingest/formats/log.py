@@ -6,6 +6,7 @@ from datetime import datetime
 from qsojudge_api.logs import Format
 from qsojudge_domain import callsigns
 from qsojudge_domain.bands import Mode
+from qsojudge_domain.entries import Facts
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.exchange import ExchangeField
 from qsojudge_ingest.formats import tokens
@@ -44,6 +45,8 @@ class Log:
     call: str = ""
     alias: str | None = None
     claimed_qsos: int = 0
+    kept_facts: Facts | None = None
+    """What scoring knew of the operators before one's data was erased."""
 
     def note(self, code: str, line: int | None = None, **values: object) -> None:
         self.notes.append(Note(code, line, values))

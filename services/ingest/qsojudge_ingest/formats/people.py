@@ -22,7 +22,7 @@ _RANK_SPELLINGS: dict[Rank, str] = {
 }
 _RANKS = {callsigns.latin(word): rank for rank, words in _RANK_SPELLINGS.items() for word in words.split()}
 _RANK_FILLER = re.compile(r"(?<=[0-9I])-?(?:Й|ЫЙ|ОЙ|ИЙ)|(?<=Ю)Н\w*|(?<!З)(?:СПОРТИВНЫЙ|РАЗР\w*)|(?<=[0-9I])Р$")
-_COACH = re.compile(r"[(\s,;-]*\b(?:тренер|tpehep|trener|coach)[\s,;.)]*$", re.IGNORECASE)
+_COACH = re.compile(r"\b(?:тренер|tpehep|trener|coach)$", re.IGNORECASE)
 _BIRTH = re.compile(r"(?:([0-9]{1,2})[./-]([0-9]{1,2})[./-])?((?:19|20)[0-9]{2})(?:-([0-9]{2})-([0-9]{2}))?")
 _YEAR_FILLER = re.compile(r"(?<=[0-9])\s?г(?:\.|ода?)?\s?(?:р\.?|рождения)?(?=$|[\s,;])", re.IGNORECASE)
 _SPACED_RANK = re.compile(r"(?<=[0-9I])\s+(?=(?:юн?|разр)\w*\b)|(?<=\bбез)\s+(?=разр)", re.IGNORECASE)
@@ -97,7 +97,9 @@ def _as_name(word: str) -> str | None:
 
 def operators_line(text: str) -> tuple[list[Person], bool]:
     """The people on one OPERATORS line, and whether they are coaches."""
-    text, coach = _COACH.subn("", text[:500])
+    text = text[:500]
+    if coach := _COACH.search(text.rstrip(" ,;.)")):
+        text = text[: coach.start()].rstrip(" (,;-")
     words = [callsigns.latin(word) for word in re.split(r"[\s,;]+", text) if word and not word.startswith("@")]
     if all(map(callsigns.is_callsign, words)):
         return [Person(call=word) for word in words], bool(coach)

@@ -6,16 +6,21 @@ from fastapi import APIRouter, Query
 from sqlmodel import col, func, select
 
 from qsojudge_api.contests import Arrangements, ContestInfo, NewContest, NewRules, RulesInfo
-from qsojudge_chassis.callers import ContestId, ContestState, WhoCalls
+from qsojudge_chassis.callers import ContestId, ContestState, Number, WhoCalls
+from qsojudge_chassis.erasing import last_erasure
 from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.events import Event, now
+from qsojudge_domain.phases import INTAKE_PHASES, EditionKind
 from qsojudge_domain.rules import RulesError
 from qsojudge_domain.rules.files import bundled_source
 from qsojudge_domain.text import Text
 from qsojudge_ingest.contests import PANEL, checked_rules, contest_info
-from qsojudge_ingest.loading import demand_that_all_logs_read
-from qsojudge_ingest.store.contests import changed, contest_row, contest_to_change, rules_of, taking_logs
+from qsojudge_ingest.erasing import pending_erasures
+from qsojudge_ingest.loading import demand_that_all_read, store_readings
+from qsojudge_ingest.store.contests import changed, contest_row, contest_to_change, note_edition, phase_of, rules_of
+from qsojudge_ingest.store.files import submissions_of
+from qsojudge_ingest.store.readings import Parsed, parse_missing
 from qsojudge_ingest.store.tables import ContestRow, RulesVersion, Submission
 
 router = APIRouter(tags=["contests"])
@@ -37,11 +42,14 @@ def create_contest(new: NewContest, runtime: Running, caller: WhoCalls) -> Conte
     rules = checked_rules(source, new.id, new.start)
     with runtime.database.write() as session:
         runtime.database.lock_contest(session, new.id)
-        if session.get(ContestRow, new.id):
+        if session.get(ContestRow, new.id) or any(
+            each.contest == new.id for each in pending_erasures(session).values()
+        ):
             raise ApiError(
                 409, "contest_exists", Text(f"There is a contest {new.id} already.", f"Соревнование {new.id} уже есть.")
             )
-        row = ContestRow(id=new.id, created_at=now())
+        # Revisions go on from those of a deleted contest of this id, so that nothing of it is taken for the new one's.
+        row = ContestRow(id=new.id, created_at=now(), revision=last_erasure(session, new.id))
         session.add(row)
         session.flush()
         session.add(RulesVersion(contest=row.id, number=1, source=rules.source, author=caller.name, made_at=now()))
@@ -67,10 +75,10 @@ def get_contest(contest: ContestId, runtime: Running) -> ContestInfo:
 
 @router.patch("/v1/contests/{id}")
 def arrange_contest(contest: ContestId, new: Arrangements, runtime: Running, caller: WhoCalls) -> ContestInfo:
-    """Name the panel, or close or reopen the intake of logs."""
+    """Name the panel, word the privacy notice, or close or reopen the intake of logs."""
     with runtime.database.write() as session:
         row = contest_to_change(runtime, session, contest)
-        if new.closed is False and row.published:
+        if new.closed is False and row.edition_kind:
             raise ApiError(409, "results_published", _PUBLISHED)
         changes = []
         if new.closed is not None and new.closed != row.closed:
@@ -79,6 +87,9 @@ def arrange_contest(contest: ContestId, new: Arrangements, runtime: Running, cal
         if new.panel is not None:
             row.panel = PANEL.dump_json(new.panel).decode()
             changes.append("panel_named")
+        if new.privacy_notice is not None:
+            row.privacy_notice = new.privacy_notice.model_dump_json()
+            changes.append("privacy_notice_set")
         for change in changes:
             event = Event(
                 type="contest.arranged",
@@ -110,16 +121,19 @@ def get_rules(
 def change_rules(contest: ContestId, new: NewRules, runtime: Running, caller: WhoCalls) -> ContestInfo:
     """Put a new version of the rules in force. It is refused if an accepted log could not be read under it."""
     rules = checked_rules(new.rules, contest)
+    with runtime.database.read() as session:
+        parsed = parse_missing(session, submissions_of(session, contest, state="current"), Parsed(rules))
     with runtime.database.write() as session:
         row = contest_to_change(runtime, session, contest)
         if rules.source != rules_of(session, row).source:
-            demand_that_all_logs_read(session, row, rules)
+            demand_that_all_read(session, submissions_of(session, contest, state="current"), parsed)
             row.rules_version += 1
             session.add(
                 RulesVersion(
                     contest=contest, number=row.rules_version, source=rules.source, author=caller.name, made_at=now()
                 )
             )
+            store_readings(session, row, parsed)
             changed(runtime, session, row, "contest.changed", caller, change="rules_changed", version=row.rules_version)
         return contest_info(session, row)
 
@@ -141,9 +155,17 @@ def contest_state(contest: ContestId, runtime: Running) -> ContestState:
         rules = rules_of(session, row)
         return ContestState(
             revision=row.revision,
-            taking_logs=taking_logs(row, rules),
+            results_revision=row.results_revision,
+            taking_logs=phase_of(row, rules) in INTAKE_PHASES,
             recordings=rules.recordings,
             recording_due=rules.recording_due,
             unsettled_files=session.exec(aside).one(),
             panel=PANEL.validate_json(row.panel),
         )
+
+
+@router.post("/internal/contests/{id}/editions/{number}", include_in_schema=False)
+def hear_of_edition(contest: ContestId, number: Number, kind: EditionKind, runtime: Running) -> None:
+    """The event says the same a moment later, in which the intake could have been reopened."""
+    with runtime.database.write() as session:
+        note_edition(runtime, session, contest, number, kind)

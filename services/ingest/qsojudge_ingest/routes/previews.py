@@ -35,7 +35,7 @@ def preview_change(contest: ContestId, change: Change, runtime: Running, caller:
     preview = uuid.uuid4().hex
     with runtime.database.write() as session:
         session.exec(delete(PreviewRow).where(col(PreviewRow.made_at) < now() - timedelta(days=1)))
-        session.add(PreviewRow(id=preview, made_at=now(), change=checked.model_dump_json()))
+        session.add(PreviewRow(id=preview, contest=contest, made_at=now(), change=checked.model_dump_json()))
         runtime.outbox.add(
             session, Event(type="preview.requested", contest=contest, revision=row.revision, data={"preview": preview})
         )

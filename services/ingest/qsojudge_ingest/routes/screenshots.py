@@ -64,7 +64,7 @@ async def attach_screenshot(
                 return twin
             if len(earlier) >= MOST_FOR_AN_ENTRY:
                 raise ApiError(409, "too_many_screenshots", _TOO_MANY.fill(most=MOST_FOR_AN_ENTRY))
-            keep_file(runtime, session, new.sha256, data)
+            keep_file(runtime.database, session, new.sha256, data)
             session.add(new)
             changed(runtime, session, row, "entry.changed", caller, change="screenshot_attached", call=call)
             return new

@@ -8,19 +8,19 @@ from sqlmodel import col, select
 from qsojudge_api.json_log import JsonLog
 from qsojudge_api.logs import ReceivedLog, Settled, Settlement, State, SubmissionInfo
 from qsojudge_api.pages import Page
-from qsojudge_chassis.callers import ContestId, EntryCall, Number, WhoCalls
+from qsojudge_chassis.callers import GRANT_HEADER, ContestId, EntryCall, Number, WhoCalls
 from qsojudge_chassis.downloads import download, serves
 from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.problems import forbidden
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_ingest.formats import writing
-from qsojudge_ingest.intake import make_current
-from qsojudge_ingest.loading import demand_that_all_logs_read, loaded
+from qsojudge_ingest.loading import loaded
+from qsojudge_ingest.placing import Placer
 from qsojudge_ingest.store.contests import contest_row, contest_to_change, rules_of
-from qsojudge_ingest.store.files import submission_changed, submissions_of
+from qsojudge_ingest.store.readings import Parsed, parse_missing
 from qsojudge_ingest.store.tables import StoredFile, Submission
-from qsojudge_ingest.submissions import submission_for, submission_info
+from qsojudge_ingest.submissions import received_log, submission_for, submission_info
 
 router = APIRouter(tags=["logs"])
 
@@ -34,9 +34,7 @@ def list_logs(contest: ContestId, runtime: Running, paging: Paging, call: CallFi
     with runtime.database.read() as session:
         rules = rules_of(session, contest_row(session, contest))
         ordered = query.order_by(col(Submission.call), col(Submission.id))
-        return paging.of_query(
-            session, ordered, lambda row: ReceivedLog.model_validate(dict(submission_info(row, rules)))
-        )
+        return paging.of_query(session, ordered, lambda row: received_log(row, rules))
 
 
 @router.get("/v1/contests/{id}/submissions")
@@ -50,7 +48,9 @@ def list_submissions(
     )
     with runtime.database.read() as session:
         rules = rules_of(session, contest_row(session, contest))
-        return paging.of_query(session, query.order_by(col(Submission.id)), lambda row: submission_info(row, rules))
+        return paging.of_query(
+            session, query.order_by(col(Submission.id)), lambda row: submission_info(session, row, rules, caller)
+        )
 
 
 @router.get("/v1/contests/{id}/submissions/{number}/file", **serves("application/octet-stream"))
@@ -65,24 +65,23 @@ def download_submission(contest: ContestId, number: Number, runtime: Running, ca
 
 @router.post("/v1/contests/{id}/submissions/{number}/settle")
 def settle_submission(
-    contest: ContestId, number: Number, settlement: Settlement, runtime: Running, caller: WhoCalls
+    contest: ContestId, number: Number, settlement: Settlement, runtime: Running, caller: WhoCalls, response: Response
 ) -> Settled:
     """Decide on a file that was kept aside, go back to an earlier version, or take a log out."""
-    with runtime.database.write() as session:
-        row = contest_to_change(runtime, session, contest)
-        submission, rules = submission_for(session, contest, number, caller), rules_of(session, row)
-        was_current = submission.state == "current"
-        new_sender = (
-            settlement.decision == "accept" and submission.aside_because == "no_token" and not settlement.same_sender
-        )
+    with runtime.database.read() as session:
+        parsed = Parsed(rules_of(session, contest_row(session, contest)))
         if settlement.decision == "accept":
-            submission.excused = settlement.in_time
-            make_current(submission, submissions_of(session, contest, submission.call))
-            demand_that_all_logs_read(session, row, rules, submission.call)
+            parse_missing(session, [submission_for(session, contest, number, caller)], parsed)
+    with runtime.database.write() as session:
+        placer = Placer(runtime, session, contest_to_change(runtime, session, contest), caller)
+        submission, grant = submission_for(session, contest, number, caller), None
+        if settlement.decision == "accept":
+            grant = placer.accept(submission, settlement.reason, settlement.in_time, settlement.same_sender, parsed)
         else:
-            submission.state, submission.aside_because = "dismissed", None
-        submission_changed(runtime, session, row, caller, submission, was_current, settlement.reason)
-        return Settled(**dict(submission_info(submission, rules)), new_sender=new_sender)
+            placer.dismiss(submission, settlement.reason)
+        if grant:
+            response.headers[GRANT_HEADER] = grant.model_dump_json()
+        return Settled(**dict(submission_info(session, submission, placer.rules, caller)), new_sender=grant is not None)
 
 
 @router.get("/v1/contests/{id}/entries/{call}/log", **serves("text/plain", json=JsonLog))

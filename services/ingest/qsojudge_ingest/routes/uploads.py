@@ -1,34 +1,60 @@
 """The ways in which logs come."""
 
 import asyncio
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import replace
 from datetime import datetime
-from typing import IO, Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from fastapi import APIRouter, Header, Query, Request, Response
 
 from qsojudge_api.logs import DryRun, FileOutcome, Receipt
-from qsojudge_chassis.callers import Caller, ContestId, WhoCalls
+from qsojudge_chassis.callers import GRANT_HEADER, ContestId, Grant, WhoCalls
 from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_chassis.uploads import FILE_BODY, FileName, ReceivedAt, plain_name, uploaded
 from qsojudge_domain.events import now
 from qsojudge_domain.text import Language
-from qsojudge_ingest.core.entering import too_late
+from qsojudge_ingest.core.intake import too_late
 from qsojudge_ingest.core.receipt import problems_of
 from qsojudge_ingest.formats.bundles import MAX_BUNDLE_BYTES, unpacked
 from qsojudge_ingest.formats.decoding import decode
 from qsojudge_ingest.formats.log import MAX_LOG_BYTES, LogFile
-from qsojudge_ingest.intake import examined, submit
+from qsojudge_ingest.intake import Upload, examined, submit
 from qsojudge_ingest.store.contests import contest_row, rules_of
 
 router = APIRouter(tags=["logs"])
+
+SameSender = Annotated[
+    bool, Query(description="For judges: the file is from the entry's owner, whose token is to go on working.")
+]
 
 _JSON_LOG = {"application/json": {"schema": {"$ref": "#/components/schemas/JsonLog"}}}
 _LOG_BODY: dict[str, Any] = {
     "requestBody": {"required": True, "content": FILE_BODY["requestBody"]["content"] | _JSON_LOG}
 }
+
+
+T = TypeVar("T")
+
+# Threads of their own, or a few slow files would take all those that judging needs; and large files queue apart.
+_USUAL_READERS, _LARGE_READER = ThreadPoolExecutor(3), ThreadPoolExecutor(1)
+_LARGE_BYTES = 300_000
+
+
+async def _with_the_log(
+    request: Request, name: str | None, received_at: datetime | None, work: Callable[[LogFile], T]
+) -> T:
+    async with uploaded(request, MAX_LOG_BYTES) as file:
+
+        def read() -> T:
+            return work(LogFile(plain_name(file.filename or name, "log"), file.file.read(), received_at))
+
+        pool = _LARGE_READER if (file.size or 0) > _LARGE_BYTES else _USUAL_READERS
+        return await asyncio.get_running_loop().run_in_executor(pool, copy_context().run, read)
 
 
 @router.post(
@@ -47,11 +73,16 @@ async def upload_log(
     received_at: ReceivedAt,
     name: FileName = None,
     idempotency_key: Annotated[str | None, Header(max_length=200, pattern=r"^[ -~]*$")] = None,
+    same_sender: SameSender = False,
 ) -> Receipt:
     """Send a log: Ermak, Cabrillo, EDI, ADIF or JSON. Replacing one needs the entry's token."""
-    async with uploaded(request, MAX_LOG_BYTES) as file:
-        log = LogFile(plain_name(file.filename or name, "log"), await file.read(), received_at)
-    receipt = await asyncio.to_thread(submit, runtime, contest, log, caller, language, idempotency_key)
+
+    def take(log: LogFile) -> tuple[Receipt, Grant | None]:
+        return submit(runtime, contest, Upload(log, caller, idempotency_key, same_sender and caller.judges), language)
+
+    receipt, grant = await _with_the_log(request, name, received_at, take)
+    if grant:
+        response.headers[GRANT_HEADER] = grant.model_dump_json()
     if receipt.state in ("kept_aside", "dismissed"):
         response.status_code = 202
     return receipt
@@ -68,20 +99,18 @@ async def validate_log(
     with_text: Annotated[bool, Query(description="Also give the file's `text`.")] = False,
 ) -> DryRun:
     """A dry run: how the log would be understood. Nothing is stored."""
-    async with uploaded(request, MAX_LOG_BYTES) as file:
-        log = LogFile(plain_name(file.filename or name, "log"), await file.read(), received_at or now())
 
-    def examine() -> DryRun:
+    def examine(log: LogFile) -> DryRun:
         with runtime.database.read() as session:
             rules = rules_of(session, contest_row(session, contest))
-        report = examined(log, rules, language)[1]
+        report = examined(log, rules, language).report
         if refusal := too_late(log.received_at, rules):
             report.problems = problems_of([refusal.note], language) + [
                 each for each in report.problems if each.code != "late"
             ]
         return DryRun(**dict(report), text=decode(log.data).text if with_text else None)
 
-    return await asyncio.to_thread(examine)
+    return await _with_the_log(request, name, received_at or now(), examine)
 
 
 @router.post("/v1/contests/{id}/logs/batch", openapi_extra=FILE_BODY)
@@ -93,31 +122,27 @@ async def import_logs(
     language: RequestLanguage,
     received_at: ReceivedAt,
     name: FileName = None,
+    same_sender: SameSender = False,
 ) -> list[FileOutcome]:
     """Import a ZIP, an .eml or an mbox. Each file has its own outcome; a message's date is its time of receipt."""
     async with uploaded(request, MAX_BUNDLE_BYTES) as file:
         bundle = plain_name(file.filename or name, "batch")
-        return await asyncio.to_thread(_import, runtime, contest, bundle, file.file, received_at, caller, language)
+        uploads = (
+            Upload(replace(each, received_at=each.received_at or received_at), caller, same_sender=same_sender)
+            for each in unpacked(bundle, file.file, mail_by_content=True)
+        )
+        return await asyncio.to_thread(_import, runtime, contest, uploads, language)
 
 
-def _import(
-    runtime: Runtime,
-    contest: str,
-    name: str,
-    bundle: IO[bytes],
-    received_at: datetime | None,
-    caller: Caller,
-    language: Language,
-) -> list[FileOutcome]:
+def _import(runtime: Runtime, contest: str, uploads: Iterable[Upload], language: Language) -> list[FileOutcome]:
     with runtime.database.read() as session:
         contest_row(session, contest)
     outcomes = []
-    for file in unpacked(name, bundle, mail_by_content=True):
+    for upload in uploads:
+        name = upload.file.name
         try:
-            receipt = submit(
-                runtime, contest, replace(file, received_at=file.received_at or received_at), caller, language
-            )
-            outcomes.append(FileOutcome(file=file.name, code=None, message=receipt.message, receipt=receipt))
+            receipt, _ = submit(runtime, contest, upload, language)
+            outcomes.append(FileOutcome(file=name, code=None, message=receipt.message, receipt=receipt))
         except ApiError as error:
-            outcomes.append(FileOutcome(file=file.name, code=error.code, message=error.detail(language), receipt=None))
+            outcomes.append(FileOutcome(file=name, code=error.code, message=error.detail(language), receipt=None))
     return outcomes

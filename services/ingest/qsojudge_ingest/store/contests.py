@@ -1,5 +1,8 @@
 """A contest, its rules, and recording that it changed."""
 
+from datetime import datetime
+from typing import cast
+
 from pydantic import JsonValue
 from sqlmodel import Session, col, select
 
@@ -7,12 +10,15 @@ from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.problems import not_found
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event, EventType, now
+from qsojudge_domain.phases import EditionKind, Phase
 from qsojudge_domain.rules import Rules, parse_rules
-from qsojudge_domain.rules.schedule import in_time
+from qsojudge_ingest.core.intake import phase_at
 from qsojudge_ingest.store.tables import (
     ContestRow,
     RulesVersion,
 )
+
+_MOVES_NO_RESULT = ("rejudged", "screenshot_attached", "recording_reported", "file_rejected", "data_erased")
 
 
 def contest_row(session: Session, contest: str) -> ContestRow:
@@ -37,13 +43,21 @@ def changed(
 ) -> None:
     """Make a new revision, which will be judged."""
     row.revision += 1
+    if data["change"] not in _MOVES_NO_RESULT:
+        row.results_revision = row.revision
     runtime.outbox.add(session, Event(type=kind, contest=row.id, revision=row.revision, actor=caller.name, data=data))
 
 
-def note_publication(runtime: Runtime, session: Session, published: Event) -> None:
+def note_edition(runtime: Runtime, session: Session, contest: str, number: int, kind: str) -> None:
     """No later deadline in the rules reopens the intake either."""
-    row = contest_to_change(runtime, session, published.contest)
-    row.closed = row.published = True
+    row = contest_to_change(runtime, session, contest)
+    if number >= row.edition:
+        row.closed, row.edition, row.edition_kind = True, number, kind
+
+
+def follow_editions(runtime: Runtime, session: Session, event: Event) -> None:
+    if session.get(ContestRow, event.contest):
+        note_edition(runtime, session, event.contest, int(str(event.data["edition"])), str(event.data["kind"]))
 
 
 def judge_all_again(runtime: Runtime, session: Session) -> None:
@@ -52,5 +66,5 @@ def judge_all_again(runtime: Runtime, session: Session) -> None:
         changed(runtime, session, row, "contest.changed", Caller(name="ingest"), change="rejudged")
 
 
-def taking_logs(row: ContestRow, rules: Rules) -> bool:
-    return not row.closed and in_time(now(), rules.due(rules.deadlines.checklog))
+def phase_of(row: ContestRow, rules: Rules, moment: datetime | None = None) -> Phase:
+    return phase_at(moment or now(), rules, row.closed, cast(EditionKind | None, row.edition_kind))

@@ -17,5 +17,5 @@ class Reported(BaseModel):
 
 
 def recording_reports(session: Session, contest: str) -> list[Reported]:
-    reports = session.exec(select(RecordingReport.report).where(RecordingReport.contest == contest))
-    return [Reported.model_validate_json(each) for each in reports]
+    reports = session.exec(select(RecordingReport).where(RecordingReport.contest == contest))
+    return [Reported.model_validate_json(each.report).model_copy(update={"call": each.call}) for each in reports]

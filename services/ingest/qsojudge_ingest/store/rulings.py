@@ -13,9 +13,14 @@ from qsojudge_ingest.store.contests import changed
 from qsojudge_ingest.store.tables import ContestRow, MarkRow, RulingRow
 
 
+def ruling_of(row: RulingRow) -> Ruling:
+    """Under the call that its entry has now."""
+    return Ruling.model_validate_json(row.ruling).model_copy(update={"call": row.call})
+
+
 def rulings_in_force(session: Session, contest: str) -> list[Ruling]:
-    query = select(RulingRow.ruling).where(RulingRow.contest == contest, col(RulingRow.withdrawal).is_(None))
-    return [Ruling.model_validate_json(each) for each in session.exec(query.order_by(col(RulingRow.number)))]
+    query = select(RulingRow).where(RulingRow.contest == contest, col(RulingRow.withdrawal).is_(None))
+    return [ruling_of(each) for each in session.exec(query.order_by(col(RulingRow.number)))]
 
 
 def next_ruling_id(session: Session, row: ContestRow) -> int:

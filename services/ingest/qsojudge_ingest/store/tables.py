@@ -1,4 +1,4 @@
-"""Ingest's tables. No row that holds what somebody sent is ever changed or deleted, but for its state."""
+"""Ingest's tables. A stored file is changed only by an erasure."""
 
 from datetime import datetime
 
@@ -15,10 +15,16 @@ class ContestRow(Table, table=True):
 
     id: str = Field(primary_key=True)
     revision: int = 0
+    results_revision: int = 0
+    """The latest revision that may have changed a result."""
     rules_version: int = 1
     created_at: datetime
     closed: bool = False
-    published: bool = False
+    edition: int = 0
+    edition_kind: str | None = None
+    """Of the latest edition."""
+    privacy_notice: str = "{}"
+    """`PrivacyNotice`, as JSON."""
     panel: str = "[]"
     """A list of `PanelMember`, as JSON."""
 
@@ -38,6 +44,20 @@ class StoredFile(Table, table=True):
 
     sha256: str = Field(primary_key=True)
     data: bytes
+
+
+class EntryRow(Table, table=True):
+    """Its current files are the submissions of its call that are in the state `current`."""
+
+    __tablename__ = "entry"
+    __table_args__ = (Index("entry_by_owner", "contest", "owner", unique=True),)
+
+    contest: str = Field(primary_key=True, foreign_key="contest.id")
+    call: str = Field(primary_key=True)
+    owner: str
+    """A name that is never used twice. An entrant's token is good for one owner, so a new owner ends it."""
+    vouched_by: str | None = None
+    """The judge who gave the entry to this owner."""
 
 
 class Submission(Table, table=True):
@@ -62,6 +82,44 @@ class Submission(Table, table=True):
     """Whether at least half of its lines are readable and within the contest's time."""
     excused: bool = False
     """A judge has let a late file count as sent in time."""
+    alias: str | None = None
+    owner: str | None = None
+    """The entry's owner from whom it came; None for a stranger's. Only that owner may read it."""
+    erased: str | None = None
+    """`Residue`, as JSON, once personal data has been taken out of the file."""
+
+
+class ReadingRow(Table, table=True):
+    """A file as it was parsed. It is kept while the file is judged or waits for a judge."""
+
+    __tablename__ = "reading"
+
+    submission: int = Field(primary_key=True, foreign_key="submission.id")
+    contest: str = Field(index=True)
+    version: str
+    head: str
+    lines: bytes
+
+
+class FileActionRow(Table, table=True):
+    __tablename__ = "file_action"
+
+    id: int | None = Field(default=None, primary_key=True)
+    contest: str = Field(foreign_key="contest.id", index=True)
+    submission: int = Field(foreign_key="submission.id")
+    action: str
+    reason: str | None
+    made_at: datetime | None
+
+
+class PendingErasure(Table, table=True):
+    """It is deleted once every service has carried it out."""
+
+    __tablename__ = "pending_erasure"
+
+    id: int | None = Field(default=None, primary_key=True)
+    erasure: str
+    """`Erasure`, as JSON."""
 
 
 class IdempotencyKey(Table, table=True):
@@ -91,6 +149,7 @@ class PreviewRow(Table, table=True):
     __tablename__ = "preview"
 
     id: str = Field(primary_key=True)
+    contest: str = ""
     made_at: datetime
     change: str
     """The checked change, as JSON."""

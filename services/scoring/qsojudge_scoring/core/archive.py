@@ -19,13 +19,21 @@ from qsojudge_api.results import Results
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.columns import VERDICT, WORD, line_schema
 from qsojudge_domain.entries import Entry
+from qsojudge_domain.erasure import Erasure
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules, parse_rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_scoring.core.outcome import Outcome
+from qsojudge_scoring.core.public import ENTRY_FIELDS, RULING_FIELDS, public_entries, public_lines, public_rulings
 
+MAX_ARCHIVE_BYTES = 1_000_000_000
 MAX_UNPACKED_BYTES = 4_000_000_000
+MAX_MEMBER_BYTES = 100_000_000
+MAX_MEMBERS = 50_000
+_BYTES_FOR_ANY_CONTEST, _BYTES_FOR_EACH_LOG = 10_000_000, 20_000
+"""What the JSON documents may take. They are parsed whole, and that needs many times their size."""
 _ENTRIES, _RULINGS = TypeAdapter(list[Entry]), TypeAdapter(list[Ruling])
+_LEAST_LINE_BYTES = 100
 _TIME = "%Y-%m-%d %H:%M"
 
 
@@ -80,20 +88,15 @@ def write_archive(outcome: Outcome, edition: int, kind: str, published_at: datet
 def _files(outcome: Outcome) -> Iterator[tuple[str, bytes]]:
     contest = outcome.contest
     yield "rules.toml", contest.rules.source.encode()
-    # A file's own name may be its sender's, so that goes too.
-    yield (
-        "entries.json",
-        _ENTRIES.dump_json(
-            contest.entries, indent=1, exclude={"__all__": {"personal", "files", "evidence", "remarks"}}
-        ),
-    )
+    lines = public_lines(contest.lines, contest.rules).with_columns(call="logged_call")
+    yield "entries.json", _ENTRIES.dump_json(public_entries(contest), indent=1, include={"__all__": ENTRY_FIELDS})
     yield (
         "rulings.json",
-        _RULINGS.dump_json(contest.rulings, indent=1, exclude={"__all__": {"correction": {"operators", "coaches"}}}),
+        _RULINGS.dump_json(public_rulings(contest, lines), indent=1, include={"__all__": RULING_FIELDS}),
     )
     yield "results.json", outcome.results.model_dump_json(indent=1).encode()
     time = pl.from_epoch(pl.col("minute").cast(pl.Int64) * 60).dt.strftime(_TIME)
-    lines = contest.lines.with_columns(call="logged_call", time=time).select(list(_log_schema(contest.rules)))
+    lines = lines.with_columns(time=time).select(list(_log_schema(contest.rules)))
     for entry in contest.entries:
         yield _log_name(entry), lines.slice(*outcome.spans[entry.call]).write_ndjson().encode()
 
@@ -110,22 +113,43 @@ def _log_schema(rules: Rules) -> dict[str, pl.DataType]:
     }
 
 
+def _demand_a_sane_size(members: list[zipfile.ZipInfo]) -> None:
+    if len(members) > MAX_MEMBERS:
+        raise ValueError(f"holds more than {MAX_MEMBERS} files")
+    if sum(each.file_size for each in members) > MAX_UNPACKED_BYTES:
+        raise ValueError(f"unpacks to more than {MAX_UNPACKED_BYTES // 1_000_000} MB")
+    for each in members:
+        if each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise ValueError("is packed by an unusual method")
+        for_a_document = min(MAX_MEMBER_BYTES, _BYTES_FOR_ANY_CONTEST + _BYTES_FOR_EACH_LOG * len(members))
+        if each.file_size > (most := MAX_MEMBER_BYTES if each.filename.startswith("logs/") else for_a_document):
+            raise ValueError(f"{each.filename[:60]} unpacks to more than {most // 1_000_000} MB")
+
+
+def names_somebody(archive: bytes, erasure: Erasure) -> bool:
+    """In the judges' words; or, in an archive of release 0.1, in a line that could not be read."""
+    with zipfile.ZipFile(io.BytesIO(archive)) as opened:
+        names = {"rulings.json", *(f"logs/{file_stem(call)}.jsonl" for call in erasure.calls)} & set(opened.namelist())
+        texts = [opened.read(name).decode() for name in names]
+    documents = (each for text in texts for each in ([text] if text.startswith("[") else text.splitlines()))
+    return any(erasure.scrubbed(each) != each for each in documents)
+
+
 def read_archive(file: IO[bytes]) -> Archive:
     """Raises ValueError, naming the file inside and the cause, if it is no archive of ours."""
     name = "the archive"
     try:
+        if file.seek(0, io.SEEK_END) > MAX_ARCHIVE_BYTES:
+            raise ValueError(f"is larger than {MAX_ARCHIVE_BYTES // 1_000_000} MB")
         with zipfile.ZipFile(file) as archive:
-            members = archive.infolist()
-            if sum(each.file_size for each in members) > MAX_UNPACKED_BYTES:
-                raise ValueError(f"unpacks to more than {MAX_UNPACKED_BYTES} bytes")
-            if any(each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for each in members):
-                raise ValueError("is packed by an unusual method")
+            _demand_a_sane_size(members := archive.infolist())
             hashes: dict[str, str] = {}
 
             def read(member: str) -> bytes:
                 nonlocal name
                 name = member
-                content = archive.read(member)
+                with archive.open(member) as opened:  # a plain read would unpack more than the stated size
+                    content = opened.read(archive.getinfo(member).file_size + 1)
                 hashes[member] = hashlib.sha256(content).hexdigest()
                 return content
 
@@ -136,11 +160,16 @@ def read_archive(file: IO[bytes]) -> Archive:
                 _RULINGS.validate_json(read("rulings.json")),
             )
             results = Results.model_validate(json.loads(read("results.json")))
+            if len({entry.call for entry in entries}) < len(entries):
+                raise ValueError("entries.json lists an entry twice")
             schema = _log_schema(rules)
             logs = [pl.DataFrame(schema=schema | {"entry": WORD})]
             for entry in entries:
+                content = read(_log_name(entry))
+                if content.count(b"\n") > len(content) / _LEAST_LINE_BYTES:
+                    raise ValueError("holds more lines than a log can")
                 log = pl.read_ndjson(
-                    read(_log_name(entry)),
+                    content,
                     schema={name: pl.String() if kind in (WORD, VERDICT) else kind for name, kind in schema.items()},
                 )
                 logs.append(log.cast(pl.Schema(schema)).with_columns(entry=pl.lit(entry.call, WORD)))

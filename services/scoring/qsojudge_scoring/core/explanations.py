@@ -13,6 +13,7 @@ from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.text import Language, Text
 from qsojudge_domain.verdicts import VERDICT_NAMES, Verdict
+from qsojudge_scoring.core.public import Audience, public_lines
 
 # By the verdict, or by a more exact case of it.
 _SENTENCES = {
@@ -107,12 +108,17 @@ _SENTENCES = {
 }
 
 
-def explained(lines: pl.DataFrame, contest: Contest, language: Language) -> pl.DataFrame:
+def explained(lines: pl.DataFrame, contest: Contest, language: Language, audience: Audience = "judges") -> pl.DataFrame:
     """Some of the contest's lines, in the shape of `Qso`."""
     rules = contest.rules
     shared = ["entry", "line", "text", "call", "band", "mode", "minute"]
     shared += [column for field in rules.compared for column in (field.sent, field.received)]
-    lines = lines.hstack(contest.lines.select(pl.col(shared).name.prefix("partner_"))[lines["partner"]])
+    if audience == "judges":
+        partners = contest.lines.select(shared)[lines["partner"]]
+    else:
+        partners = public_lines(contest.lines[lines["partner"]], rules).select(shared)
+    lines = public_lines(lines, rules) if audience == "public" else lines
+    lines = lines.hstack(partners.select(pl.all().name.prefix("partner_")))
     lines = lines.with_columns(earlier=contest.lines["line"].gather(lines["earlier"]), case=_case())
     values = _values(lines, contest, language)
     sentences = pl.Series(dtype=pl.String).extend_constant(None, lines.height)
@@ -152,7 +158,7 @@ def _case() -> pl.Expr:
         "ok/both": (name == "ok") & first & second,
         "ok/first": (name == "ok") & first,
         "ok/second": (name == "ok") & second,
-        "ok/no_log": (name == "ok") & pl.col("sent_no_log"),
+        "ok/no_log": (name == "ok") & pl.col("without_log"),
         **{f"{each}/heard": (name == each) & first.is_not_null() for each in ("dupe", "no_log", "not_in_log")},
         "not_in_log/own_call": (name == "not_in_log") & (pl.col("call") == pl.col("entry")),
     }

@@ -79,11 +79,16 @@ _TEXTS = {
 }
 
 
+_ABOUT_PEOPLE = ("age_unknown", "birth_date", "rank_below", "recording_owed", "screenshot_owed")
+"""Not raised where the data has been erased."""
+
+
 def raise_flags(contest: Contest, competing: list[Entry], ranked: list[Entry], tables: list[Ranked]) -> list[Flag]:
     flags = [flag for entry in competing for flag in _eligibility_doubts(entry, contest.rules)]
     standing = {row.call for each in tables for row in each.table.rows}
     flags += [_flag(entry, "no_standing", "") for entry in ranked if entry.call not in standing]
     flags += [Flag(call=entry.call, **dict(remark)) for entry in contest.entries for remark in entry.remarks]
+    flags += [Flag(**dict(notice)) for notice in contest.notices]
     for rule in contest.rules.flags:
         calls = leaders(rule.leaders, tables) if rule.leaders else None
         entries = [entry for entry in competing if rule.when.fits(entry) and (calls is None or entry.call in calls)]
@@ -100,7 +105,8 @@ def raise_flags(contest: Contest, competing: list[Entry], ranked: list[Entry], t
             for entry in entries
             if len(found := lines.get(entry.call, [])) > tolerated
         ]
-    return sorted(flags, key=lambda flag: flag.call)
+    erased = {entry.call for entry in competing if entry.personal.erased}
+    return [flag for flag in flags if not (flag.call in erased and flag.kind in _ABOUT_PEOPLE)]
 
 
 def leaders(rule: schema.Leaders, tables: list[Ranked]) -> set[str]:

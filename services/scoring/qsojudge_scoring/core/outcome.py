@@ -13,9 +13,11 @@ from qsojudge_domain.text import Language
 from qsojudge_scoring.core.awards import give_awards, note_sports_ranks
 from qsojudge_scoring.core.explanations import explained
 from qsojudge_scoring.core.flags import raise_flags
+from qsojudge_scoring.core.public import Audience
 from qsojudge_scoring.core.standings import standings, team_table
 from qsojudge_scoring.core.statuses import statuses
 from qsojudge_scoring.core.tallies import accounts
+from qsojudge_scoring.core.unconfirmed import unconfirmed_logs
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,11 @@ class Outcome:
     def lines_of(self, call: str) -> pl.DataFrame:
         return self.contest.lines.slice(*self.spans[call])
 
-    def detail(self, call: str, language: Language, personal: bool) -> EntryDetail:
+    def detail(self, call: str, language: Language, personal: bool, partners: bool = True) -> EntryDetail:
+        """`personal` shows all of the entry's own log; `partners` then also shows its partners' lines as written."""
+        audience: Audience = "public" if not personal else "judges" if partners else "entrant"
         entry, result = self.entries[call]
-        qsos = explained(self.lines_of(call), self.contest, language).to_dicts()
+        qsos = explained(self.lines_of(call), self.contest, language, audience).to_dicts()
         operators = entry.personal.operators if personal else []
         return EntryDetail.model_validate(dict(result) | {"operators": operators, "qsos": qsos})
 
@@ -82,4 +86,5 @@ def score(checked: Contest) -> Outcome:
         awards=awards,
     )
     competing = [entry for entry in contest.entries if status_of[entry.call][0] != "checklog"]
-    return Outcome(contest, results, raise_flags(contest, competing, ranked, tables))
+    flags = raise_flags(contest, competing, ranked, tables) + unconfirmed_logs(contest, account_of, status_of)
+    return Outcome(contest, results, sorted(flags, key=lambda flag: (not flag.blocks, flag.call)))

@@ -15,9 +15,12 @@ from qsojudge_domain.text import Language
 from qsojudge_domain.verdicts import Verdict
 from qsojudge_scoring.core.explanations import explained
 from qsojudge_scoring.core.outcome import Outcome
+from qsojudge_scoring.core.public import Audience
 
 
-def check_reports(outcome: Outcome, language: Language, only: str | None = None) -> Iterator[CheckReport]:
+def check_reports(
+    outcome: Outcome, language: Language, only: str | None = None, audience: Audience = "judges"
+) -> Iterator[CheckReport]:
     """For every entry, or for one."""
     contest = outcome.contest
     lines = outcome.lines_of(only) if only else contest.lines
@@ -25,10 +28,13 @@ def check_reports(outcome: Outcome, language: Language, only: str | None = None)
     subtotals = _by_entry(_subtotals(lines, extras, outcome))
     multipliers = _by_entry(extras.filter(pl.col("multiplier") > 0).sort("row", "value"))
     notable = lines.filter(~credited | pl.col("ruling").is_not_null())
-    lost = _by_entry(explained(notable, contest, language).with_columns(notable["entry"]))
+    lost = _by_entry(explained(notable, contest, language, audience).with_columns(notable["entry"]))
     versions = _versions(notable, outcome)
     miscopies = _by_entry(_miscopies(lines, outcome))
     placings, awards = defaultdict(list), defaultdict(list)
+    actions = defaultdict(list)
+    for action in contest.file_actions:
+        actions[action.call].append(action)
     for award in outcome.results.awards:
         awards[award.call].append(award.kind)
     for table in outcome.results.standings:
@@ -54,6 +60,7 @@ def check_reports(outcome: Outcome, language: Language, only: str | None = None)
                     each | {"versions": versions.get((call, each["part"] or "", each["line"]))} for each in lost[call]
                 ],
                 "miscopied_by_others": miscopies[call],
+                "file_actions": actions[call],
             }
         )
 

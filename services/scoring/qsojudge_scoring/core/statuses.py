@@ -46,7 +46,7 @@ def statuses(contest: Contest, accounts: dict[str, Account]) -> dict[str, tuple[
         if reasons := list(_why_a_check_log(entry, rules)):
             return "checklog", reasons
         if entry.kind != "listener":
-            found = (_breach(each, accounts[entry.call], bad_serials.get(entry.call, 0)) for each in rules.removals)
+            found = (breach(each, accounts[entry.call], bad_serials.get(entry.call, 0)) for each in rules.removals)
             if reasons := [reason for reason in found if reason]:
                 return "removed", reasons
         return "ranked", []
@@ -76,7 +76,7 @@ def _why_a_check_log(entry: Entry, rules: Rules) -> Iterator[Reason]:
             yield _reason("place", rule.clause)
 
 
-def _breach(rule: Removal, account: Account, bad_serials: int) -> Reason | None:
+def breach(rule: Removal, account: Account, bad_serials: int) -> Reason | None:
     count = bad_serials if rule.kind == "bad_serials" else account.removed_qsos
     of = account.tally.claimed_qsos - (0 if rule.count_no_log_as_claimed else account.no_log_qsos)
     over = 100 * count - rule.percent * of  # whole numbers, so that exactly 30% is exactly 30%

@@ -21,7 +21,7 @@ _INCOMPLETE = Text(
 _PER_LINE = Text("{lines} × {points} for: {verdicts}.", "{lines} × {points} за связи с пометкой: {verdicts}.")
 _RULED = Text("By the judges' ruling: {reason}", "По решению судей: {reason}")
 
-removed = claimed & ~has_verdict(*NOT_REMOVALS) & ~pl.col("sent_no_log")
+removed = claimed & ~has_verdict(*NOT_REMOVALS) & ~pl.col("without_log")
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def accounts(contest: Contest, mode: str | None = None) -> dict[str, Account]:
             credited_qsos=credited.sum(),
             points=pl.col("points").cast(pl.Int64).sum(),
             removed=removed.sum(),
-            no_log=(claimed & pl.col("sent_no_log")).sum(),
+            no_log=(claimed & pl.col("without_log")).sum(),
             **costly,
         )
         .collect()

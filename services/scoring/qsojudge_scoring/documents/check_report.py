@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
+from datetime import UTC
 
 from qsojudge_api.reports import CheckReport
 from qsojudge_api.results import Tally
@@ -30,6 +31,7 @@ _LINE = Text("Line {line}: {verdict}", "Строка {line}: {verdict}")
 _STILL = Text(", points: {points}", ", очков: {points}")
 _MISCOPIED = Text("How others miscopied you", "Как ошибались ваши корреспонденты")
 _MISCOPY = Text("Line {line}: {by} logged {logged} for {sent}", "Строка {line}: у {by} записано {logged} вместо {sent}")
+_FILES = Text("What the judges did with the files", "Действия судей с файлами")
 _NONE = Text("None.", "Нет.")
 _TERMS = {
     "points": Text("{} points", "очки {}"),
@@ -53,6 +55,7 @@ def score_as_a_sum(tally: Tally, language: Language) -> str:
 def as_text(report: CheckReport, rules: Rules, language: Language) -> str:
     sections = [
         _summary(report, rules, language),
+        *([_headed(_FILES(language), _file_actions(report, language), language)] if report.file_actions else []),
         _headed(_ADDS_UP(language), _subtotals(report, rules, language), language),
         _headed(_LOST(language), _lost(report, language), language),
         _headed(
@@ -79,6 +82,12 @@ def _summary(report: CheckReport, rules: Rules, language: Language) -> Iterator[
     for penalty in entry.penalties:
         yield "  " + _PENALTY(language, points=penalty.points, text=penalty.text) + cited(penalty.clause, language)
     yield from ((_PLACE if each.place else _NO_PLACE)(language, **dict(each)) for each in report.placings)
+
+
+def _file_actions(report: CheckReport, language: Language) -> Iterator[str]:
+    for each in report.file_actions:
+        when = f"{each.made_at.astimezone(UTC):%Y-%m-%d %H:%M} UTC. " if each.made_at else ""
+        yield f"{when}{each.in_words(language)}. {each.reason or ''}".rstrip()
 
 
 def _subtotals(report: CheckReport, rules: Rules, language: Language) -> Iterator[str]:

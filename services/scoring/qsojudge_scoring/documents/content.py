@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from qsojudge_api.editions import EditionKind as EditionKind
 from qsojudge_api.editions import Stamp
 from qsojudge_api.protests import ProtestRecord
 from qsojudge_domain.panel import PanelMember
+from qsojudge_domain.phases import EditionKind as EditionKind
 from qsojudge_scoring.core import Outcome
 
 

@@ -104,6 +104,14 @@ def rulings(protocol: Protocol, language: Language) -> Section:
     return section(Text("Judges' rulings", "Решения судейской коллегии"), _RULINGS, [Block(rows)], language)
 
 
+def file_actions(protocol: Protocol, language: Language) -> Section:
+    rows = [
+        (moment(each.made_at, language) if each.made_at else None, each.call, each.in_words(language), each.reason)
+        for each in protocol.outcome.contest.file_actions
+    ]
+    return section(Text("Decisions on files", "Решения по файлам отчётов"), _RULINGS[1:], [Block(rows)], language)
+
+
 def protests(protocol: Protocol, language: Language) -> Section:
     rows = [
         (

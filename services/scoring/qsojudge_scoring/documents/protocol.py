@@ -38,6 +38,7 @@ _SECTIONS = (
     decision_sections.check_logs,
     decision_sections.penalties,
     decision_sections.rulings,
+    decision_sections.file_actions,
     decision_sections.protests,
 )
 

@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
@@ -24,6 +23,7 @@ from qsojudge_scoring.documents.protocol_xlsx import protocol_xlsx
 from qsojudge_scoring.documents.standings_csv import standings_csv
 from qsojudge_scoring.published import ResultsView
 from qsojudge_scoring.routes.parameters import Asking
+from qsojudge_scoring.store.caching import cached_until_erasure
 from qsojudge_scoring.store.editions import edition_info
 from qsojudge_scoring.store.protests import protest_records
 from qsojudge_scoring.store.tables import EditionFiles
@@ -32,9 +32,16 @@ router = APIRouter(tags=["documents"])
 
 _PDF = "application/pdf"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_NOBODY = ApiError(
-    404, "no_such_diploma", Text("Nobody has earned a diploma yet.", "Дипломов пока никому не полагается.")
-)
+
+
+def _nobody() -> ApiError:
+    return ApiError(
+        404, "no_such_diploma", Text("Nobody has earned a diploma yet.", "Дипломов пока никому не полагается.")
+    )
+
+
+_WITHDRAWN = Text("The organiser has withdrawn this archive.", "Организатор отозвал этот архив.")
+
 Printer = Callable[..., bytes]
 
 
@@ -42,7 +49,7 @@ def _printed(
     printer: Printer, shown: ResultsView, caller: Caller, names: bool, language: Language, *more: str | None
 ) -> bytes:
     if shown.edition:
-        return _of_an_edition(printer, shown.database, shown.contest, shown.edition.number, names, language, *more)
+        return _of_an_edition(shown.database, shown.contest, shown.edition.number, printer, names, language, *more)
     with shown.database.read() as session:
         found = protest_records(session, shown.contest) if caller.judges else []
     return printer(
@@ -50,9 +57,9 @@ def _printed(
     )
 
 
-@lru_cache(maxsize=32)
+@cached_until_erasure(32)
 def _of_an_edition(
-    printer: Printer, database: Database, contest: str, number: int, names: bool, language: Language, *more: str | None
+    database: Database, contest: str, number: int, printer: Printer, names: bool, language: Language, *more: str | None
 ) -> bytes:
     edition = edition_info(database, contest, number)
     outcome = ResultsView(database, contest, edition.revision, True, edition).outcome()
@@ -63,7 +70,7 @@ async def _diplomas(shown: ResultsView, caller: Caller, names: bool, language: L
     try:
         pages = await asyncio.to_thread(_printed, diplomas_pdf, shown, caller, names, language, only)
     except LookupError as error:
-        raise (not_found("diploma", only) if only else _NOBODY) from error
+        raise (not_found("diploma", only) if only else _nobody()) from error
     return download(pages, _PDF, f"{shown.contest}-{file_stem(only) if only else 'diplomas'}.pdf")
 
 
@@ -119,4 +126,6 @@ def download_archive(contest: ContestId, number: Number, runtime: Running) -> Re
         archive = session.exec(select(EditionFiles.archive).filter_by(contest=contest, number=number)).first()
     if archive is None:
         raise not_found("edition", number)
+    if not archive:
+        raise ApiError(410, "archive_withdrawn", _WITHDRAWN)
     return download(archive, "application/zip", f"{contest}-edition-{number}.zip")

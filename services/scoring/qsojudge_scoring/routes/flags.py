@@ -12,7 +12,7 @@ from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.problems import not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.events import Event, now
-from qsojudge_scoring.flags import flags_with_closings
+from qsojudge_scoring.flags import latest_flags
 from qsojudge_scoring.routes.parameters import Wait
 from qsojudge_scoring.store.tables import ClosedFlag
 
@@ -34,7 +34,7 @@ async def list_flags(
     return paging.of(
         [
             each
-            for each in await flags_with_closings(runtime, contest, caller, wait)
+            for each in await latest_flags(runtime, contest, caller, wait)
             if call in (None, each.call)
             and kind in (None, each.kind)
             and state in ("all", "closed" if each.closed else "open")
@@ -47,7 +47,7 @@ async def close_flag(
     contest: ContestId, flag: Annotated[str, Path(max_length=40)], closing: Closing, runtime: Running, caller: WhoCalls
 ) -> FlagInfo:
     """Note that the judges have dealt with a flag. That changes no result; a ruling does."""
-    found = next((each for each in await flags_with_closings(runtime, contest, caller, 0) if each.id == flag), None)
+    found = next((each for each in await latest_flags(runtime, contest, caller, 0) if each.id == flag), None)
     if found is None:
         raise not_found("flag", flag)
     found.closed = Closed(reason=closing.reason, author=caller.name, closed_at=now())

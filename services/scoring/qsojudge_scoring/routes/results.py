@@ -19,6 +19,7 @@ from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.paging import Paging
 from qsojudge_domain.callsigns import as_call
 from qsojudge_domain.entries import Status
+from qsojudge_scoring.core.public import Audience
 from qsojudge_scoring.core.reports import check_reports
 from qsojudge_scoring.documents.check_report import as_text
 from qsojudge_scoring.routes.parameters import Asking
@@ -76,7 +77,7 @@ async def list_entries(
 async def get_entry(call: EntryCall, asked: Asking, language: RequestLanguage) -> EntryDetail:
     """One entry, with the verdict on each of its lines. Only judges and the entrant see its operators."""
     _, outcome = await asked.with_entry(call)
-    return await asyncio.to_thread(outcome.detail, call, language, asked.caller.speaks_for(call))
+    return await asyncio.to_thread(outcome.detail, call, language, asked.caller.speaks_for(call), asked.caller.judges)
 
 
 @router.get("/v1/contests/{id}/entries/{call}/report", **serves("text/plain", json=CheckReport))
@@ -88,7 +89,9 @@ async def get_check_report(
 ) -> Response:
     """How the score adds up, what was lost and why, and how others miscopied this station."""
     _, outcome = await asked.with_entry(call)
-    report = await asyncio.to_thread(next, check_reports(outcome, language, call))
+    caller = asked.caller
+    audience: Audience = "judges" if caller.judges else "entrant" if caller.speaks_for(call) else "public"
+    report = await asyncio.to_thread(next, check_reports(outcome, language, call, audience))
     if form == "json":
         return Response(report.model_dump_json(), media_type="application/json")
     return PlainTextResponse(as_text(report, outcome.contest.rules, language))

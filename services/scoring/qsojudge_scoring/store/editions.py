@@ -1,7 +1,5 @@
 """Published editions."""
 
-from functools import lru_cache
-
 from sqlmodel import func, select
 
 from qsojudge_api.editions import EditionInfo
@@ -9,6 +7,7 @@ from qsojudge_api.results import Results
 from qsojudge_chassis.database import Database
 from qsojudge_domain import parcels
 from qsojudge_scoring.core import Outcome
+from qsojudge_scoring.store.caching import cached_until_erasure
 from qsojudge_scoring.store.tables import Edition, EditionFiles, Run
 
 
@@ -21,7 +20,7 @@ def latest_numbers(database: Database, contest: str) -> tuple[int, int]:
     return found[0] or 0, found[1] or 0
 
 
-@lru_cache(maxsize=64)
+@cached_until_erasure(64)
 def edition_info(database: Database, contest: str, number: int) -> EditionInfo:
     with database.read() as session:
         return EditionInfo.model_validate_json(
@@ -29,13 +28,13 @@ def edition_info(database: Database, contest: str, number: int) -> EditionInfo:
         )
 
 
-@lru_cache(maxsize=16)
+@cached_until_erasure(16)
 def edition_results(database: Database, contest: str, number: int) -> bytes:
     with database.read() as session:
         return session.exec(select(Edition.results).filter_by(contest=contest, number=number)).one().encode()
 
 
-@lru_cache(maxsize=3)
+@cached_until_erasure(3)
 def edition_outcome(database: Database, contest: str, number: int) -> Outcome:
     with database.read() as session:
         parcel = session.exec(select(EditionFiles.parcel).filter_by(contest=contest, number=number)).one()

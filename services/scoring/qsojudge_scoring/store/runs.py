@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from datetime import timedelta
-from functools import lru_cache
 
 from pydantic import TypeAdapter
 from sqlmodel import Session, col, delete, func, select
@@ -12,7 +11,11 @@ from qsojudge_chassis.database import Database
 from qsojudge_domain import parcels
 from qsojudge_domain.events import Event, now
 from qsojudge_scoring.core import Outcome
+from qsojudge_scoring.store.caching import cached_until_erasure
 from qsojudge_scoring.store.tables import PreviewRun, Run, RunLines
+
+MOST_RUNS = 5
+"""More than one, as a request may have just been told the number of the one before."""
 
 _FLAGS = TypeAdapter(list[Flag])
 
@@ -50,7 +53,7 @@ def latest_revision(database: Database, contest: str) -> int | None:
         return session.exec(select(func.max(Run.revision)).where(Run.contest == contest)).one()
 
 
-@lru_cache(maxsize=16)
+@cached_until_erasure(16)
 def results_json(database: Database, contest: str, revision: int) -> bytes:
     with database.read() as session:
         return session.exec(select(Run.results).where(Run.contest == contest, Run.revision == revision)).one().encode()
@@ -71,7 +74,7 @@ def latest_outcome(database: Database, contest: str) -> tuple[int, Outcome]:
             return revision, _outcome(database, contest, revision)
 
 
-@lru_cache(maxsize=3)
+@cached_until_erasure(3)
 def _outcome(database: Database, contest: str, revision: int) -> Outcome:
     with database.read() as session:
         run, lines = session.get_one(Run, (contest, revision)), session.get(RunLines, (contest, revision))
@@ -87,3 +90,11 @@ def flags_of(database: Database, contest: str, revision: int) -> list[Flag]:
         return _FLAGS.validate_json(
             session.exec(select(Run.flags).where(Run.contest == contest, Run.revision == revision)).one()
         )
+
+
+def keep_run(session: Session, run: Run, lines: RunLines) -> None:
+    session.exec(delete(RunLines).where(col(RunLines.contest) == run.contest))
+    session.add_all([run, lines])
+    latest = select(Run.revision).where(Run.contest == run.contest).order_by(col(Run.revision).desc())
+    if oldest := session.exec(latest.offset(MOST_RUNS - 1)).first():
+        session.exec(delete(Run).where(col(Run.contest) == run.contest, col(Run.revision) < oldest))

@@ -11,7 +11,7 @@ class Table(SQLModel):
 
 
 class Run(Table, table=True):
-    """The results of one revision."""
+    """The results of one revision. Only the latest few are kept; an edition has its own copy."""
 
     contest: str = Field(primary_key=True)
     revision: int = Field(primary_key=True)
@@ -33,7 +33,7 @@ class RunLines(Table, table=True):
 
 
 class PreviewRun(Table, table=True):
-    """One side of a preview. It is deleted after a day."""
+    """One side of a preview. It is deleted once it is read, or else after a day."""
 
     __tablename__ = "preview_run"
 
@@ -45,7 +45,7 @@ class PreviewRun(Table, table=True):
 
 
 class Edition(Table, table=True):
-    """Published results. A row is never changed."""
+    """Published results. Only an erasure, or the withdrawal of its archive, changes a row."""
 
     contest: str = Field(primary_key=True)
     number: int = Field(primary_key=True)
@@ -62,6 +62,7 @@ class EditionFiles(Table, table=True):
     number: int = Field(primary_key=True)
     parcel: bytes
     archive: bytes
+    """Never rewritten; empty once it is withdrawn."""
 
 
 class ProtestRow(Table, table=True):

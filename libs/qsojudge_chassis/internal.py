@@ -1,4 +1,4 @@
-"""Whether a service is well, and the events that it has parked."""
+"""The routes that every service has for the gateway: health, parked events and erasures."""
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field, ValidationError
@@ -7,6 +7,7 @@ from sqlmodel import col, func, select
 from qsojudge_api.operations import ParkedEvent, ServiceHealth
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_chassis.tables import Job, Outgoing, Parked
+from qsojudge_domain.erasure import Erasure
 from qsojudge_domain.events import Event, now
 
 router = APIRouter(include_in_schema=False)
@@ -68,3 +69,8 @@ def retry_parked_events(runtime: Running) -> None:
             except ValidationError:
                 continue
             runtime.handle_again(session, event)
+
+
+@router.post("/internal/erasures")
+def carry_out_erasure(erasure: Erasure, runtime: Running) -> None:
+    runtime.erase(erasure)

@@ -1,0 +1,93 @@
+"""A file's reading in a form that can be stored, so that it is parsed once."""
+
+import hashlib
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from importlib.resources import files
+from pathlib import Path
+
+import polars as pl
+from pydantic import TypeAdapter
+
+from qsojudge_api.logs import Format
+from qsojudge_domain.columns import WORD, line_schema
+from qsojudge_domain.rules import Rules
+from qsojudge_ingest.formats.header import Header
+from qsojudge_ingest.formats.log import Log
+from qsojudge_ingest.formats.reading import Reading
+
+
+@dataclass(frozen=True)
+class _Head:
+    encoding: str
+    format: Format
+    header: Header
+    part: str
+    call: str
+    alias: str | None
+    claimed_qsos: int
+
+
+_HEAD = TypeAdapter(_Head)
+
+
+@dataclass(frozen=True)
+class Packed:
+    """Without the reader's notes, which only a receipt needs."""
+
+    call: str
+    alias: str | None
+    head: str
+    lines: bytes
+
+
+@lru_cache(maxsize=16)
+def _version(source: str) -> str:
+    return hashlib.sha256(_reader_version() + source.encode()).hexdigest()[:32]
+
+
+def version_of(rules: Rules) -> str:
+    """A reading holds while neither the rules nor the reader's code change."""
+    return _version(rules.source)
+
+
+@cache
+def _reader_version() -> bytes:
+    digest = hashlib.sha256(Path(__file__).read_bytes())
+    for package in ("qsojudge_ingest.formats", "qsojudge_domain"):
+        for path in sorted(Path(str(files(package))).rglob("*")):
+            if path.suffix in (".py", ".toml"):
+                digest.update(path.read_bytes())
+    return digest.digest()
+
+
+def pack(reading: Reading) -> dict[int, Packed]:
+    packed = {}
+    as_text = reading.lines.with_columns(pl.col(pl.Categorical).cast(pl.String))
+    for (number,), lines in as_text.partition_by("file", as_dict=True, include_key=False).items():
+        log = reading.logs[number]
+        head = _Head(log.encoding, log.format, log.header, log.part, log.call, log.alias, log.claimed_qsos)
+        # The oldest layout stores each string once and whole, where a view would drag its whole buffer along.
+        lines.write_ipc(written := io.BytesIO(), compression="zstd", compat_level=pl.CompatLevel.oldest())
+        packed[number] = Packed(log.call, log.alias, _HEAD.dump_json(head).decode(), written.getvalue())
+    return packed
+
+
+def unpack_log(packed: Packed, name: str, sha256: str) -> Log:
+    return Log(name, sha256, None, **vars(_HEAD.validate_json(packed.head)))
+
+
+def unpack_lines(packed: Sequence[tuple[int, Packed]], rules: Rules) -> pl.DataFrame:
+    """One table, with each file's number in `file`."""
+    schema = line_schema(rules)
+    if not packed:
+        return pl.DataFrame(schema={"file": pl.UInt32()} | schema)
+    tables = [pl.read_ipc(each.lines) for _, each in packed]
+    numbers = pl.DataFrame(
+        {"file": [number for number, _ in packed], "lines": map(len, tables)}, {"file": pl.UInt32, "lines": pl.UInt32}
+    )
+    file = numbers.select(pl.col("file").repeat_by("lines").explode())
+    words = [name for name, kind in schema.items() if kind == WORD]
+    return file.hstack(pl.concat(tables, rechunk=True).with_columns(pl.col(words).cast(WORD)))

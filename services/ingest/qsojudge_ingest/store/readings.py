@@ -1,0 +1,90 @@
+"""Parsed files, kept so that each is parsed once for each version of the rules and the reader."""
+
+from dataclasses import dataclass, field
+
+from sqlmodel import Session, col, select
+
+from qsojudge_domain.rules import Rules
+from qsojudge_ingest.core.packing import Packed, pack, unpack_lines, unpack_log, version_of
+from qsojudge_ingest.core.residues import Residue
+from qsojudge_ingest.formats.log import LogFile
+from qsojudge_ingest.formats.notes import Refused
+from qsojudge_ingest.formats.reading import Reading, read_logs
+from qsojudge_ingest.store.files import data_of
+from qsojudge_ingest.store.tables import ReadingRow, Submission
+
+
+@dataclass
+class Parsed:
+    """Files that had no stored reading, by their hashes and numbers. Parsing is slow, so it is done before a write begins."""
+
+    rules: Rules
+    packed: dict[tuple[int, str], Packed] = field(default_factory=dict)
+    refused: dict[tuple[int, str], Refused] = field(default_factory=dict)
+
+
+def _key(submission: Submission) -> tuple[int, str]:
+    return submission.id or 0, submission.sha256
+
+
+def parse_missing(session: Session, files: list[Submission], parsed: Parsed) -> Parsed:
+    stored = set(session.exec(select(ReadingRow.submission).where(*_among(files, parsed.rules))))
+    done = parsed.packed.keys() | parsed.refused.keys()
+    missing = [each for each in files if each.id not in stored and _key(each) not in done]
+    if missing:
+        reading = read_logs((LogFile(each.name, data_of(session, each)) for each in missing), parsed.rules)
+        parsed.packed |= {_key(missing[number]): each for number, each in pack(reading).items()}
+        parsed.refused |= {_key(missing[number]): refusal for number, (_, refusal) in reading.refused.items()}
+    return parsed
+
+
+def keep_reading(session: Session, submission: Submission, packed: Packed, rules: Rules) -> None:
+    submission.alias = packed.alias
+    session.merge(
+        ReadingRow(
+            submission=submission.id or 0,
+            contest=submission.contest,
+            version=version_of(rules),
+            head=packed.head,
+            lines=packed.lines,
+        )
+    )
+
+
+def keep_parsed(session: Session, files: list[Submission], parsed: Parsed) -> dict[str, str]:
+    """Gives the calls that the files are now read under, where those differ from the stored ones."""
+    fresh = [(each, parsed.packed[_key(each)]) for each in files if _key(each) in parsed.packed]
+    for submission, packed in fresh:
+        keep_reading(session, submission, packed, parsed.rules)
+    return {submission.call: packed.call for submission, packed in fresh if packed.call != submission.call}
+
+
+def reading_of(session: Session, files: list[Submission], parsed: Parsed) -> Reading:
+    """What `read_logs` would give, by the submissions' numbers."""
+    parse_missing(session, files, parsed)
+    rows = session.exec(
+        select(ReadingRow.submission, ReadingRow.head, ReadingRow.lines).where(*_among(files, parsed.rules))
+    )
+    stored = {number: Packed("", None, head, lines) for number, head, lines in rows}
+    reading, found = Reading(), []
+    for each in files:
+        number = each.id or 0
+        if (packed := stored.get(number) or parsed.packed.get(_key(each))) is None:
+            reading.refused[number] = each.name, parsed.refused[_key(each)]
+            continue
+        found.append((number, packed))
+        log = reading.logs[number] = unpack_log(packed, each.name, each.sha256)
+        log.received_at = None if each.excused else each.received_at
+        if each.erased:
+            Residue.model_validate_json(each.erased).restore(log)
+    reading.lines = unpack_lines(found, parsed.rules)
+    return reading
+
+
+def _among(files: list[Submission], rules: Rules) -> list[bool]:
+    """For many files, all of their contest's."""
+    few = len(files) < 100
+    which = (
+        col(ReadingRow.submission).in_([each.id for each in files]) if few else ReadingRow.contest == files[0].contest
+    )
+    return [ReadingRow.version == version_of(rules), which]  # type: ignore[list-item]
