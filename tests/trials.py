@@ -49,9 +49,9 @@ class Trial(Served):
     def enter_three(self, *header):
         """A, B and C have all worked each other. Gives A's token."""
         logs = self.worked(A, {10: B, 20: C}, *header), self.worked(B, {10: A, 30: C}), self.worked(C, {20: A, 30: B})
-        return [
-            self.upload(each) if self.get("")["phase"] == "taking_logs" else self.send(each).json() for each in logs
-        ][0]["entry_token"]
+        in_time = self.get("")["phase"] == "taking_logs"
+        receipts = [self.upload(each) if in_time else self.send(each).json() for each in logs]
+        return receipts[0]["entry_token"]
 
     def get(self, route, **params):
         return self.http.get(f"{self.path}/{route}".rstrip("/"), params=params).raise_for_status().json()

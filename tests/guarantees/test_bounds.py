@@ -49,7 +49,7 @@ def test_strangers_files_under_one_call_are_capped_and_leave_the_owner_room(tria
 def test_the_files_kept_aside_in_a_contest_are_capped(trial, stack, monkeypatch, limit, value):
     trial.enter_three()
     trial.upload(versions(trial, 1)[0])
-    new = Submission.model_construct(contest=trial.id, call=B, size=100, owner=None)
+    new = Submission(contest=trial.id, call=B, size=100, owner=None)
     with closing(Database(stack.settings, "ingest")) as database, database.read() as session:
         assert files.has_room_aside(session, new)
         monkeypatch.setattr(files, limit, value)
@@ -57,7 +57,7 @@ def test_the_files_kept_aside_in_a_contest_are_capped(trial, stack, monkeypatch,
 
 
 def test_an_entry_keeps_its_latest_versions_only(trial, stack):
-    token = trial.enter_three()
+    token = trial.enter_three(f"SOAPBOX: {trial.id}")
     before = count(stack, "ingest", StoredFile)
     for number, data in enumerate(versions(trial, files.MOST_OLD_VERSIONS + 5)):
         trial.upload(data, token, key=str(number))

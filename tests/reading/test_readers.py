@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from contests import rules_with
-from logs import EDI, ERMAK, codes, qsos, report
+from contests import bundled, rules_with
+from logs import ADIF, EDI, ERMAK, JSON_LOG, codes, qsos, report, survives
 from qsojudge_domain.entries import Person
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_ingest.formats.log import LogFile
@@ -96,3 +96,24 @@ def test_a_file_that_is_no_log_is_refused_with_the_cause(data, code, said):
 def test_a_header_value_keeps_its_last_character(club):
     log = LogFile("log", ERMAK.replace("CALLSIGN:", f"CLUB: {club}\nCALLSIGN:").encode())
     assert read_logs([log], None).logs[0].header.club == club
+
+
+@pytest.mark.parametrize("contest", ["ural-2026", "tatarstan-vhf-2026"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        ERMAK,
+        ERMAK.replace("1810", "9910"),
+        EDI,
+        EDI.replace("[QSORecords", "!QSORecords").replace("UA4LCC;6;59", "UA 9"),  # found by fuzzing
+        ADIF,
+        JSON_LOG,
+    ],
+    ids=["ermak", "unreadable", "edi", "edi-without-its-section", "adif", "json"],
+)
+def test_a_stored_reading_and_a_blanked_file_give_what_the_reader_gave(text, contest):
+    survives(LogFile("UA9AAA.log", text.encode()), bundled(contest))
+
+
+def test_remarks_after_an_edi_file_s_records_are_no_qsos():
+    assert report(EDI + "[Remarks]\nOperator: Образцов; Пётр; 1980\n", "tatarstan-vhf-2026").claimed_qsos == 2

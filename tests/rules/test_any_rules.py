@@ -66,10 +66,11 @@ def edited(data, chance):
     key = chance.choice([name for name in SCHEMA["properties"] if name not in ("id", "start", "format", "examples")])
     value, old = made_up(SCHEMA["properties"][key], chance, words), data.get(key)
     if isinstance(old, list) and old and isinstance(old[0], dict) and value and chance.random() < 0.7:
-        name = chance.choice(list(value[0]) or ["clause"])
-        chance.choice(old).update(
-            {name: value[0][name]} if name in value[0] else {}
-        ) if chance.random() < 0.5 else old.extend(value)
+        new = dict(chance.sample(list(value[0].items()), min(1, len(value[0]))))
+        if chance.random() < 0.5:
+            chance.choice(old).update(new)
+        else:
+            old.extend(value)
     else:
         data[key] = old | value if isinstance(old, dict) and isinstance(value, dict) else value
     return data
@@ -86,7 +87,11 @@ def judge_and_print(rules, files):
 
 
 @pytest.mark.parametrize("contest", bundled_ids())
-def test_edited_rules_are_refused_or_else_judged(contest, tries=60, seed=0):
+def test_edited_rules_are_refused_or_else_judged(contest):
+    try_edits(contest, tries=60, seed=0)
+
+
+def try_edits(contest, tries, seed):
     chance, files = Random(f"{contest}{seed}"), simulate(bundled(contest), logs=4, qsos=6, fault_rate=0.3).files
     data, judged = tomllib.loads(bundled(contest).source) | {"examples": []}, 0
     for _ in range(tries):
@@ -114,7 +119,7 @@ def test_rules_that_once_could_not_be_judged(extra):
         example_file(rules, one, [], [f"+0 3520 CW 1 {other} 1"])
         for one, other in (("UA9AAA", "UA9BBB"), ("UA9BBB", "UA9AAA"))
     ]
-    assert all("1 credited" in each for each in judge_and_print(rules, files))
+    assert all("засчитано 1" in each for each in judge_and_print(rules, files))
 
 
 def test_tours_past_any_calendar_are_refused():

@@ -18,7 +18,7 @@ def test_the_same_letters_give_the_same_entry(new_trial, seed):
         data = chance.choice(
             [
                 trial.worked(A, {10: B}, f"SOAPBOX: {number}"),
-                trial.worked(A, {-500: B}, f"SOAPBOX: {number}"),
+                trial.worked(A, {500: B}, f"SOAPBOX: {number}"),
                 *(trial.edi(A, band, before=mark) for band in ("3.5 MHz", "7 MHz")),
             ]
         )
@@ -41,6 +41,6 @@ def test_the_command_says_why_a_late_or_a_broken_file_does_not_count(trial):
         return [(each.file, each.code, each.text.en.split(",")[0]) for each in judge(trial.rules, files).refused]
 
     assert causes(trial.worked(A, {11: B}), 7) == [("b", "superseded", "It came late")]
-    assert causes(trial.worked(A, {-500: B}), 1) == [
+    assert causes(trial.worked(A, {500: B}), 1) == [
         ("b", "superseded", "Most of its lines are unreadable or outside the contest")
     ]

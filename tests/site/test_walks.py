@@ -9,6 +9,7 @@ from bundles import zipped
 from qsojudge_domain.events import now
 from served import Served
 from sounds import SAMPLE, SAMPLE_LOG
+from trials import CHILD, A, B, C
 
 YESTERDAY = (now() - timedelta(days=1)).replace(hour=16, minute=0, second=0, microsecond=0)
 MARKUP = "<img src=x onerror=alert(1)><b>Волна</b>"
@@ -162,3 +163,45 @@ def test_an_organiser_sets_up_and_a_judge_rules_listens_and_publishes(stack, org
         follow(judge, "Protocol to sign, with names")
     text = " ".join(each.extract_text() for each in PdfReader(download.value.path()).pages)
     assert all(each in text for each in ("UA3DQX", "Panelist", "Heard by the committee."))
+
+
+def test_a_judge_deals_with_a_stranger_s_files_and_the_organiser_erases_and_deletes(new_trial, stack, visitor):
+    trial = new_trial('removals = [{ kind = "removed_qsos", percent = 30 }]')
+    for call, qsos in {A: {10: B, 20: C, 40: "UA9XXX"}, B: {10: A, 30: C}, C: {20: A, 30: B}}.items():
+        trial.upload(trial.worked(call, qsos, *[CHILD] * (call == A)))
+    trial.upload(trial.worked("UA9XXX", {5: "UA9ZZZ"}))
+    trial.close()
+    trial.scores()
+    page = visitor("ru-RU")
+    page.goto(f"/contests/{trial.id}/sign-in#{stack.admin_token}")
+    press(page, "Войти")
+
+    flag = page.locator(".flag").first
+    expect(flag).to_contain_text("Мешает публикации")
+    flag.locator("summary").click()
+    flag.get_by_role("link", name="Файлы").click()
+    page.get_by_text("Исключить файл из проверки").click()
+    page.get_by_label("Основание").fill("Станция отчёт не присылала.")
+    press(page, "Отклонить")
+    assert trial.scores() == {A: 2, B: 2, C: 2}
+    follow(page, "Публикация")
+    press(page, "Опубликовать")
+    page.get_by_text("Отозвать архив").click()
+    page.get_by_label("Основание").fill("Опубликован по ошибке.")
+    press(page, "Отозвать")
+    expect(page.locator("main")).to_contain_text("Архив отозван: Опубликован по ошибке.")
+
+    follow(page, "Настройка")
+    follow(page, "Персональные данные")
+    page.get_by_label("По-русски").fill("Храним один год.")
+    press(page, "Сохранить текст")
+    assert trial.get("")["privacy_notice"]["ru"] == "Храним один год."
+    page.get_by_label("Фамилия").fill("Секретова")
+    page.get_by_label("Имя").fill("Анна")
+    page.get_by_label("Я понимаю").check()
+    press(page, "Удалить данные")
+    expect(page.get_by_role("status")).to_contain_text(f"Данные удалены. Участники: {A}.")
+    page.get_by_label("Для подтверждения").fill(trial.id)
+    press(page, "Удалить соревнование")
+    expect(page.get_by_role("status")).to_have_text("Соревнование удалено.")
+    assert trial.http.get(trial.path).status_code == 404
