@@ -38,7 +38,7 @@ async def give_entry_token(call: Answered) -> httpx.Response:
         return call.answer
     grant = Grant.model_validate_json(call.answer.headers[GRANT_HEADER])
     token = await asyncio.to_thread(
-        granted_token, call.runtime, call.contest, grant, caller.name if caller.judges else None
+        granted_token, call.runtime, call.contest, grant, caller.name if said["new_sender"] else None
     )
     return httpx.Response(call.answer.status_code, json=said | {"entry_token": token})
 
