@@ -29,16 +29,24 @@ class Eraser:
     def __init__(self, runtime: Runtime, upstream: Upstream) -> None:
         self._runtime, self._upstream, self._lock = runtime, upstream, asyncio.Lock()
 
-    async def finish_all(self) -> list[int]:
-        """Gives the editions whose archives hold a name that was erased."""
+    async def finish_all(self, contest: str | None = None) -> list[int]:
+        """Gives the editions of `contest` whose archives hold a name that was erased. No other contest can hold it up."""
         async with self._lock:
+            stuck: dict[str | None, Exception] = {}
+            archives = []
             try:
-                pending = TypeAdapter(list[Erasure]).validate_json(
-                    await self._ask("ingest", "GET", "/internal/pending-erasures")
-                )
-                return [edition for erasure in pending for edition in await self._finish(erasure)]
-            except (ApiError, *BrokerError) as error:
-                raise ApiError(503, "erasure_unfinished", _UNFINISHED, RETRY_SOON) from error
+                pending = await self._ask("ingest", "GET", "/internal/pending-erasures")
+            except ApiError as error:
+                pending, stuck[contest] = b"[]", error
+            for erasure in TypeAdapter(list[Erasure]).validate_json(pending):
+                try:
+                    editions = [] if erasure.contest in stuck else await self._finish(erasure)
+                    archives += editions if erasure.contest == contest else []
+                except (ApiError, *BrokerError) as error:
+                    stuck[erasure.contest] = error
+            if contest in stuck:
+                raise ApiError(503, "erasure_unfinished", _UNFINISHED, RETRY_SOON) from stuck[contest]
+            return archives
 
     async def keep_trying(self) -> None:
         while True:

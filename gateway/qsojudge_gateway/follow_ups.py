@@ -32,7 +32,7 @@ FollowUp = Callable[[Answered], Awaitable[httpx.Response]]
 
 async def give_entry_token(call: Answered) -> httpx.Response:
     said, caller = call.answer.json(), call.caller
-    if caller.token and caller.call == said["call"] and said["state"] == "current" and not said.get("duplicate"):
+    if caller.token and caller.call == said["call"]:
         await asyncio.to_thread(end_claimed_tokens, call.runtime, call.contest, caller.token)
     if GRANT_HEADER not in call.answer.headers:
         return call.answer
@@ -66,7 +66,7 @@ async def announce_edition(call: Answered) -> httpx.Response:
 
 
 async def finish_erasure(call: Answered) -> httpx.Response:
-    archives = await call.eraser.finish_all()
+    archives = await call.eraser.finish_all(call.contest)
     if not call.answer.content:
         return call.answer
     return httpx.Response(call.answer.status_code, json=call.answer.json() | {"archives_to_withdraw": archives})

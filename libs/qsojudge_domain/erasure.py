@@ -1,10 +1,13 @@
 """An erasure as the services pass it on, and how it is taken out of anything stored."""
 
-import json
 import re
+from contextlib import suppress
 from datetime import datetime
 from functools import cached_property
 from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import from_json, to_json
 
 from qsojudge_domain.entries import Person
 from qsojudge_domain.model import Model
@@ -48,26 +51,38 @@ class Erasure(Model):
             words += [re.escape(each) for each in (f"{born:%d.%m.%Y}", born.isoformat())] if born else []
         return re.compile(rf"(?<!\w)(?:{'|'.join(words) or '(?!)'})(?!\w)")
 
-    def scrubbed(self, value: Any, call: str | None = None, prose: bool = False) -> Any:
-        """A row, or any JSON, without these people. `call` is the entry that it belongs to."""
+    def scrubbed(self, value: Any) -> Any:
+        """A row, or any JSON, without these people. Text that stands directly in a row may itself be JSON."""
+        if isinstance(value, dict):
+            row = self._scrubbed(value, None, prose=False)
+            return {
+                key: each if key in PROSE_KEYS else self._scrubbed_json(each, row.get("call"))
+                for key, each in row.items()
+            }
+        return self._scrubbed_json(value, None) if isinstance(value, str) else self._scrubbed(value, None, prose=False)
+
+    def _scrubbed(self, value: Any, call: str | None, prose: bool) -> Any:
+        """`call` is the entry that the value belongs to."""
         if isinstance(value, list):
-            return [self.scrubbed(each, call, prose) for each in value]
+            return [self._scrubbed(each, call, prose) for each in value]
         if isinstance(value, dict):
             if value and value.keys() <= Person.model_fields.keys() and value.keys() != {"call"}:
-                return {} if self.covers(Person.model_validate(value), call) else value
+                with suppress(ValidationError):
+                    return {} if self.covers(Person.model_validate(value), call) else value
             call, free = value.get("call", call), PROSE_KEYS | ({"name"} if value.get("role") == "entrant" else set())
-            return {key: self.scrubbed(each, call, prose or key in free) for key, each in value.items()}
-        if isinstance(value, str) and prose:
-            return self._mentions.sub(GAP, value)
-        return self._scrubbed_json(value, call) if isinstance(value, str) and value.startswith(("{", "[")) else value
+            return {key: self._scrubbed(each, call, prose or key in free) for key, each in value.items()}
+        return self._mentions.sub(GAP, value) if isinstance(value, str) and prose else value
 
-    def _scrubbed_json(self, text: str, call: str | None) -> str:
+    def _scrubbed_json(self, text: Any, call: str | None) -> Any:
+        """A user's text may look like JSON too, so nothing in it may raise."""
+        if not (isinstance(text, str) and text.startswith(("{", "["))):
+            return text
         try:
-            before = json.loads(text)
+            before = from_json(text)
         except ValueError:
             return text
-        after = self.scrubbed(before, call)
-        return text if after == before else json.dumps(after, ensure_ascii=False, separators=(",", ":"))
+        after = self._scrubbed(before, call, prose=False)
+        return text if after == before else to_json(after).decode()
 
 
 def inflected(name: str) -> str:

@@ -58,7 +58,7 @@ def by_sending_what_was_kept_aside(trial, data):
 
 def by_going_back_to_an_older_letter(trial, data):
     older = trial.send(data).json()
-    assert older["state"] == "replaced"
+    assert (older["state"], trial.get("submissions", state="kept_aside")["total"]) == ("kept_aside", 1)
     trial.settle(older)
 
 
@@ -74,6 +74,11 @@ def by_dismissing_the_first(trial, data):
 
 def by_giving_out_a_token(trial, data):
     trial.upload(data, trial.post("tokens", role="entrant", name=A, call=A)["token"])
+
+
+def by_giving_out_a_token_for_what_was_kept_aside(trial, data):
+    trial.upload(data)
+    by_giving_out_a_token(trial, data)
 
 
 @pytest.mark.parametrize("route", [each for name, each in dict(globals()).items() if name.startswith("by_")])
@@ -150,3 +155,18 @@ def test_a_token_given_out_before_the_first_log_stays_the_owner_s(trial):
     token = trial.post("tokens", role="entrant", name=A, call=A)["token"]
     assert trial.upload(trial.worked(A, {5: "UA9ZZZ"}))["entry_token"] is None
     assert trial.upload(trial.worked(A, {10: B}), token)["state"] == "current"
+
+
+def test_a_stranger_does_not_inherit_what_the_judges_know_of_a_dismissed_entry(trial):
+    first = trial.upload(trial.worked(A, {10: B}))
+    trial.post(
+        "rulings", action="correct", call=A, reason="By phone.", correction={"operators": [{"surname": "Секретова"}]}
+    )
+    trial.settle(first, "dismiss")
+    assert trial.upload(trial.worked(A, {5: C}))["aside_because"] == "no_token"
+    assert trial.upload(trial.worked(A, {20: C}), first["entry_token"])["state"] == "current"
+
+
+def test_an_older_letter_with_the_owner_s_qsos_needs_no_judge(trial):
+    trial.upload(trial.worked(A, {10: B, 20: C}))
+    assert trial.send(trial.worked(A, {10: B})).json()["state"] == "replaced"

@@ -225,3 +225,59 @@ def test_an_erasure_that_finds_a_service_down_is_finished_when_it_is_back(publis
     own_stack.start("scoring")
     own_stack.wait_until_ready()
     eventually(lambda: trial.get(f"entries/{A}", edition=1)["operators"][0]["surname"] is None)
+
+
+@pytest.mark.parametrize("text", ['{"rank":1}', "[" * 190, '{"text":"Секретова \\ud800"}'])
+def test_no_text_in_another_log_stops_an_erasure(trial, text):
+    trial.enter_three(CHILD)
+    trial.public.post(
+        f"{trial.path}/logs", params={"name": text}, content=trial.worked("UA9DDD", {5: A}, f"CLUB: {text}")
+    )
+    trial.scores()
+    assert trial.post("erasures", surname="Секретова", given_name="Анна")["entries"] == [A]
+
+
+def test_an_erasure_reaches_an_edition_that_has_the_entry_s_former_call(trial):
+    trial.enter_three(CHILD)
+    trial.publish()
+    trial.load(trial.worked(f"{A}/3", {10: B}, CHILD), same_sender=True)
+    trial.post("erasures", surname="Секретова", given_name="Анна")
+    assert "Секретова" not in str(trial.get(f"entries/{A}", edition=1))
+
+
+def test_an_erasure_takes_nothing_of_other_people(trial):
+    trial.enter_three("OPERATORS: Секретов, Пётр, Петрович, 1980", "OPERATORS: Образцова, Анна, Петровна, 1980")
+    trial.http.post(f"{trial.path}/entries/{A}/screenshots", content=b"\xff\xd8\xff")
+    trial.upload(trial.worked(A, {5: C}, CHILD))  # a stranger
+    assert trial.post("erasures", surname="Секретова", given_name="Анна")["files"] == 1
+    assert trial.get("screenshots")["total"] == 1
+
+
+def test_an_erased_age_still_decides_under_edited_rules_or_the_judges_are_told(new_trial):
+    trial = new_trial("eligibility = [{ max_watts = 100 }, { max_age = 5 }]")
+    trial.enter_three(CHILD)
+    trial.post("erasures", call=A)
+    for old, new, result, doubted in (
+        ("{ max_watts = 100 }, ", "", "checklog", False),
+        ("max_age = 5", "max_age = 99", 2, True),
+    ):
+        trial.http.put(
+            f"{trial.path}/rules", json={"rules": trial.get("rules")["rules"].replace(old, new)}
+        ).raise_for_status()
+        assert (trial.scores()[A], "age_erased" in str(trial.flags())) == (result, doubted)
+
+
+def test_a_ruling_on_an_unreadable_line_outlives_an_erasure(trial):
+    trial.upload(trial.worked(A, {10: B}, CHILD, "QSO: Секретова"))
+    trial.strike_first_qso(A)
+    trial.post("erasures", call=A)
+    assert [(each["state"], each["qso"]["text"]) for each in trial.get("rulings")["items"]] == [("in_force", "QSO: ?")]
+
+
+def test_a_name_in_place_of_an_exchange_is_not_published(trial):
+    trial.upload(trial.worked(A, {10: B, 20: C, 30: "UA9DDD"}).replace(f"{C} 20".encode(), f"{C} {NAME}".encode()))
+    trial.upload(trial.worked(C, {20: A}))
+    trial.publish()
+    assert NAME.lower() not in trial.shown_to(None, A).lower()
+    assert NAME in trial.entry(A)["qsos"][1]["text"]
+    assert trial.verifies()

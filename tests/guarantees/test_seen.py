@@ -113,3 +113,19 @@ def test_no_date_on_a_protest_keeps_the_protocol_from_being_printed(trial, filed
     protest = {"call": A, "by": B, "text": "I object.", "filed_at": filed_at}
     assert trial.http.post(f"{trial.path}/protests", json=protest).status_code == 422
     assert trial.http.get(f"{trial.path}/protocol").is_success
+
+
+def test_an_accomplice_does_not_hide_made_up_logs(new_trial):
+    trial = new_trial('removals = [{ kind = "removed_qsos", percent = 30 }]')
+    logs = {
+        A: {10: B, 20: C, 40: X, 50: Y},
+        B: {10: A, 30: C, 7: X, 8: Y},
+        C: {20: A, 30: B},
+        X: {5: Y, 7: B},
+        Y: {5: X, 8: B},
+    }
+    for call, qsos in logs.items():
+        trial.upload(trial.worked(call, qsos))
+    assert [(each["call"], each["blocks"]) for each in trial.flags()] == [
+        (call, ["preliminary", "final"]) for call in (X, Y)
+    ]

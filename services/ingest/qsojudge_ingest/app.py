@@ -9,7 +9,6 @@ from qsojudge_chassis.app import service_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
 from qsojudge_ingest.collecting import collect
-from qsojudge_ingest.loading import read_open_contests
 from qsojudge_ingest.recordings import take_mark, take_report
 from qsojudge_ingest.routes import (
     contests,
@@ -23,6 +22,7 @@ from qsojudge_ingest.routes import (
     uploads,
 )
 from qsojudge_ingest.store.contests import follow_editions, judge_all_again
+from qsojudge_ingest.upgrading import judge_under_this_version
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -49,7 +49,7 @@ def _start(runtime: Runtime) -> None:
     runtime.consume("marks", ["recording.decided"], partial(take_mark, runtime))
     runtime.consume("editions", ["results.published"], partial(follow_editions, runtime))
     runtime.consume("noted-editions", ["edition.noted"], partial(follow_editions, runtime))
-    read_open_contests(runtime)
+    judge_under_this_version(runtime)
     runtime.on_new_broker(partial(judge_all_again, runtime))
     runtime.work_on(
         ["contest.changed", "entry.changed", "ruling.changed", "preview.requested"],

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -18,20 +18,23 @@ from qsojudge_domain.callsigns import as_call, file_stem
 from qsojudge_domain.entries import Entry, Person
 from qsojudge_domain.erasure import Erasure, inflected, is_same_person
 from qsojudge_domain.events import Event, now
+from qsojudge_domain.judging.qso_keys import keys_of
 from qsojudge_domain.lines import readable
 from qsojudge_domain.rules import Rules
-from qsojudge_domain.rulings import Ruling
+from qsojudge_domain.rulings import QsoKey, Ruling
 from qsojudge_ingest.core.entering import enter
-from qsojudge_ingest.core.residues import Residue
+from qsojudge_ingest.core.residues import Residue, age_limits
 from qsojudge_ingest.formats.blanking import blanked
 from qsojudge_ingest.formats.decoding import decode
 from qsojudge_ingest.formats.log import Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.reading import read_logs
 from qsojudge_ingest.store.contests import changed, contest_to_change, rules_of
+from qsojudge_ingest.store.entries import with_former_calls
 from qsojudge_ingest.store.files import data_of, keep_file, release_files, submissions_of
 from qsojudge_ingest.store.rulings import ruling_of, rulings_in_force
 from qsojudge_ingest.store.tables import (
+    EntryRow,
     FileActionRow,
     IdempotencyKey,
     PendingErasure,
@@ -52,6 +55,8 @@ class _Found:
     log: Log | None = None
     entry: Entry | None = None
     """None for an old version that today's rules cannot read. Nothing of it stays."""
+    new_keys: Sequence[tuple[QsoKey, QsoKey]] = ()
+    """Of each unreadable line, before and after: a ruling finds such a line by its text."""
 
 
 def delete_contest(runtime: Runtime, contest: str) -> None:
@@ -86,9 +91,10 @@ def erase_person(runtime: Runtime, contest: str, asked: NewErasure, caller: Call
         found = list(
             _files_that_hold(session, submissions_of(session, contest, call), who, rules_of(session, row), rulings)
         )
-        erasure = _erasure(Erasure(contest=contest, revision=row.revision + 1, made_at=now()), who, found, rulings)
+        begun = Erasure(contest=contest, revision=row.revision + 1, made_at=now())
+        erasure = _erasure(session, begun, who, found, rulings)
         for each in found:
-            _rewrite(runtime.database, session, each, erasure)
+            _rewrite(runtime.database, session, each, erasure, rules_of(session, row))
         pictures = session.exec(
             select(Screenshot).where(Screenshot.contest == contest, col(Screenshot.call).in_(erasure.operated))
         ).all()
@@ -113,7 +119,10 @@ def _files_that_hold(
     in_force = rulings_in_force(session, rules.id)
     for file in files:
         data = data_of(session, file)
-        if who and file.call not in corrected and not _mentions(f"{file.name} {file.erased} {_text(data)}", who):
+        text, sought = f"{file.name} {file.erased} {_text(data)}", who if file.call not in corrected else None
+        if sought and not all(
+            re.search(_word(name), text, re.IGNORECASE) for name in (sought.surname, sought.given_name)
+        ):
             continue
         reading = read_logs([LogFile(file.name, data)], rules)
         if reading.refused:
@@ -121,10 +130,18 @@ def _files_that_hold(
             continue
         log = reading.logs[0]
         if file.erased:
-            Residue.model_validate_json(file.erased).restore(log)
+            Residue.model_validate_json(file.erased).restore(log, rules)
         lines = (set(reading.lines.filter(which)["line"]) for which in (readable, ~readable))
         entry = enter(reading, rules, [each for each in in_force if each.correction]).entries[0]
-        yield _Found(file, blanked(data, log.format, *lines), log, entry)
+        people = (*log.header.operators, *log.header.coaches)
+        if sought and not _names(text, sought) and not any(is_same_person(each, sought) for each in people):
+            continue
+        blank = blanked(data, log.format, *lines)
+        before, after = (
+            keys_of(each.lines.filter(~readable).sort("line"))
+            for each in (reading, read_logs([LogFile("", blank)], rules))
+        )
+        yield _Found(file, blank, log, entry, list(zip(before, after, strict=False)))
 
 
 def _text(data: bytes) -> str:
@@ -134,11 +151,15 @@ def _text(data: bytes) -> str:
     return ""
 
 
-def _mentions(text: str, who: Person) -> bool:
-    return all(
-        re.search(rf"(?<![^\W_]){inflected(name or '')}(?![^\W_])", text, re.IGNORECASE)
-        for name in (who.surname, who.given_name)
-    )
+def _word(name: str | None) -> str:
+    return rf"(?<![^\W_]){inflected(name or '')}(?![^\W_])"
+
+
+def _names(text: str, who: Person) -> bool:
+    """The two names side by side, and not one person's surname with another's given name."""
+    surname, given_name = _word(who.surname), _word(who.given_name)
+    between = r"[\W_]{1,20}(?:\w{1,20}(?:вн|чн|вич|vn|vich)\w{0,2}[\W_]{1,20})?"
+    return re.search(f"{surname}{between}{given_name}|{given_name}{between}{surname}", text, re.IGNORECASE) is not None
 
 
 def _in_corrections(rulings: list[Ruling]) -> Iterator[tuple[str, Person, bool]]:
@@ -149,13 +170,18 @@ def _in_corrections(rulings: list[Ruling]) -> Iterator[tuple[str, Person, bool]]
             yield from ((ruling.call, person, False) for person in correction.coaches or ())
 
 
-def _erasure(begun: Erasure, who: Person | None, found: list[_Found], rulings: list[Ruling]) -> Erasure:
+def _erasure(
+    session: Session, begun: Erasure, who: Person | None, found: list[_Found], rulings: list[Ruling]
+) -> Erasure:
     headers = [(each.submission.call, each.log.header) for each in found if each.log]
     named = [(call, person, True) for call, header in headers for person in header.operators]
     named += [(call, person, False) for call, header in headers for person in header.coaches]
     theirs = [each for each in (*named, *_in_corrections(rulings)) if who is None or is_same_person(each[1], who)]
     calls = {each.submission.call for each in found} | {call for call, _, _ in theirs}
     operated = {call for call, _, operates in theirs if operates} if who else calls
+    # Anybody can name themselves in a file under another's call. That must not cost the entry its recordings.
+    vouched = {call for call, person, _ in _in_corrections(rulings) if who and is_same_person(person, who)}
+    vouched |= {each.submission.call for each in found if _is_the_entrys_own(session, each.submission)}
     return begun.model_copy(
         update={
             "people": list(
@@ -165,14 +191,19 @@ def _erasure(begun: Erasure, who: Person | None, found: list[_Found], rulings: l
                 }.values()
             ),
             "emails": sorted({header.email for call, header in headers if header.email and call in operated}),
-            "calls": sorted(calls),
+            "calls": with_former_calls(session, begun.contest, calls),
             "everybody": who is None,
-            "operated": sorted(operated),
+            "operated": with_former_calls(session, begun.contest, operated & vouched if who else calls),
         }
     )
 
 
-def _rewrite(database: Database, session: Session, found: _Found, erasure: Erasure) -> None:
+def _is_the_entrys_own(session: Session, file: Submission) -> bool:
+    entry = session.get(EntryRow, (file.contest, file.call))
+    return file.state == "current" or (entry is not None and entry.owner == file.owner)
+
+
+def _rewrite(database: Database, session: Session, found: _Found, erasure: Erasure, rules: Rules) -> None:
     file, old = found.submission, found.submission.sha256
     residue = Residue(sha256=Residue.model_validate_json(file.erased).sha256 if file.erased else old)
     if found.log and found.entry:
@@ -183,6 +214,7 @@ def _rewrite(database: Database, session: Session, found: _Found, erasure: Erasu
         )
         untouched = not erasure.everybody and (residue.operators, residue.coaches) == (header.operators, header.coaches)
         residue.email, residue.facts = header.email if untouched else None, found.entry.facts
+        residue.age_limits = age_limits(rules)
     sha256 = hashlib.sha256(found.blank).hexdigest()
     keep_file(database, session, sha256, found.blank)
     file.sha256, file.size, file.name, file.erased = (
@@ -192,6 +224,10 @@ def _rewrite(database: Database, session: Session, found: _Found, erasure: Erasu
         residue.model_dump_json(),
     )
     session.exec(delete(ReadingRow).where(col(ReadingRow.submission) == file.id))
+    for stored in session.exec(select(RulingRow).filter_by(contest=file.contest, call=file.call)):
+        ruling = ruling_of(stored)
+        if file.state == "current" and (key := next((new for was, new in found.new_keys if was == ruling.qso), None)):
+            stored.ruling = ruling.model_copy(update={"qso": key}).model_dump_json()
     session.flush()
     release_files(database, session, [old])
 

@@ -12,7 +12,8 @@ from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import now
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language, Text
-from qsojudge_ingest.core.intake import Placement, Sender, is_late, is_sound, place, too_late
+from qsojudge_ingest.core.contents import Content, contents
+from qsojudge_ingest.core.intake import File, Holding, Placement, Sender, is_late, is_sound, place, too_late
 from qsojudge_ingest.core.packing import Packed, pack
 from qsojudge_ingest.core.receipt import problems_of_refusal, report_on
 from qsojudge_ingest.core.residues import Residue
@@ -21,7 +22,6 @@ from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.reading import Reading, read_logs
 from qsojudge_ingest.placing import Placer
 from qsojudge_ingest.store.contests import contest_row, contest_to_change, phase_of, rules_of
-from qsojudge_ingest.store.entries import as_file, holdings_near
 from qsojudge_ingest.store.files import has_room_aside, keep_file, prune_versions, submissions_of
 from qsojudge_ingest.store.readings import keep_reading
 from qsojudge_ingest.store.tables import EntryRow, IdempotencyKey, Submission
@@ -50,6 +50,10 @@ _OUTCOMES = {
         "Большинство строк файла не читаются или не относятся к соревнованию, поэтому учитывается прежний отчёт. Исправьте файл.",
     ),
 }
+_JOINED = Text(
+    "It makes one entry with this station's files for other bands or modes.",
+    "Он учитывается вместе с файлами этой станции для других диапазонов или видов работы.",
+)
 _KEY_REUSED = Text(
     "This Idempotency-Key was used for another file.", "Этот Idempotency-Key уже использован для другого файла."
 )
@@ -82,6 +86,7 @@ class _Taken:
     first: bool
     new_sender: bool
     grant: Grant | None
+    joined: bool = False
 
 
 def examined(file: LogFile, rules: Rules, language: Language) -> Examined:
@@ -106,11 +111,12 @@ def submit(runtime: Runtime, contest: str, upload: Upload, language: Language) -
             rules = rules_of(session, contest_row(session, contest))
         read = examined(file, rules, language)
         new, packed = _as_submission(contest, file, read, upload.caller, rules), pack(read.reading)[0]
+        content = contents(read.reading.lines, [0], rules)[0]
         try:
             with runtime.database.write() as session:
                 row = contest_to_change(runtime, session, contest)
                 if rules_of(session, row).source == rules.source:
-                    taken = _take(Placer(runtime, session, row, upload.caller), upload, new, packed)
+                    taken = _take(Placer(runtime, session, row, upload.caller), upload, new, packed, content)
         except Refused as refusal:
             raise refusal_of(file, refusal, language) from refusal
     stored, report = taken.submission, read.report
@@ -118,7 +124,9 @@ def submit(runtime: Runtime, contest: str, upload: Upload, language: Language) -
         report = _report_as_of(None if stored.excused else stored.received_at, read.reading, rules, language)
     said = {
         "submission": stored.id,
-        "message": _OUTCOMES[stored.aside_because or stored.state](language),
+        "call": stored.call,
+        "message": _OUTCOMES[stored.aside_because or stored.state](language)
+        + (f" {_JOINED(language)}" if taken.joined else ""),
         "sha256": new.sha256,
         **stored.model_dump(include={"state", "aside_because", "received_at"}),
         **{name: getattr(taken, name) for name in ("duplicate", "first", "new_sender")},
@@ -151,8 +159,9 @@ def _as_submission(contest: str, file: LogFile, read: Examined, caller: Caller, 
     )
 
 
-def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed) -> _Taken:
+def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed, content: Content) -> _Taken:
     session, caller, rules = placer.session, upload.caller, placer.rules
+    file, entries = placer.sorted_out(new, content)
     earlier, sender = (
         submissions_of(session, new.contest, new.call),
         Sender(caller.judges, caller.owner, upload.same_sender),
@@ -161,7 +170,7 @@ def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed) -> _T
     twin = repeated or _with_the_same_bytes(new, upload.file.received_at, earlier)
     first = not earlier or twin is earlier[0]
     if twin:
-        placement = _second_chance(placer, twin, new, sender)
+        placement = _second_chance(placer, twin, file, entries, sender)
         if placement is None:
             return _Taken(
                 twin, True, first and twin.state == "current", False, _grant_again(placer, twin, bool(repeated))
@@ -170,21 +179,19 @@ def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed) -> _T
     else:
         if refusal := too_late(new.received_at, rules):
             raise refusal
-        placement = place(
-            as_file(new, rules),
-            holdings_near(session, new, rules),
-            sender,
-            phase_of(placer.row, rules, new.received_at),
-        )
+        placement = place(file, entries, sender, phase_of(placer.row, rules, new.received_at))
         new.owner = placement.entry.owner if placement.entry and sender.owns(placement.entry) else None
         if placement.state == "kept_aside" and not caller.judges and not has_room_aside(session, new):
             raise Refused("too_many_files_aside")
         _store(placer, upload, new, packed)
     submission = twin or new
     grant = placer.carry_out(placement, submission)
-    prune_versions(placer.runtime.database, session, earlier)
+    joined = placement.state == "current" and len(placement.entry.files if placement.entry else ()) > len(
+        placement.replaces
+    )
+    prune_versions(placer.runtime.database, session, submissions_of(session, new.contest, submission.call))
     return _Taken(
-        submission, bool(twin), first and placement.state == "current", bool(grant and placement.entry), grant
+        submission, bool(twin), first and placement.state == "current", bool(grant and placement.entry), grant, joined
     )
 
 
@@ -198,14 +205,16 @@ def _store(placer: Placer, upload: Upload, new: Submission, packed: Packed) -> N
         placer.session.add(IdempotencyKey(contest=new.contest, call=new.call, key=upload.key, submission=new.id or 0))
 
 
-def _second_chance(placer: Placer, twin: Submission, new: Submission, sender: Sender) -> Placement | None:
+def _second_chance(
+    placer: Placer, twin: Submission, new: File, entries: list[Holding], sender: Sender
+) -> Placement | None:
     """A file that lacked only the token needs no judge when it comes again with it."""
     phase = phase_of(placer.row, placer.rules)
     if twin.aside_because != "no_token" or not (sender.judge or (sender.owner and phase == "taking_logs")):
         return None
-    received_at = min(twin.received_at, new.received_at) if sender.judge else new.received_at
-    file = replace(as_file(twin, placer.rules), received_at=received_at, late=is_late(received_at, placer.rules))
-    placement = place(file, holdings_near(placer.session, twin, placer.rules), sender, phase)
+    received_at = min(twin.received_at, new.received_at or now()) if sender.judge else new.received_at
+    file = replace(new, number=twin.id or 0, received_at=received_at, late=is_late(received_at, placer.rules))
+    placement = place(file, entries, sender, phase)
     return placement if placement.state == "current" else None
 
 

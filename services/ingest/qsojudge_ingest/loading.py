@@ -5,15 +5,14 @@ from dataclasses import replace
 from sqlmodel import Session, col, select
 
 from qsojudge_chassis.problems import ApiError, not_found
-from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.entries import Notice
 from qsojudge_domain.lines import Contest
-from qsojudge_domain.phases import INTAKE_PHASES
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Text
 from qsojudge_ingest.core.entering import enter
+from qsojudge_ingest.core.residues import Residue
 from qsojudge_ingest.formats.reading import Reading
-from qsojudge_ingest.store.contests import contest_to_change, phase_of, rules_of
+from qsojudge_ingest.store.contests import rules_of
 from qsojudge_ingest.store.entries import rename_entry
 from qsojudge_ingest.store.files import file_actions, submissions_of
 from qsojudge_ingest.store.readings import Parsed, keep_parsed, parse_missing, reading_of
@@ -32,6 +31,11 @@ _MERGED = Text(
 _DROPPED = Text(
     "The accepted file no. {number} can no longer be read, and is not judged. {cause}",
     "Принятый файл № {number} больше не читается и не проверяется. {cause}",
+)
+
+_AGE_ERASED = Text(
+    "The age limits have changed since an operator's data was erased, so they are taken as met. Rule on the entry if they are not.",
+    "После удаления данных участника возрастные условия изменились, и они считаются выполненными. Если это не так, примите решение.",
 )
 
 
@@ -74,7 +78,14 @@ def loaded(
         for each in files
         if (refusal := reading.refused.get(each.id or 0))
     ]
-    return replace(contest, notices=contest.notices + dropped, file_actions=file_actions(session, row.id)), reading
+    doubts = [
+        Notice(call=each.call, kind="age_erased", clause=None, text=_AGE_ERASED, blocks=["final"])
+        for each in files
+        if each.erased and Residue.model_validate_json(each.erased).leaves_age_in_doubt(parsed.rules)
+    ]
+    return replace(
+        contest, notices=contest.notices + dropped + doubts, file_actions=file_actions(session, row.id)
+    ), reading
 
 
 def demand_that_all_read(session: Session, files: list[Submission], parsed: Parsed) -> None:
@@ -88,7 +99,9 @@ def demand_that_all_read(session: Session, files: list[Submission], parsed: Pars
     holders: dict[str, str] = {}
     for each in files:
         packed = parsed.packed.get((each.id or 0, each.sha256))
-        if (holder := holders.setdefault(packed.call if packed else each.call, each.call)) != each.call:
+        if (
+            holder := holders.setdefault(packed.call if packed and packed.alias != each.call else each.call, each.call)
+        ) != each.call:
             raise ApiError(409, "logs_unreadable", _MERGED.fill(one=holder, other=each.call))
 
 
@@ -102,17 +115,3 @@ def store_readings(session: Session, row: ContestRow, parsed: Parsed) -> None:
         if new not in taken:
             rename_entry(session, row.id, old, new)
             taken.add(new)
-
-
-def read_open_contests(runtime: Runtime) -> None:
-    """After an upgrade: the intake must know to which calls each entry answers before it takes a file."""
-    with runtime.database.read() as session:
-        rows = [(row, rules_of(session, row)) for row in session.exec(select(ContestRow)).all()]
-        fresh = {
-            row.id: parse_missing(session, submissions_of(session, row.id, state="current"), Parsed(rules))
-            for row, rules in rows
-            if phase_of(row, rules) in INTAKE_PHASES
-        }
-    for contest, parsed in fresh.items():
-        with runtime.database.write() as session:
-            store_readings(session, contest_to_change(runtime, session, contest), parsed)

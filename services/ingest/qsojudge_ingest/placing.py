@@ -1,6 +1,6 @@
 """Carries out what was decided on a file. Every route by which an entry's files or owner change goes through here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from pydantic import JsonValue
@@ -11,12 +11,22 @@ from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event
 from qsojudge_domain.file_actions import FileActionKind
 from qsojudge_domain.rules import Rules
-from qsojudge_ingest.core.intake import Placement, Sender, accept, is_late
+from qsojudge_ingest.core.contents import Content, contents
+from qsojudge_ingest.core.intake import (
+    File,
+    Holding,
+    Placement,
+    Sender,
+    accept,
+    has_the_header_of,
+    is_late,
+    under_its_own_call,
+)
 from qsojudge_ingest.loading import demand_that_all_read, store_readings
 from qsojudge_ingest.store.contests import changed, rules_of
 from qsojudge_ingest.store.entries import as_file, holdings_near, new_owner, rename_entry
 from qsojudge_ingest.store.files import record_action, set_state, submissions_of
-from qsojudge_ingest.store.readings import Parsed, parse_missing
+from qsojudge_ingest.store.readings import Parsed, parse_missing, reading_of
 from qsojudge_ingest.store.tables import ContestRow, EntryRow, Submission
 
 
@@ -32,6 +42,34 @@ class Placer:
     @cached_property
     def rules(self) -> Rules:
         return rules_of(self.session, self.row)
+
+    def sorted_out(self, file: Submission, content: Content) -> tuple[File, list[Holding]]:
+        """The file and the entries near it, once a header that was copied from a friend has been set right.
+
+        The new file may be the copy. Or an entry's files are, and then only a judge's act moves them.
+        """
+        new, entries = (
+            replace(as_file(file, self.rules), content=content),
+            holdings_near(self.session, file, self.rules),
+        )
+        held = next((each.files for each in entries if each.call == file.call), ())
+        own_calls = {under_its_own_call(each).call for each in held}
+        if any(has_the_header_of(new, each) for each in held):
+            new = under_its_own_call(new)
+            file.call, file.alias = new.call, new.alias
+        elif self.caller.judges and len(own_calls) == 1 and all(has_the_header_of(each, new) for each in held):
+            self._move(own_calls.pop(), file)
+        else:
+            return new, entries
+        return new, holdings_near(self.session, file, self.rules)
+
+    def _move(self, call: str, new: Submission) -> None:
+        """The entry of the new file's call takes its own, with its owner and rulings, unless that has a log already."""
+        if not submissions_of(self.session, new.contest, call, "current"):
+            files, friend = submissions_of(self.session, new.contest, new.call), new.call
+            rename_entry(self.session, new.contest, friend, call)
+            for each in files:
+                each.call, each.alias = (call, None) if each.alias == call else (friend, each.alias)
 
     def carry_out(self, placement: Placement, file: Submission, reason: str | None = None) -> Grant | None:
         """Gives a grant if the entry has a new owner."""
@@ -55,12 +93,12 @@ class Placer:
         parsed = parsed if parsed.rules.source == self.rules.source else Parsed(self.rules)
         demand_that_all_read(self.session, [file], parse_missing(self.session, [file], parsed))
         if packed := parsed.packed.get((file.id or 0, file.sha256)):  # it came under other rules
-            file.call, file.alias = packed.call if file.state != "current" else file.call, packed.alias
+            file.call = file.call if file.state == "current" or file.call == packed.alias else packed.call
+            file.alias = None if packed.alias == file.call else packed.alias
         file.excused = in_time
-        entries = holdings_near(self.session, file, self.rules)
-        grant = self.carry_out(
-            accept(as_file(file, self.rules), entries, Sender(True, file.owner, same_sender)), file, reason
-        )
+        content = contents(reading_of(self.session, [file], parsed).lines, [file.id or 0], self.rules)[file.id or 0]
+        sender = Sender(True, file.owner, same_sender)
+        grant = self.carry_out(accept(*self.sorted_out(file, content), sender), file, reason)
         store_readings(self.session, self.row, parsed)
         return grant
 

@@ -14,3 +14,8 @@ def upgrade() -> None:
         batch_op.create_index("token_by_owner", ["contest", "owner"], unique=False)
     # Ingest gives the entries of release 0.1 the same owners.
     op.execute("UPDATE token SET owner = '0.1/' || call WHERE role = 'entrant'")
+    # An entry's first token, if it is named after the call, came with a receipt.
+    op.execute(
+        "UPDATE token SET submission = 0 WHERE name = call "
+        "AND id IN (SELECT min(id) FROM token WHERE role = 'entrant' GROUP BY contest, call)"
+    )

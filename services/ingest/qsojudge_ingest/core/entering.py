@@ -42,7 +42,7 @@ def enter(reading: Reading, rules: Rules, rulings: list[Ruling]) -> Contest:
         .join(owners, on="file")
         .sort(pl.col("position").cast(pl.Int64) * 2**32 + pl.col("line"))
     )
-    lines = order.select("entry", "part").hstack(reading.lines.drop("file")[order["at"]])
+    lines = _without_stray_words(order.select("entry", "part").hstack(reading.lines.drop("file")[order["at"]]), rules)
     corrections: dict[str, dict[str, object]] = defaultdict(dict)
     for ruling in rulings:
         if ruling.correction:
@@ -58,6 +58,18 @@ def enter(reading: Reading, rules: Rules, rulings: list[Ruling]) -> Contest:
     followed = follow(rulings, set(files_of), lines, rules)
     notices = [notice for each in followed if (notice := each.notice)]
     return Contest(rules, entries, lines, [each.ruling for each in followed], notices)
+
+
+def _without_stray_words(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
+    """Exchanges become public, and a long word that stands in place of one may be a name. It counts as nothing written."""
+    for field in rules.exchange:
+        letters = r"\p{L}{7}" if field.type == "region" else r"\p{L}{5}"
+        for column in (field.sent, field.received):
+            words = lines[column].unique().cast(pl.String)
+            if stray := set(words.filter(words.str.contains(letters))) - set(field.values):
+                blank = pl.when(pl.col(column).is_in(stray)).then(pl.lit("", WORD)).otherwise(column)
+                lines = lines.with_columns(blank.alias(column))
+    return lines
 
 
 class _EntryBuilder:

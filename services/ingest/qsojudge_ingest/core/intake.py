@@ -1,7 +1,7 @@
 """What a new file does to the entries. The service and the command line both decide by `place`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 from qsojudge_api.logs import AsideBecause, State
@@ -9,6 +9,7 @@ from qsojudge_domain.callsigns import home_call
 from qsojudge_domain.phases import INTAKE_PHASES, EditionKind, Phase
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.schedule import in_time
+from qsojudge_ingest.core.contents import Content
 from qsojudge_ingest.formats.notes import Refused
 
 
@@ -22,6 +23,7 @@ class File:
     received_at: datetime | None
     late: bool
     sound: bool
+    content: Content = Content()  # noqa: RUF009 (it is frozen)
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class Holding:
     files: Sequence[File]
     owner: str = ""
     vouched_for: bool = False
+    has_records: bool = False
+    """It has no file, but rulings, screenshots or recordings, which its next owner would see."""
 
 
 @dataclass(frozen=True)
@@ -69,11 +73,12 @@ def place(file: File, entries: Sequence[Holding], sender: Sender, phase: Phase) 
     """`entries` must include all whose calls or aliases share a home call with the file's. Raises Refused."""
     entry = _entry_for(file, entries, sender)
     files = entry.files if entry else ()
-    rivals = [each for each in files if overlap(each.part, file.part)]
+    rivals = [each for each in files if overlap(each, file)]
     if not sender.judge:
         if phase not in INTAKE_PHASES:
             raise Refused("intake_closed")
-        if (entry and files and not sender.owns(entry)) or any(_encroaches(file, entry, each) for each in entries):
+        is_anothers = entry and (files or entry.has_records) and not sender.owns(entry)
+        if is_anothers or any(_encroaches(file, entry, each) for each in entries):
             return Placement("kept_aside", entry, "no_token")
         if phase != "taking_logs" and entry and not _is_reserved(entry):
             return Placement("kept_aside", entry, "late")
@@ -81,8 +86,12 @@ def place(file: File, entries: Sequence[Holding], sender: Sender, phase: Phase) 
         return Placement("kept_aside", entry, "late")
     if not file.sound and any(each.sound for each in rivals):
         return Placement("kept_aside", entry, "broken")
-    if any(_supersedes(each, file) for each in rivals):
-        return Placement("replaced", entry)
+    if entry and (better := [each for each in rivals if _supersedes(each, file)]):
+        # The later file may be a stranger's, if nobody vouches for it and it has other QSOs.
+        trusted = (
+            entry.vouched_for or sender.owns(entry) or any(each.content.is_version_of(file.content) for each in better)
+        )
+        return Placement("replaced", entry) if trusted else Placement("kept_aside", entry, "no_token")
     return accept(file, entries, sender)
 
 
@@ -95,7 +104,7 @@ def accept(file: File, entries: Sequence[Holding], sender: Sender) -> Placement:
     return Placement(
         "current",
         entry,
-        replaces=[each for each in entry.files if overlap(each.part, file.part) and each.number != file.number],
+        replaces=[each for each in entry.files if overlap(each, file) and each.number != file.number],
         new_owner=not (sender.owns(entry) or same_bytes or _is_reserved(entry)),
     )
 
@@ -107,7 +116,7 @@ def _entry_for(file: File, entries: Sequence[Holding], sender: Sender) -> Holdin
         for each in entries
         if sender.owns(each)
         and home_call(each.call) == home_call(file.call)
-        and all(overlap(held.part, file.part) for held in each.files)
+        and all(overlap(held, file) for held in each.files)
     )
     return next((each for each in entries if each.call == file.call), None) or next(respelled, None)
 
@@ -131,8 +140,11 @@ def _encroaches(file: File, entry: Holding | None, other: Holding) -> bool:
 
 
 def _supersedes(held: File, new: File) -> bool:
-    """An older letter may be imported after a newer one."""
-    is_newer = held.received_at is not None and new.received_at is not None and held.received_at > new.received_at
+    """An older letter may be imported after a newer one. With no times to go by, the fuller file is the later."""
+    if held.received_at and new.received_at and held.received_at != new.received_at:
+        is_newer = held.received_at > new.received_at
+    else:
+        is_newer = held.content.qsos > new.content.qsos
     return is_newer and held.sha256 != new.sha256 and held.sound >= new.sound and held.late <= new.late
 
 
@@ -153,9 +165,24 @@ def too_late(received_at: datetime | None, rules: Rules) -> Refused | None:
     return Refused("deadline_passed", None, **{name: f"{moment:%Y-%m-%d %H:%M}" for name, moment in moments.items()})
 
 
-def overlap(part: str, other: str) -> bool:
+def overlap(one: File, other: File) -> bool:
     """Whether two files of one station cover the same QSOs, so that one must replace the other."""
-    return part == other or not part or not other
+    for_other_bands = one.part and other.part and one.part != other.part
+    return not (for_other_bands or (one.sound and other.sound and one.content.complements(other.content)))
+
+
+def has_the_header_of(file: File, friends: File) -> bool:
+    """Whether the file's CALLSIGN was copied from the other's sender: its lines have another call, and other QSOs."""
+    return (
+        file.call == friends.call
+        and home_call(file.alias or file.call) != home_call(file.call)
+        and home_call(friends.alias or friends.call) == home_call(friends.call)
+        and not file.content.is_version_of(friends.content)
+    )
+
+
+def under_its_own_call(file: File) -> File:
+    return replace(file, call=file.alias or file.call, alias=None)
 
 
 def is_sound(qsos_in_period: int, claimed_qsos: int) -> bool:

@@ -45,7 +45,7 @@ class Packed:
 
 @lru_cache(maxsize=16)
 def _version(source: str) -> str:
-    return hashlib.sha256(_reader_version() + source.encode()).hexdigest()[:32]
+    return hashlib.sha256(reader_version() + source.encode()).hexdigest()[:32]
 
 
 def version_of(rules: Rules) -> str:
@@ -54,7 +54,7 @@ def version_of(rules: Rules) -> str:
 
 
 @cache
-def _reader_version() -> bytes:
+def reader_version() -> bytes:
     digest = hashlib.sha256(Path(__file__).read_bytes())
     for package in ("qsojudge_ingest.formats", "qsojudge_domain"):
         for path in sorted(Path(str(files(package))).rglob("*")):

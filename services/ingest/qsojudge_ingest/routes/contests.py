@@ -16,6 +16,7 @@ from qsojudge_domain.rules import RulesError
 from qsojudge_domain.rules.files import bundled_source
 from qsojudge_domain.text import Text
 from qsojudge_ingest.contests import PANEL, checked_rules, contest_info
+from qsojudge_ingest.core.packing import reader_version
 from qsojudge_ingest.erasing import pending_erasures
 from qsojudge_ingest.loading import demand_that_all_read, store_readings
 from qsojudge_ingest.store.contests import changed, contest_row, contest_to_change, note_edition, phase_of, rules_of
@@ -49,7 +50,9 @@ def create_contest(new: NewContest, runtime: Running, caller: WhoCalls) -> Conte
                 409, "contest_exists", Text(f"There is a contest {new.id} already.", f"Соревнование {new.id} уже есть.")
             )
         # Revisions go on from those of a deleted contest of this id, so that nothing of it is taken for the new one's.
-        row = ContestRow(id=new.id, created_at=now(), revision=last_erasure(session, new.id))
+        row = ContestRow(
+            reader=reader_version().hex(), id=new.id, created_at=now(), revision=last_erasure(session, new.id)
+        )
         session.add(row)
         session.flush()
         session.add(RulesVersion(contest=row.id, number=1, source=rules.source, author=caller.name, made_at=now()))

@@ -39,7 +39,7 @@ def parse_missing(session: Session, files: list[Submission], parsed: Parsed) -> 
 
 
 def keep_reading(session: Session, submission: Submission, packed: Packed, rules: Rules) -> None:
-    submission.alias = packed.alias
+    submission.alias = None if packed.alias == submission.call else packed.alias
     session.merge(
         ReadingRow(
             submission=submission.id or 0,
@@ -56,7 +56,11 @@ def keep_parsed(session: Session, files: list[Submission], parsed: Parsed) -> di
     fresh = [(each, parsed.packed[_key(each)]) for each in files if _key(each) in parsed.packed]
     for submission, packed in fresh:
         keep_reading(session, submission, packed, parsed.rules)
-    return {submission.call: packed.call for submission, packed in fresh if packed.call != submission.call}
+    return {
+        submission.call: packed.call
+        for submission, packed in fresh
+        if submission.call not in (packed.call, packed.alias)
+    }
 
 
 def reading_of(session: Session, files: list[Submission], parsed: Parsed) -> Reading:
@@ -74,9 +78,11 @@ def reading_of(session: Session, files: list[Submission], parsed: Parsed) -> Rea
             continue
         found.append((number, packed))
         log = reading.logs[number] = unpack_log(packed, each.name, each.sha256)
+        if log.alias == each.call:  # its header has a friend's call
+            log.call, log.alias = each.call, None
         log.received_at = None if each.excused else each.received_at
         if each.erased:
-            Residue.model_validate_json(each.erased).restore(log)
+            Residue.model_validate_json(each.erased).restore(log, parsed.rules)
     reading.lines = unpack_lines(found, parsed.rules)
     return reading
 

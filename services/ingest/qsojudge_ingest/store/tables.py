@@ -27,6 +27,8 @@ class ContestRow(Table, table=True):
     """`PrivacyNotice`, as JSON."""
     panel: str = "[]"
     """A list of `PanelMember`, as JSON."""
+    reader: str = ""
+    """The version of the reader under which it is judged."""
 
 
 class RulesVersion(Table, table=True):
@@ -58,6 +60,8 @@ class EntryRow(Table, table=True):
     """A name that is never used twice. An entrant's token is good for one owner, so a new owner ends it."""
     vouched_by: str | None = None
     """The judge who gave the entry to this owner."""
+    former_calls: str = ""
+    """Separated by spaces. Editions and recordings may still stand under them."""
 
 
 class Submission(Table, table=True):

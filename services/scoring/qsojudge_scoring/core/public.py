@@ -49,7 +49,12 @@ def public_text(rules: Rules) -> pl.Expr:
         ignore_nulls=True,
     )
     is_cabrillo = pl.col("text").str.starts_with("QSO:") | pl.col("text").str.starts_with("X-QSO:")
-    return pl.when(~readable).then(pl.lit("")).when(is_cabrillo).then("text").otherwise(as_read).alias("text")
+    all_read = pl.all_horizontal(
+        pl.col(each) != "" for field in rules.compared for each in (field.sent, field.received)
+    )
+    return (
+        pl.when(~readable).then(pl.lit("")).when(is_cabrillo & all_read).then("text").otherwise(as_read).alias("text")
+    )
 
 
 def public_lines(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:

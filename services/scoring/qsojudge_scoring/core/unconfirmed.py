@@ -47,6 +47,7 @@ def unconfirmed_logs(
             "entry",
             log=pl.coalesce(of_partner("entry"), "call"),
             agrees=credited & pl.col("partner").is_not_null(),
+            absent=has_verdict(Verdict.NOT_IN_LOG),
             lost=_lost_to_the_other_log & ~is_listening(contest.entries),
         )
         .filter(pl.col("agrees") | pl.col("lost"), pl.col("log") != pl.col("entry"))
@@ -56,6 +57,9 @@ def unconfirmed_logs(
     lost = lines.filter("lost")
     counts = lost.group_by("log").len()
     doubted = [log for log, count in counts.iter_rows() if agreeing.get(log, 0) * _LOST_FOR_EACH_AGREEING <= count]
+    for call in lost.filter("absent")["entry"].unique():
+        if statuses[call][0] == "removed" and (ring := _ring_against(call, lines, len(contest.entries))):
+            doubted += ring if _hangs_on(sum(ring.values()), accounts[call], statuses[call][1], contest) else []
     losses: dict[str, dict[str, int]] = defaultdict(dict)
     in_all: Counter[str] = Counter()
     for log, entry, count in lost.filter(pl.col("log").is_in(doubted)).group_by("log", "entry").len().iter_rows():
@@ -82,6 +86,18 @@ def _agreeing_lines(links: pl.DataFrame) -> dict[str, int]:
     counts = links.with_columns(group=group.gather(pairs["log"])).group_by("log").agg(pl.first("group"), pl.len())
     size = pl.len().over("group")
     return dict(counts.filter(size == size.max()).select("log", "len").iter_rows())
+
+
+def _ring_against(call: str, lines: pl.DataFrame, entries: int) -> dict[str, int]:
+    """Logs that hold none of the entry's QSOs with them, and agree with little but each other. Gives what each costs it."""
+    own = lines.filter(entry=call)
+    denying = own.group_by("log").agg(pl.all("absent"), pl.len()).filter("absent")
+    if not (own["agrees"].any() and 2 <= len(denying) <= entries / 2):
+        return {}
+    among = denying["log"].implode()
+    outside = lines.filter("agrees", pl.col("log").is_in(among), ~pl.col("entry").is_in(among))
+    borne_out = outside.group_by("log").agg(pl.n_unique("entry")).filter(pl.col("entry") > 1)
+    return dict(denying.join(borne_out, "log", "anti").select("log", "len").iter_rows())
 
 
 def _hangs_on(count: int, account: Account, reasons: list[Reason], contest: Contest) -> bool:

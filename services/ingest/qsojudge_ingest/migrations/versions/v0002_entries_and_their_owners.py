@@ -20,6 +20,7 @@ def upgrade() -> None:
         sa.Column("call", sa.String(), nullable=False),
         sa.Column("owner", sa.String(), nullable=False),
         sa.Column("vouched_by", sa.String(), nullable=True),
+        sa.Column("former_calls", sa.String(), nullable=False, server_default=""),
         sa.ForeignKeyConstraint(
             ["contest"],
             ["contest.id"],
@@ -71,6 +72,7 @@ def upgrade() -> None:
     op.add_column("contest", sa.Column("edition", sa.Integer(), nullable=False, server_default="0"))
     op.add_column("contest", sa.Column("edition_kind", sa.String(), nullable=True))
     op.add_column("contest", sa.Column("privacy_notice", sa.String(), nullable=False, server_default="{}"))
+    op.add_column("contest", sa.Column("reader", sa.String(), nullable=False, server_default=""))
     op.add_column("preview", sa.Column("contest", sa.String(), nullable=False, server_default=""))
     for name in ("alias", "owner", "erased"):
         op.add_column("submission", sa.Column(name, sa.String(), nullable=True))
