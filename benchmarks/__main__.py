@@ -7,12 +7,13 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import awkward, command_line, recordings, served
+from benchmarks import awkward, command_line, recordings, served, slips
 
 USUAL = {
     "national": command_line.national,
     "million": command_line.against_a_bare_pass,
     "awkward": awkward.awkward,
+    "slips": slips.slips,
     "served": served.national,
     "world": command_line.world,
     "served-world": served.world,

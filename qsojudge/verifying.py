@@ -1,12 +1,17 @@
 """Judges an edition's archive again, and compares."""
 
-from typing import IO
+from dataclasses import replace
+from typing import IO, Any
 
 import polars as pl
 from pydantic import BaseModel
 
-from qsojudge.judging import judge_contest
 from qsojudge_api.differences import Differences
+from qsojudge_crosscheck.core import check
+from qsojudge_domain.judging_corrections import JUDGING_CORRECTIONS, JudgingCorrection
+from qsojudge_domain.lines import Contest
+from qsojudge_domain.text import Text
+from qsojudge_scoring.core import Outcome, score
 from qsojudge_scoring.core.archive import read_archive
 from qsojudge_scoring.core.differences import differences
 
@@ -33,12 +38,14 @@ class Verification(BaseModel):
     differences: Differences
     """From the published results to those judged now."""
     results_agree: bool
+    corrections: dict[JudgingCorrection, Text] = {}
+    """What has been corrected in judging since the archive was made, and would change its results."""
 
 
 def verify(file: IO[bytes], fingerprint: str | None = None) -> Verification:
     """Raises ValueError if the file is no archive. With a fingerprint, the archive must also be that very one."""
     archive = read_archive(file)
-    outcome = judge_contest(archive.contest)
+    outcome = _judged(archive.contest)
     both = outcome.contest.lines.select("entry", "line", "verdict", "points").hstack(
         archive.decided.select(pl.all().name.prefix("published_"))
     )
@@ -46,7 +53,11 @@ def verify(file: IO[bytes], fingerprint: str | None = None) -> Verification:
         pl.any_horizontal(pl.col(each).ne_missing(pl.col(f"published_{each}")) for each in ("verdict", "points"))
     )
     # A later version may word a reason otherwise, and that is no difference in the result.
-    published, judged = (each.model_dump(exclude={"entries": _WORDING}) for each in (archive.results, outcome.results))
+    published, judged = (
+        each.model_dump(exclude={"entries": _WORDING}, exclude_unset=each is archive.results)
+        for each in (archive.results, outcome.results)
+    )
+    judged = _as_far_as(published, judged)
     altered = archive.altered + (
         ["manifest.json"] if fingerprint and fingerprint.lower() != archive.fingerprint else []
     )
@@ -65,4 +76,24 @@ def verify(file: IO[bytes], fingerprint: str | None = None) -> Verification:
         ],
         differences=differences(archive.results, outcome.results),
         results_agree=published == judged,
+        corrections={
+            name: words
+            for name, words in JUDGING_CORRECTIONS.items()
+            if name not in archive.contest.corrections
+            and _judged(replace(archive.contest, corrections=archive.contest.corrections | {name})).results
+            != outcome.results
+        },
     )
+
+
+def _judged(contest: Contest) -> Outcome:
+    return score(replace(contest, lines=check(contest)))
+
+
+def _as_far_as(published: Any, judged: Any) -> Any:
+    """Without the fields that were added after the archive was made."""
+    if isinstance(published, dict) and isinstance(judged, dict):
+        return {key: _as_far_as(published[key], value) for key, value in judged.items() if key in published}
+    if isinstance(published, list) and isinstance(judged, list) and len(published) == len(judged):
+        return list(map(_as_far_as, published, judged))
+    return judged

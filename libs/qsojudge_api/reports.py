@@ -52,6 +52,18 @@ class LostQso(Qso):
     versions: tuple[Version, Version] | None = Field(description="This log's and the partner's, field for field.")
 
 
+class MendReport(Model):
+    """A ruling that mended this entry's log or a partner's."""
+
+    ruling: int
+    call: str = Field(description="Whose log it mended.")
+    change: Text
+    reason: str
+    qsos: list[Qso] = Field(
+        description="This entry's lines that it bears on. Each `text` is the line as it was written."
+    )
+
+
 class CheckReport(Model):
     entry: EntryResult
     placings: list[Placing]
@@ -60,4 +72,5 @@ class CheckReport(Model):
     multipliers: list[str] = Field(description="What counted, in the order worked.")
     lost: list[LostQso] = Field(description="Every line that is not simply credited.")
     miscopied_by_others: list[Miscopy]
+    mends: list[MendReport] = []
     file_actions: list[FileAction] = Field([], description="What the judges did to the entry's files.")

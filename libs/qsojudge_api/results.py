@@ -1,6 +1,7 @@
 """Results as users get them, from the command line and from the API alike."""
 
 from datetime import datetime
+from typing import Self
 
 from pydantic import Field
 
@@ -8,7 +9,8 @@ from qsojudge_domain.awards import AwardKind
 from qsojudge_domain.entries import Person, Rank, Status
 from qsojudge_domain.model import Model
 from qsojudge_domain.phases import EditionKind
-from qsojudge_domain.text import Text
+from qsojudge_domain.rulings import Decision
+from qsojudge_domain.text import Language, Text
 from qsojudge_domain.verdicts import Verdict
 
 
@@ -54,7 +56,9 @@ class PartnerLine(Model):
 
 class Qso(Model):
     line: int = Field(description="The line in the file, from 1.", examples=[11])
-    part: str | None = Field(description="For an entry of EDI files, the band of the line's file.")
+    part: str | None = Field(
+        description="The band of an EDI file; or, in an entry of several files, what tells this line's file from the others."
+    )
     verdict: Verdict = Field(examples=["busted_exchange"])
     points: int = Field(description="Without bonuses and multipliers.", examples=[0])
     clause: str | None = Field(examples=["13.10"])
@@ -142,6 +146,17 @@ class Flag(Model):
     lines: list[int] = Field([], description="The lines that are the evidence.")
     costs: list[Cost] = Field([], description="What the flagged log costs other entries.")
     blocks: list[EditionKind] = Field([], description="The editions that cannot be published while the flag is open.")
+    suggests: dict[str, int | str] | None = Field(
+        None, description="For a diagnosis: the change that would mend the log."
+    )
+    evidence: Text | None = Field(None, description="For a diagnosis: what the partners logged.")
+    ruling: Decision | None = Field(None, description="For a diagnosis: the decision that mends it, for both sides.")
+
+    def in_language(self, language: Language) -> Self:
+        """With the reason of its ruling in that language."""
+        if not (self.ruling and self.evidence):
+            return self
+        return self.model_copy(update={"ruling": self.ruling.model_copy(update={"reason": self.evidence(language)})})
 
 
 class Results(Model):

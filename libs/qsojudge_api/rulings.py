@@ -25,7 +25,8 @@ class Withdrawal(Why):
 
 class RulingInfo(Ruling):
     state: Literal["in_force", "withdrawn", "qso_gone", "lapsed"] = Field(
-        description="`qso_gone`: the current log no longer holds the QSO. `lapsed`: the entry, or what a correction names, is gone."
+        description="`qso_gone`: the current log no longer holds the QSO. "
+        "`lapsed`: the entry, or what a correction names, is gone; the mended lines have changed; or the new call is taken."
     )
     current_line: int | None = Field(None, description="Where the QSO stands in the current log.")
     withdrawal: Withdrawal | None

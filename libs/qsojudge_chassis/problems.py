@@ -14,6 +14,7 @@ from starlette.requests import ClientDisconnect
 from qsojudge_api.problems import FieldError, Problem
 from qsojudge_chassis.languages import language_of
 from qsojudge_domain.text import Text
+from qsojudge_domain.unfit import Unfit
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_SOON = {"Retry-After": "2"}
@@ -95,6 +96,7 @@ def answer_errors_as_problems(app: FastAPI) -> None:
         ClientDisconnect,
         OperationalError,
         StorageError,
+        Unfit,
         OSError,
         Exception,
     ):
@@ -104,6 +106,8 @@ def answer_errors_as_problems(app: FastAPI) -> None:
 def _as_api_error(error: Exception) -> ApiError:
     if isinstance(error, ApiError):
         return error
+    if isinstance(error, Unfit):
+        return ApiError(422, error.code, error.text)
     if isinstance(error, HTTPException):
         code = HTTPStatus(error.status_code).phrase.lower().replace(" ", "_")
         return ApiError(error.status_code, code, Text(error.detail, error.detail), error.headers)

@@ -33,16 +33,18 @@ def line_schema(rules: Rules | None) -> dict[str, pl.DataType]:
 
 ENTERING: dict[str, pl.DataType] = {
     "entry": WORD,  # the entry's call
-    "part": WORD,  # the band of an EDI file, or empty for a whole log
+    "part": WORD,  # the band of an EDI file; what tells one of several files from the others; or empty
 }
 
-# It also turns an entry's alias, in `own` and `call`, into that entry's call.
+# It also carries out mends, and turns an entry's alias, in `own` and `call`, into that entry's call.
 CHECKING: dict[str, pl.DataType] = {
+    "written": pl.String(),  # for a mended line: the columns that mends can change, as they were read, in JSON
     "row": pl.UInt32(),  # the line's place in the table
     "tour": pl.Int16(),  # an index into `rules.periods`; null outside the period
     "logged_call": WORD,  # `call` as it was read
     "partner": pl.UInt32(),  # the paired row
-    "without_log": pl.Boolean(),  # the line is unpaired, and its station has no entry
+    "without_log": pl.Boolean(),  # the line is unpaired, and its station has no entry, or no file for the band
+    "other_day": pl.Boolean(),  # the line is unpaired, and belongs to another day's operating
     "verdict": VERDICT,
     "partial": pl.Int32(),  # the points of partial credit
     "earlier": pl.UInt32(),  # the row that a repeat repeats

@@ -11,8 +11,10 @@ from typing import Any, cast
 import polars as pl
 
 from qsojudge_domain.columns import VERDICT, WORD
+from qsojudge_domain.diagnoses import Diagnosis
 from qsojudge_domain.entries import Entry, Notice
 from qsojudge_domain.file_actions import FileAction
+from qsojudge_domain.judging_corrections import JUDGING_CORRECTIONS, JudgingCorrection
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.verdicts import Verdict
@@ -29,10 +31,16 @@ class Contest:
     notices: list[Notice] = field(default_factory=list)
     file_actions: list[FileAction] = field(default_factory=list)
     """Like the notices, they are shown and change no result."""
+    corrections: frozenset[JudgingCorrection] = frozenset(JUDGING_CORRECTIONS)
+    """Fewer only for an older archive."""
+    diagnoses: list[Diagnosis] = field(default_factory=list)
+    trial: pl.DataFrame | None = None
+    """The checked lines that would be otherwise if every diagnosis were mended, as they would then be."""
 
 
 readable = pl.col("fault_en").is_null()
 claimed = ~pl.col("excluded")
+of_this_contest = claimed & ~pl.col("other_day")
 time_order = pl.col("minute").cast(pl.Int64) * 2**32 + pl.col("row")
 """Orders lines by time, and by their place in the file where times are equal."""
 

@@ -5,6 +5,7 @@ import io
 import polars as pl
 from pydantic import BaseModel
 
+from qsojudge_domain.diagnoses import Diagnosis
 from qsojudge_domain.entries import Entry, Notice
 from qsojudge_domain.file_actions import FileAction
 from qsojudge_domain.lines import Contest
@@ -21,6 +22,9 @@ class _Head(BaseModel):
     rulings: list[Ruling]
     notices: list[Notice] = []
     file_actions: list[FileAction] = []
+    diagnoses: list[Diagnosis] = []
+    trial_rows: int = 0
+    """They stand at the end of the table."""
 
 
 def pack(contest: Contest) -> bytes:
@@ -31,10 +35,13 @@ def pack(contest: Contest) -> bytes:
         rulings=contest.rulings,
         notices=contest.notices,
         file_actions=contest.file_actions,
+        diagnoses=contest.diagnoses,
+        trial_rows=0 if contest.trial is None else contest.trial.height,
     )
+    lines = contest.lines if contest.trial is None else pl.concat([contest.lines, contest.trial])
     file = io.BytesIO()
     metadata = {_KEY: head.model_dump_json(exclude_defaults=True)}
-    contest.lines.write_parquet(file, compression="zstd", compression_level=1, statistics=False, metadata=metadata)
+    lines.write_parquet(file, compression="zstd", compression_level=1, statistics=False, metadata=metadata)
     return file.getvalue()
 
 
@@ -43,4 +50,16 @@ def unpack(parcel: bytes) -> Contest:
     lines = pl.read_parquet(parcel).rechunk()
     if head.format == 1:  # its name for this column could clash with an exchange field's
         lines = lines.rename({"sent_no_log": "without_log"}, strict=False)
-    return Contest(parse_rules(head.rules), head.entries, lines, head.rulings, head.notices, head.file_actions)
+    if "verdict" in lines.columns and "written" not in lines.columns:
+        lines = lines.with_columns(written=pl.lit(None, pl.String), other_day=False)
+    own = lines.height - head.trial_rows
+    return Contest(
+        parse_rules(head.rules),
+        head.entries,
+        lines[:own],
+        head.rulings,
+        head.notices,
+        head.file_actions,
+        diagnoses=head.diagnoses,
+        trial=lines[own:] if head.trial_rows else None,
+    )

@@ -8,7 +8,7 @@ import typer
 
 from qsojudge.cli.common import ContestArgument, JsonOption, LanguageOption, chosen, fail, load_rules, print_bytes
 from qsojudge.cli.progress import advancing, progress_bar
-from qsojudge_domain.text import Text
+from qsojudge_domain.text import Text, listed
 
 if TYPE_CHECKING:
     from qsojudge_domain.panel import PanelMember
@@ -20,7 +20,13 @@ _WRITTEN = Text(
     "\nРезультаты и документы записаны в {folder}\nВ results.json, протоколе и дипломах есть персональные данные.",
 )
 _NO_LOGS = Text("No log was read.", "Не прочитано ни одного отчёта.")
-_OUTPUTS = ("reports", "results.json", "protocol.pdf", "protocol.xlsx", "standings.csv", "diplomas.pdf")
+_PROPOSED = Text("The proposed rulings are in {file}", "Предлагаемые решения записаны в {file}")
+_STILL_OPEN = Text(
+    "Warning: the documents are marked as final, but flags that bear on places are open: {calls}.",
+    "Внимание: документы помечены как окончательные, но остались замечания, влияющие на места: {calls}.",
+)
+_PROPOSALS = ("proposed-rulings.toml", "proposed-rulings-2.toml", "proposed-rulings-3.toml")
+_OUTPUTS = ("reports", "results.json", "protocol.pdf", "protocol.xlsx", "standings.csv", "diplomas.pdf", *_PROPOSALS)
 _PANEL_CAUSES = {
     "missing": "this key is required",
     "extra_forbidden": "no such key; the keys are position, name, category and signs",
@@ -67,35 +73,59 @@ def judge(
         bool, typer.Option("--final", help="With --out: mark the documents as final, not as drafts.")
     ] = False,
     lang: LanguageOption = None,
+    rulings: Annotated[
+        list[Path] | None,
+        typer.Option(
+            exists=True, dir_okay=False, help="A JSON or TOML file of the judges' decisions. May be repeated."
+        ),
+    ] = None,
 ) -> None:
     """Judge a contest from files on disk. Needs no server."""
     if (panel or final) and not out:
         fail("--panel and --final go with --out")
     members = _read_panel(panel) if panel else []
     gc.disable()  # one short run that makes no cycles worth collecting
-    from qsojudge import files, judging
+    from qsojudge import files, judging, rulings_files
     from qsojudge.cli import tables
 
     rules, language = load_rules(contest), chosen(lang)
-    no_logs = {path.resolve() for path in (panel, *(out / name for name in _OUTPUTS if out)) if path}
+    no_logs = {path.resolve() for path in (panel, *(rulings or ()), *(out / name for name in _OUTPUTS if out)) if path}
     found = files.files_under(paths, but=no_logs)
-    with progress_bar(_JUDGING(language)) as advance:
-        logs = files.log_files(advancing(found, advance, 0.4 / max(1, len(found))))
-        judged = judging.judge(rules, logs, on_step=lambda: advance(0.2))
+    try:
+        written = [each for path in rulings or () for each in rulings_files.read_decisions(path)]
+        with progress_bar(_JUDGING(language)) as advance:
+            logs = files.log_files(advancing(found, advance, 0.4 / max(1, len(found))))
+            judged = judging.judge(
+                rules, logs, on_step=lambda: advance(0.2), decisions=[each.decision for each in written]
+            )
+    except rulings_files.RulingsFileError as error:
+        fail(error)
+    except judging.UnfitDecision as error:
+        fail(f"{written[error.index].where}: {error.text(language)}")
+    flags = judged.outcome.flags
     if as_json:
         print_bytes(judged.json_chunks(language))
     else:
-        tables.print_results(judged.outcome.results, language)
-        tables.print_for_judges(judged.outcome.flags, judged.refused, language)
+        tables.print_results(judged.outcome.results, language, [each for each in flags if each.ruling])
+        tables.print_for_judges([each for each in flags if not each.ruling], judged.refused, language)
     if not judged.outcome.entries:
         fail(_NO_LOGS(language), 1)
     if out:
         from qsojudge.output import write_documents, write_results
 
+        given = {path.resolve() for path in rulings or ()}  # the judge's own choice must not be written over
+        proposals = next((out / name for name in _PROPOSALS if (out / name).resolve() not in given), None)
+        proposals = proposals if any(each.ruling for each in flags) else None
         with progress_bar(_WRITING(language)):
             try:
                 write_results(judged, out, language)
+                if proposals:
+                    proposals.write_text(rulings_files.proposed_rulings(flags, language), encoding="utf-8")
                 write_documents(judged, out, language, members, final)
             except OSError as error:  # Excel, for one, locks the file that it shows
                 fail(f"cannot write {error.filename or out}: {error.strerror}", 1)
         typer.echo(_WRITTEN(language, folder=out), err=as_json)
+        if proposals:
+            typer.echo(_PROPOSED(language, file=proposals), err=as_json)
+        if final and (calls := sorted({each.call for each in flags if each.blocks})):
+            typer.echo(_STILL_OPEN(language, calls=listed(calls)), err=True)

@@ -20,15 +20,30 @@ def simulate(
     ] = 60,
     faults: Annotated[float, typer.Option(min=0, max=1, help="The share of QSOs that get a fault.")] = 0.06,
     seed: Annotated[int, typer.Option(help="The same seed gives the same files.")] = 1,
+    slip: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="Plant a whole-log slip, named like its flag, such as clock_offset; or `all`. May be repeated."
+        ),
+    ] = None,
 ) -> None:
     """Make up a contest with planted faults, and a record of the verdict that each should get."""
     from qsojudge import simulator
+    from qsojudge.simulator.slips import slip_kinds
 
     rules = load_rules(contest)
     if any((out / "logs").glob("*")):
         fail(f"{out / 'logs'} is not empty; choose another --out")
     with progress_bar("Simulating") as advance:
-        simulation = simulator.simulate(rules, logs=logs, qsos=qsos, fault_rate=faults, seed=seed, advance=advance)
+        slips = [kind for each in slip or () for kind in (slip_kinds(rules) if each == "all" else [each])]
+        try:
+            simulation = simulator.simulate(
+                rules, logs=logs, qsos=qsos, fault_rate=faults, seed=seed, advance=advance, slips=slips
+            )
+        except ValueError as error:
+            fail(error)
         simulation.write(out)
     typer.echo(f"{len(simulation.files)} synthetic logs with {simulation.lines} lines are in {out / 'logs'}")
     typer.echo(f"{len(simulation.planted)} lines with planted faults are listed in {out / 'planted.json'}")
+    for each in simulation.slips:
+        typer.echo(f"The log of {each.call} has a slip: {each.kind}")

@@ -27,6 +27,13 @@ _FLAGS = (
     Text("For the judges' attention", "На рассмотрение судей"),
     Text("Call|Lines|What", "Позывной|Строки|Замечание"),
 )
+_DIAGNOSES = (
+    Text(
+        "Slips in logs. Nothing has been changed: mend them with --rulings",
+        "Ошибки в отчётах. Ничего не изменено: исправить их можно через --rulings",
+    ),
+    Text("Call|What", "Позывной|Что обнаружено"),
+)
 _REFUSED = Text("Files not taken", "Непринятые файлы"), Text("File|Why", "Файл|Причина")
 _TOTALS = Text(
     "Entries: {entries}. QSOs claimed: {claimed}, credited: {credited}.",
@@ -76,11 +83,13 @@ def print_table(title: str, columns: str, rows: Sequence[Sequence[object]]) -> N
     typer.echo("\n".join(["", typer.style(title, bold=True), lines[0], typer.style(rule, dim=True), *lines[1:]]))
 
 
-def print_results(results: "Results", language: Language) -> None:
+def print_results(results: "Results", language: Language, diagnoses: "Sequence[Flag]" = ()) -> None:
     typer.secho(f"{results.title(language)} ({results.contest})", bold=True)
     entries = results.entries
     claimed, credited = sum(each.claimed_qsos for each in entries), sum(each.credited_qsos for each in entries)
     typer.echo(_TOTALS(language, entries=len(entries), claimed=claimed, credited=credited))
+    slips = [(each.call, each.text(language)) for each in diagnoses]
+    print_table(_DIAGNOSES[0](language), _DIAGNOSES[1](language), slips)
     for table in results.standings:
         rows: list[Sequence[object]] = []
         for row in table.rows:

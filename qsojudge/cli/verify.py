@@ -27,6 +27,13 @@ _LINES = (
     Text("Lines that differ", "Расхождения в связях"),
     Text("Call|Line|Published|Judged now", "Позывной|Строка|Опубликовано|По проверке"),
 )
+_CORRECTED = (
+    Text(
+        "The archive is judged as its release judged. Today these would change its results",
+        "Архив проверен так, как судила создавшая его версия. Сегодня итоги изменились бы",
+    ),
+    Text("Correction", "Что исправлено"),
+)
 _SCORES = (
     Text("Scores that differ", "Расхождения в результатах"),
     Text("Call|Published|Judged now", "Позывной|Опубликовано|По проверке"),
@@ -64,6 +71,9 @@ def verify(
             _LINES[0](language), _LINES[1](language), [tuple(dict(each).values()) for each in found.differing_lines]
         )
         print_table(_SCORES[0](language), _SCORES[1](language), scores)
+        print_table(
+            _CORRECTED[0](language), _CORRECTED[1](language), [(each(language),) for each in found.corrections.values()]
+        )
         verdict = _VERIFIED(language) if found.verified else _NOT_VERIFIED(language)
         typer.echo(f"\n{verdict}" + ("" if found.results_agree else f" {_RESULTS_DIFFER(language)}"))
     raise typer.Exit(int(not found.verified))

@@ -2,14 +2,15 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 from itertools import accumulate, pairwise
 from pathlib import Path
 from random import Random
 
-from qsojudge.simulator.stations import Station, StationMaker
+from qsojudge.simulator.slips import LEAST_LINES, Slip, miscopy, plant, slip_kinds
+from qsojudge.simulator.stations import Line, Station, StationMaker
 from qsojudge_domain.bands import SPANS, Band, Mode
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.rules import Rules
@@ -39,7 +40,8 @@ class Simulation:
     files: list[LogFile]
     lines: int
     planted: list[Planted]
-    """Every line that a fault touches. All other lines should be `ok`."""
+    """Every line that a fault touches. All other lines should be `ok`, once the slips are mended."""
+    slips: Sequence[Slip] = ()
 
     def write(self, folder: Path) -> None:
         (folder / "logs").mkdir(parents=True, exist_ok=True)
@@ -50,21 +52,9 @@ class Simulation:
             "synthetic": True,
             "seed": self.seed,
             "planted": list(map(asdict, self.planted)),
+            "slips": list(map(asdict, self.slips)),
         }
         (folder / "planted.json").write_text(json.dumps(record, indent=1) + "\n", encoding="utf-8")
-
-
-@dataclass(slots=True)
-class _Line:
-    minute: int
-    band: Band
-    mode: Mode
-    khz: int
-    sent: list[str]
-    call: str
-    received: list[str]
-    verdict: Verdict = Verdict.OK
-    written: bool = True
 
 
 @dataclass(slots=True)
@@ -84,21 +74,32 @@ def simulate(
     fault_rate: float = 0.06,
     seed: int = 1,
     advance: Callable[[float], None] = lambda _: None,
+    slips: Sequence[str] = (),
 ) -> Simulation:
-    """With any faults at all, a few more stations take part and send no log."""
+    """With any faults at all, a few more stations take part and send no log.
+
+    Each of `slips`, a kind of diagnosis, is planted in a log of its own. Apart from that, the contest is the same.
+    """
+    if unknown := set(slips) - set(slip_kinds(rules)):
+        raise ValueError(f"no slip {min(unknown)} under these rules; there are: {', '.join(slip_kinds(rules))}")
     game = _Game(rules, Random(seed), logs, fault_rate)
     game.play(round(logs * qsos / 2 * (1.04 if fault_rate else 1)), advance)
     senders = [station for station in game.stations if station.sends_log and station.lines]
+    record, long_enough = game.record(), [each for each in senders if len(each.lines) >= LEAST_LINES]
+    if len(slips) > len(long_enough):
+        raise ValueError(f"a slip needs a log of {LEAST_LINES} lines or more, and there are only {len(long_enough)}")
+    culprits = zip(slips, game.random.sample(long_enough, len(slips)), strict=True)
+    planted = [plant(kind, station, game.maker, rules, game.random) for kind, station in culprits]
     files = [
         LogFile(
             f"{file_stem(each.call)}.log",
-            "\r\n".join([*each.header, *each.lines, "END-OF-LOG:", ""]).encode(
+            "\r\n".join([*each.header, *(game.text_of(each, line) for line in each.lines), "END-OF-LOG:", ""]).encode(
                 "cp1251" if number % 3 == 2 else "utf-8"
             ),
         )
         for number, each in enumerate(senders)
     ]
-    return Simulation(rules.id, seed, files, sum(len(each.lines) for each in senders), game.record())
+    return Simulation(rules.id, seed, files, sum(len(each.lines) for each in senders), record, planted)
 
 
 def _within(khz: int, mode: Mode, segments: tuple[Segment, ...]) -> bool:
@@ -153,6 +154,11 @@ class _Game:
 
         return sorted((settled(*each) for each in self.planted), key=lambda each: (each.call, each.line))
 
+    def text_of(self, station: Station, line: Line) -> str:
+        clock = self.clock(line.minute)[:-2] + "77" if line.verdict == Verdict.UNREADABLE else self.clock(line.minute)
+        sent, received = self.exchange_form.format(*line.sent), self.exchange_form.format(*line.received)
+        return f"QSO: {line.khz:5} {line.mode} {clock} {station.call:13} {sent:10} {line.call:13} {received}"
+
     def _frequencies(self, band: Band, mode: Mode, allowed: bool) -> list[int]:
         span, limits = SPANS[band], self.rules.frequencies
         every = range(span.low + 1, min(span.high, span.low + 2000))
@@ -195,8 +201,8 @@ class _Game:
             minute < period.last and rules.checking.tolerance > 0 and not other.limited and random.random() < 0.2
         )
         lines = (
-            _Line(minute, band, mode, khz, sent, other.call, answer),
-            _Line(minute + slow_clock, band, mode, khz, answer, one.call, sent),
+            Line(minute, band, mode, khz, sent, other.call, answer),
+            Line(minute + slow_clock, band, mode, khz, answer, one.call, sent),
         )
         if fault and not self._plant(fault, *lines, one, other, tour):
             fault = None
@@ -235,7 +241,7 @@ class _Game:
             for each in self.rules.exchange
         ]
 
-    def _plant(self, fault: str, line: _Line, twin: _Line, station: Station, partner: Station, tour: int) -> bool:
+    def _plant(self, fault: str, line: Line, twin: Line, station: Station, partner: Station, tour: int) -> bool:
         """Spoil `line`, and note the verdicts of it and its twin. False where these rules leave no room for the fault."""
         random, checking, period = self.random, self.rules.checking, self.rules.periods[tour]
         # Two mismatches running could make a systematic error, which is judged otherwise.
@@ -272,31 +278,19 @@ class _Game:
 
     def _miscopied(self, exchange: list[str]) -> list[str]:
         at, field = self.random.choice([each for each in enumerate(self.rules.exchange) if each[1].compared])
-        value = exchange[at]
-        # The last digit, or in a word of letters the last letter, is taken for another.
-        digits = [index for index, each in enumerate(value) if each.isdigit()]
-        index, others = (
-            (digits[-1], "123" if field.type == "class" else "45678") if digits else (len(value) - 1, "ABCD")
-        )
-        wrong = value[:index] + self.random.choice(others.replace(value[index], "")) + value[index + 1 :]
+        wrong = miscopy(exchange[at], self.random, "123" if field.type == "class" else "45678")
         return [*exchange[:at], wrong, *exchange[at + 1 :]]
 
-    def _write(self, station: Station, line: _Line, fault: str | None, partner: Station) -> None:
+    def _write(self, station: Station, line: Line, fault: str | None, partner: Station) -> None:
         station.last_received = partner.serial
         if not (station.sends_log and line.written):
             return
-        clock = self.clock(line.minute)
-        if line.verdict == Verdict.UNREADABLE:
-            clock = clock[:-2] + "77"
-        else:
+        if line.verdict != Verdict.UNREADABLE:
             station.changes_left -= station.band not in (None, line.band)
             station.band = line.band
         if fault not in ("no_log", "omitted", "unreadable"):
             station.after_mismatch = fault in ("time", "band")
-        sent, received = self.exchange_form.format(*line.sent), self.exchange_form.format(*line.received)
-        station.lines.append(
-            f"QSO: {line.khz:5} {line.mode} {clock} {station.call:13} {sent:10} {line.call:13} {received}"
-        )
+        station.lines.append(line)
         if fault:
             number = len(station.header) + len(station.lines)
             self.planted.append((Planted(station.call, number, fault, line.verdict), partner.call))

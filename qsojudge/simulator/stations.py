@@ -5,16 +5,31 @@ from dataclasses import dataclass, field
 from random import Random
 
 from qsojudge_domain import places
+from qsojudge_domain.bands import Band, Mode
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.consistency import sections
 from qsojudge_domain.rules.entrants import Category, Selector
 from qsojudge_domain.rules.exchange import ExchangeField
+from qsojudge_domain.verdicts import Verdict
 
 _SURNAMES = ("Антеннов", "Волнов", "Диполев", "Ключев", "Ламповиков", "Морзянкин", "Позывнов", "Фидеров", "Частотин")
 _MEN = ("Андрей", "Борис", "Виктор", "Глеб", "Денис", "Егор", "Олег")
 _WOMEN = ("Анна", "Вера", "Дарья", "Елена", "Ирина", "Ольга")
 _FATHERS = ("Иванов", "Павлов", "Семёнов", "Юрьев", "Ильдаров")
 _MODE_NAMES = {"PH": "SSB", "RY": "RTTY", "DG": "DIGI"}
+
+
+@dataclass(slots=True)
+class Line:
+    minute: int
+    band: Band
+    mode: Mode
+    khz: int
+    sent: list[str]
+    call: str
+    received: list[str]
+    verdict: Verdict = Verdict.OK
+    written: bool = True
 
 
 @dataclass
@@ -26,7 +41,7 @@ class Station:
     constants: dict[str, str]
     """What it sends in each field that does not change."""
     changes_left: float
-    lines: list[str] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
     serial: int = 0
     last_received: int = 0
     band: str | None = None

@@ -15,6 +15,8 @@ from qsojudge_domain.bands import band_name
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.entries import RANK_NAMES, STATUS_NAMES
 from qsojudge_domain.file_actions import FileAction
+from qsojudge_domain.ruling_words import field_words, particulars
+from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Language, Text, cited, clock
 from qsojudge_domain.verdicts import VERDICT_NAMES
 from qsojudge_gateway.site.words import WORDS
@@ -70,6 +72,10 @@ def _environment(language: Language) -> Environment:
         "number": lambda value: "" if value is None else format_decimal(value, locale=language),
         "band": lambda band: band_name(band, language) if band else "—",
         "cited": lambda clause: cited(clause, language).replace(". ", ".\N{NO-BREAK SPACE}", 1),
+        "particulars": lambda ruling: particulars(
+            Ruling.model_validate({key: ruling[key] for key in Ruling.model_fields}), ruling["was"]
+        )(language),
+        "field": lambda key: field_words(key)(language),
         "file_action": lambda action: FileAction.model_validate(action).in_words(language),
         "stem": file_stem,
         "clock": clock,

@@ -1,12 +1,15 @@
 """Making and withdrawing rulings, each after a look at what would move; and the audit trail."""
 
+import re
 from typing import Any
 
 from fastapi import Response
 
 from qsojudge_chassis.callers import EntryCall, Number
 from qsojudge_chassis.problems import ApiError
+from qsojudge_domain.bands import parse_band, parse_mode
 from qsojudge_domain.entries import RANK_NAMES
+from qsojudge_domain.rulings import MOST_LINES
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site.entries import chosen_qso, entry_route
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages
@@ -15,6 +18,10 @@ router = pages()
 
 _PERSON = ("surname", "given_name", "patronymic", "birth_date", "birth_year", "rank", "call", "licence", "age")
 _MOST_OPERATORS = 12
+_BAD_LINES = Text(
+    "Write the lines like 12-30, or 12, 14, 20-25; {most} at most.",
+    "Укажите строки так: 12-30 или 12, 14, 20-25; не больше {most}.",
+)
 _NO_AMOUNT = Text("Say how large the penalty is.", "Укажите размер штрафа.")
 
 
@@ -25,10 +32,38 @@ def _operators(visit: Visit) -> list[dict[str, str]]:
     return [each for each in rows if each]
 
 
+def _lines(written: str) -> dict[str, Any]:
+    """`12-30`, `12-`, or `12, 14, 20-25`."""
+    written = re.sub(r"\s*[-–—]\s*", "-", written.strip())
+    if span := re.fullmatch(r"([0-9]{0,8})-([0-9]{0,8})", written):
+        return {"first_line": span[1] or None, "last_line": span[2] or None}
+    lines: list[int] = []
+    for word in re.findall(r"[^\s,;]+", written):
+        span = re.fullmatch(r"([0-9]{1,8})(?:-([0-9]{1,8}))?", word)
+        if not span or not 0 <= int(span[2] or span[1]) - int(span[1]) < MOST_LINES - len(lines):
+            raise ApiError(422, "invalid_request", _BAD_LINES.fill(most=MOST_LINES))
+        lines += range(int(span[1]), int(span[2] or span[1]) + 1)
+    return {"lines": lines or None}
+
+
+def _mend(change: str, value: str) -> dict[str, object]:
+    if change.startswith("sent_"):
+        return {"field": change.removeprefix("sent_"), "value": value}
+    spelled = {"band": parse_band(value), "mode": parse_mode(value), "minutes": value.replace("−", "-")}
+    return {change: spelled.get(change) or value}
+
+
 async def _decision(visit: Visit, call: str) -> dict[str, Any]:
     decision: dict[str, Any] = {"action": visit["action"], "call": call, "reason": visit["reason"]}
     if visit["line"]:
         decision |= {"line": visit.number("line"), "part": visit["part"] or None}
+    elif visit["action"] in ("credit", "strike", "mend"):
+        decision |= _lines(visit["lines"]) | {"part": visit["part"] or None}
+        if visit["action"] == "mend":
+            change, value = visit["change"], visit["value"].strip()
+            decision |= {"mend": _mend(change, value), "counts": visit["counts"] != "no"}
+    elif visit["action"] in ("rename", "merge"):
+        decision["to"] = visit["to"]
     elif visit["action"] == "penalty":
         if not visit.number("amount"):
             raise ApiError(422, "invalid_request", _NO_AMOUNT)
@@ -72,10 +107,12 @@ async def rule(visit: Posting, call: EntryCall) -> Response:
             return await _form(
                 visit, call, preview=await visit.api("POST", "preview", json={"ruling": await _decision(visit, call)})
             )
-        await visit.api("POST", "rulings", json=await _decision(visit, call))
+        made = await visit.api("POST", "rulings", json=await _decision(visit, call))
     except ApiError as error:
         return await _form(visit, call, error)
-    return visit.go(entry_route(call), "ruled")
+    if visit["from"] == "desk":
+        return visit.go("desk", "ruled", anchor="flags")
+    return visit.go("rulings" if made["action"] == "void" else entry_route(made["call"]), "ruled")
 
 
 @router.get("/contests/{id}/rulings")

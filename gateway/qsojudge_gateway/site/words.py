@@ -39,12 +39,16 @@ _TABLES = {
         checklog|Make it a check log|Перевести в отчёты для контроля
         remove|Remove from the standings|Снять с зачёта
         reinstate|Reinstate|Вернуть в зачёт
-        penalty|Apply a penalty|Наложить штраф""",
+        penalty|Apply a penalty|Наложить штраф
+        mend|Mend the log|Исправить отчёт
+        rename|Change the call|Изменить позывной
+        merge|Merge into another entry|Объединить с другим участником
+        void|Void the log|Аннулировать отчёт""",
     "ruling": """
         in_force|in force|действует
         withdrawn|withdrawn|отменено
         qso_gone|the log no longer holds this QSO|этой связи больше нет в отчёте
-        lapsed|has no effect: its entry or category is gone|не действует: участника или группы больше нет""",
+        lapsed|has no effect: what it was about has changed|не действует: изменилось то, к чему оно относилось""",
     "recording": """
         analysing|being analysed|идёт анализ
         transcribing|speech is being recognised|идёт распознавание речи

@@ -20,22 +20,22 @@ def keys_of(log: pl.DataFrame) -> list[QsoKey]:
     return keys
 
 
-def ruled_rows(lines: pl.DataFrame, rulings: list[Ruling]) -> dict[int, int]:
-    """The row of each ruling on a QSO, by the ruling's id. A ruling whose QSO is gone is left out."""
-    calls = [ruling.call for ruling in rulings if ruling.qso]
-    if not calls:
+def ruled_rows(lines: pl.DataFrame, rulings: list[Ruling]) -> dict[int, list[int]]:
+    """The rows of each ruling on QSOs, by the ruling's id. A QSO that is gone is left out."""
+    on_qsos = [ruling for ruling in rulings if (ruling.qso or ruling.qsos) and not ruling.lapsed]
+    if not on_qsos:
         return {}
-    logs = lines.with_row_index("at").filter(pl.col("entry").is_in(calls)).partition_by("entry", as_dict=True)
-    rows = {}
-    for ruling in rulings:
-        if ruling.qso and (log := logs.get((ruling.call,))) is not None:
-            found = log.filter(_matches(ruling.qso))["at"]
-            if ruling.qso.occurrence < len(found):
-                rows[ruling.id] = found[ruling.qso.occurrence]
-    return rows
-
-
-def _matches(key: QsoKey) -> pl.Expr:
-    if key.text is not None:
-        return pl.col("text").str.replace_all(" +", " ") == key.text
-    return pl.all_horizontal(pl.col(name).eq_missing(getattr(key, name)) for name in _NAMED)
+    ruled = lines.with_row_index("at").filter(pl.col("entry").is_in([ruling.call for ruling in on_qsos]))
+    rows = {
+        (call, *key.model_dump().values()): row
+        for (call,), log in ruled.partition_by("entry", as_dict=True).items()
+        for key, row in zip(keys_of(log), log["at"], strict=True)
+    }
+    return {
+        ruling.id: [
+            row
+            for key in ([ruling.qso] if ruling.qso else ruling.qsos)
+            if (row := rows.get((ruling.call, *key.model_dump().values()))) is not None
+        ]
+        for ruling in on_qsos
+    }

@@ -6,16 +6,18 @@ from qsojudge_domain.lines import for_each_word
 from qsojudge_domain.rules.exchange import ExchangeField
 
 
-def serial_faults(lines: pl.DataFrame, field: ExchangeField) -> pl.DataFrame:
+def serial_faults(lines: pl.DataFrame, field: ExchangeField, last_of_any_file: bool = False) -> pl.DataFrame:
     """For each `entry`, `skipped`: numbers from 1 to its last line's serial that were never sent,
     and `repeated`: each further use of a number.
 
     An unreadable line did spend a number, so each one excuses one skipped serial.
     """
     serial = pl.col("serial")
+    lines = lines.with_columns(serial=sent_serial(lines, field))
+    if last_of_any_file and (lines["part"] != "").any():
+        lines = lines.sort(serial.drop_nulls().last().over("entry", "part"), maintain_order=True)
     return (
-        lines.with_columns(serial=sent_serial(lines, field))
-        .group_by("entry")
+        lines.group_by("entry")
         .agg(
             last=serial.drop_nulls().last(),
             within=serial.filter(serial.is_between(1, serial.drop_nulls().last())).n_unique(),

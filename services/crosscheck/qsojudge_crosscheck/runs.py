@@ -8,7 +8,7 @@ from sqlmodel import Session
 from qsojudge_api.statistics import Statistics  # noqa: F401 (release 0.1 had it here)
 from qsojudge_chassis.jobs import Commit
 from qsojudge_chassis.runtime import Runtime
-from qsojudge_crosscheck.core import check
+from qsojudge_crosscheck.core import check, check_and_diagnose
 from qsojudge_crosscheck.core.summary import Summary, summarise
 from qsojudge_crosscheck.store.runs import keep_run
 from qsojudge_crosscheck.store.tables import Run
@@ -17,7 +17,9 @@ from qsojudge_domain.events import Event, now
 
 
 async def run_check(runtime: Runtime, event: Event) -> Commit:
-    summary, parcel = await asyncio.to_thread(_checked, await runtime.bus.get(event.parcel or ""))
+    summary, parcel = await asyncio.to_thread(
+        _checked, await runtime.bus.get(event.parcel or ""), "preview" in event.data
+    )
     name = await runtime.bus.put(parcel, event.contest, event.revision)
 
     def commit(session: Session) -> None:
@@ -36,7 +38,7 @@ async def run_check(runtime: Runtime, event: Event) -> Commit:
     return commit
 
 
-def _checked(parcel: bytes) -> tuple[Summary, bytes]:
+def _checked(parcel: bytes, preview: bool) -> tuple[Summary, bytes]:
     contest = parcels.unpack(parcel)
-    checked = replace(contest, lines=check(contest))
+    checked = replace(contest, lines=check(contest)) if preview else check_and_diagnose(contest)
     return summarise(checked), parcels.pack(checked)

@@ -13,6 +13,7 @@ from sqlmodel import Session
 from qsojudge_chassis.jobs import Commit
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain import parcels
+from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.events import Event, EventType
 from qsojudge_domain.lines import Contest
@@ -21,6 +22,7 @@ from qsojudge_ingest.previews import with_the_change
 from qsojudge_ingest.store.contests import contest_row, contest_to_change, rules_of
 from qsojudge_ingest.store.readings import Parsed
 from qsojudge_ingest.store.recordings import recording_reports
+from qsojudge_ingest.store.renaming import renaming_of
 
 
 async def collect(runtime: Runtime, event: Event) -> Commit:
@@ -52,14 +54,18 @@ def _packed(runtime: Runtime, event: Event) -> tuple[Parsed, list[tuple[Event, b
             # It is judged twice from one moment's logs, without its change and with it.
             sides = {"before": contest, "after": with_the_change(session, row, str(preview))}
             return parsed, [sent("logs.collected", each, preview=f"{preview}/{side}") for side, each in sides.items()]
-        recorded = [report.call for report in recording_reports(session, row.id)]
+        judged = renaming_of(session, row.id).judged
+        recorded = {report.call: judged(report.call) for report in recording_reports(session, row.id)}
         return parsed, [
             sent("logs.collected", contest),
             *([sent("logs.excerpted", _only(contest, recorded))] if recorded else []),
         ]
 
 
-def _only(contest: Contest, calls: list[str]) -> Contest:
-    """All that the audio service needs to know."""
-    entries = [Entry(call=entry.call) for entry in contest.entries if entry.call in calls]
-    return Contest(contest.rules, entries, contest.lines.filter(pl.col("entry").is_in(calls)), [])
+def _only(contest: Contest, calls: dict[str, str]) -> Contest:
+    """All that the audio service needs to know. It has each recording under the call that the entry had then."""
+    entered = {entry.call for entry in contest.entries}
+    calls = {call: judged for call, judged in sorted(calls.items()) if judged in entered}
+    lines = contest.lines.filter(pl.col("entry").is_in(list(calls.values())))
+    logs = [lines.filter(entry=judged).with_columns(entry=pl.lit(call, WORD)) for call, judged in calls.items()]
+    return Contest(contest.rules, [Entry(call=call) for call in calls], pl.concat([lines.clear(), *logs]), [])

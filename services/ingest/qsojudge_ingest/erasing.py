@@ -32,6 +32,7 @@ from qsojudge_ingest.formats.reading import read_logs
 from qsojudge_ingest.store.contests import changed, contest_to_change, rules_of
 from qsojudge_ingest.store.entries import with_former_calls
 from qsojudge_ingest.store.files import data_of, keep_file, release_files, submissions_of
+from qsojudge_ingest.store.renaming import renaming_of
 from qsojudge_ingest.store.rulings import ruling_of, rulings_in_force
 from qsojudge_ingest.store.tables import (
     EntryRow,
@@ -83,14 +84,14 @@ def erase_person(runtime: Runtime, contest: str, asked: NewErasure, caller: Call
     who = Person(**asked.model_dump(exclude={"call"})) if asked.surname else None
     with runtime.database.write() as session:
         row = contest_to_change(runtime, session, contest)
+        calls = renaming_of(session, contest).filed(call) if call else [None]
+        files = [file for each in calls for file in submissions_of(session, contest, each)]
         rulings = [
             each
             for each in map(ruling_of, session.exec(select(RulingRow).filter_by(contest=contest)))
-            if call in (None, each.call)
+            if not call or each.call in calls
         ]
-        found = list(
-            _files_that_hold(session, submissions_of(session, contest, call), who, rules_of(session, row), rulings)
-        )
+        found = list(_files_that_hold(session, files, who, rules_of(session, row), rulings))
         begun = Erasure(contest=contest, revision=row.revision + 1, made_at=now())
         erasure = _erasure(session, begun, who, found, rulings)
         for each in found:

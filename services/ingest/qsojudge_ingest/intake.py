@@ -24,6 +24,7 @@ from qsojudge_ingest.placing import Placer
 from qsojudge_ingest.store.contests import contest_row, contest_to_change, phase_of, rules_of
 from qsojudge_ingest.store.files import has_room_aside, keep_file, prune_versions, submissions_of
 from qsojudge_ingest.store.readings import keep_reading
+from qsojudge_ingest.store.renaming import renaming_of
 from qsojudge_ingest.store.tables import EntryRow, IdempotencyKey, Submission
 
 _OUTCOMES = {
@@ -122,9 +123,11 @@ def submit(runtime: Runtime, contest: str, upload: Upload, language: Language) -
     stored, report = taken.submission, read.report
     if stored.received_at != file.received_at:
         report = _report_as_of(None if stored.excused else stored.received_at, read.reading, rules, language)
+    with runtime.database.read() as session:
+        judged_as = renaming_of(session, contest).judged(stored.call)
     said = {
         "submission": stored.id,
-        "call": stored.call,
+        "call": judged_as,
         "message": _OUTCOMES[stored.aside_because or stored.state](language)
         + (f" {_JOINED(language)}" if taken.joined else ""),
         "sha256": new.sha256,

@@ -10,6 +10,7 @@ from qsojudge_domain.lines import Contest
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Text
 from qsojudge_ingest.core.entering import enter
+from qsojudge_ingest.core.renaming import Renaming
 from qsojudge_ingest.core.residues import Residue
 from qsojudge_ingest.formats.reading import Reading
 from qsojudge_ingest.store.contests import rules_of
@@ -17,6 +18,7 @@ from qsojudge_ingest.store.entries import rename_entry
 from qsojudge_ingest.store.files import file_actions, submissions_of
 from qsojudge_ingest.store.readings import Parsed, keep_parsed, parse_missing, reading_of
 from qsojudge_ingest.store.recordings import recording_reports
+from qsojudge_ingest.store.renaming import renaming_of
 from qsojudge_ingest.store.rulings import rulings_in_force
 from qsojudge_ingest.store.tables import ContestRow, Screenshot, Submission
 
@@ -48,25 +50,29 @@ def loaded(
 ) -> tuple[Contest, Reading]:
     """The contest, or one entry of it; perhaps under the other rules of `parsed`, or other rulings."""
     parsed = parsed or Parsed(rules_of(session, row))
-    files = submissions_of(session, row.id, call, "current")
+    renaming = renaming_of(session, row.id)
+    calls = renaming.filed(call) if call else [None]
+    files = [file for each in calls for file in submissions_of(session, row.id, each, "current")]
     reading = reading_of(session, files, parsed)
     now_called = {each.call: log.call for each in files if (log := reading.logs.get(each.id or 0))}
     rulings = rulings_in_force(session, row.id) if rulings is None else rulings
     rulings = [
         each.model_copy(update={"call": now_called.get(each.call, each.call)})
         for each in rulings
-        if call in (None, each.call)
+        if not call or renaming.judged(each.call) == renaming.judged(calls[0] or "")
     ]
     contest = enter(reading, parsed.rules, rulings)
     if call and not contest.entries:
         raise not_found("entry", call)
+    judged = Renaming(now_called.values(), rulings).judged
     entries = {entry.call: entry for entry in contest.entries}
     for each in session.exec(select(Screenshot).where(Screenshot.contest == row.id).order_by(col(Screenshot.id))):
-        if entry := entries.get(now_called.get(each.call, "")):
+        if entry := entries.get(judged(now_called.get(each.call, each.call))):
             entry.evidence.setdefault("screenshot", []).append(each.received_at)
     for report in recording_reports(session, row.id):
-        if entry := entries.get(now_called.get(report.call, "")):
-            entry.evidence["recording"], entry.remarks = report.received, report.remarks
+        if entry := entries.get(judged(now_called.get(report.call, report.call))):
+            entry.evidence.setdefault("recording", []).extend(report.received)
+            entry.remarks = [*entry.remarks, *report.remarks]
     dropped = [
         Notice(
             call=each.call,
@@ -78,14 +84,13 @@ def loaded(
         for each in files
         if (refusal := reading.refused.get(each.id or 0))
     ]
+    actions = [each.model_copy(update={"call": judged(each.call)}) for each in file_actions(session, row.id)]
     doubts = [
         Notice(call=each.call, kind="age_erased", clause=None, text=_AGE_ERASED, blocks=["final"])
         for each in files
         if each.erased and Residue.model_validate_json(each.erased).leaves_age_in_doubt(parsed.rules)
     ]
-    return replace(
-        contest, notices=contest.notices + dropped + doubts, file_actions=file_actions(session, row.id)
-    ), reading
+    return replace(contest, notices=contest.notices + dropped + doubts, file_actions=actions), reading
 
 
 def demand_that_all_read(session: Session, files: list[Submission], parsed: Parsed) -> None:

@@ -25,7 +25,7 @@ def flags_with_closings(database: Database, contest: str, revision: int) -> list
 
 def _id_of(flag: Flag) -> str:
     """A field at its default is left out, so that adding one opens no closed flag again."""
-    unused = {name for name in ("costs", "blocks") if not getattr(flag, name)}
+    unused = {name for name in ("costs", "blocks", "suggests", "evidence", "ruling") if not getattr(flag, name)}
     return hashlib.sha256(flag.model_dump_json(exclude=unused).encode()).hexdigest()[:16]
 
 

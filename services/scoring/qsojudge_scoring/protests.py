@@ -4,11 +4,11 @@ from datetime import datetime
 
 from qsojudge_api.protests import NewProtest, Protest, ProtestState
 from qsojudge_chassis.callers import Caller
-from qsojudge_chassis.named_lines import named_line
 from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.callsigns import as_call
 from qsojudge_domain.events import now
+from qsojudge_domain.judging.named_lines import named_line
 from qsojudge_domain.rules.schedule import in_time
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core import Outcome

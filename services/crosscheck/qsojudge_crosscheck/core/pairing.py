@@ -32,9 +32,12 @@ PASSES = (
 )
 
 
-def pair(lines: pl.DataFrame, takes_part: pl.Expr, rules: Rules) -> pl.Series:
-    """For each row, the row of the line that it pairs with, or null."""
-    return _Pairing(lines, rules).run(takes_part)
+def pair(lines: pl.DataFrame, takes_part: pl.Expr, rules: Rules, trusts_others: bool = True) -> pl.Series:
+    """For each row, the row of the line that it pairs with, or null.
+
+    With `trusts_others` and no serial, a call that another log has with the same exchange is taken for a real station's.
+    """
+    return _Pairing(lines, rules, trusts_others).run(takes_part)
 
 
 def _this(column: str) -> pl.Expr:
@@ -46,12 +49,12 @@ def _that(column: str) -> pl.Expr:
 
 
 class _Pairing:
-    def __init__(self, lines: pl.DataFrame, rules: Rules) -> None:
+    def __init__(self, lines: pl.DataFrame, rules: Rules, trusts_others: bool) -> None:
         self.tolerance = rules.checking.tolerance
         self.sent = [field.sent for field in rules.compared]
         self.received = [field.received for field in rules.compared]
         self.has_serial = any(field.type == "serial" for field in rules.compared)
-        self.lines = lines
+        self.lines, self.trusts_others = lines, trusts_others and not self.has_serial
         # Words are joined by their codes. No outcome depends on which code a word happens to have.
         words = ("entry", "call", "band", "mode", *self.sent, *self.received)
         self.codes = lines.select("row", "minute", "excluded", *(pl.col(word).to_physical() for word in words))
@@ -114,4 +117,15 @@ class _Pairing:
         logged, true = self.lines["call"].gather(found["row"]), self.lines["entry"].gather(found["other"])
         alike = pl.Series(map(similar, logged.to_list(), true.to_list()), dtype=pl.Boolean)
         vouched_for = (pl.col("agreeing") == 2) & self.has_serial
-        return found.filter(pl.lit(logged != true), vouched_for | pl.lit(alike))
+        found = found.filter(pl.lit(logged != true), vouched_for | pl.lit(alike))
+        return found.filter(~self._of_another_station(found)) if self.trusts_others else found
+
+    def _of_another_station(self, found: pl.DataFrame) -> pl.Series:
+        """The left line has not the exchange that the right one sent, but what another log has for the call as logged."""
+        copy = ["call", *self.received]
+        these, those = self.codes[found["row"]], self.codes[found["other"]]
+        known = self.codes.join(these, copy, "semi").group_by(copy).agg(logs=pl.n_unique("entry"))
+        differs = pl.any_horizontal(
+            pl.col(ours) != those[theirs] for ours, theirs in zip(self.received, self.sent, strict=True)
+        )
+        return these.join(known, copy, "left", maintain_order="left").select(differs & (pl.col("logs") > 1)).to_series()

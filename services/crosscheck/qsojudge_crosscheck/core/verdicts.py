@@ -4,8 +4,12 @@ import polars as pl
 
 from qsojudge_crosscheck.core.listeners import judge_listeners
 from qsojudge_crosscheck.core.pairing import pair
+from qsojudge_domain.bands import BANDS
 from qsojudge_domain.columns import VERDICT, WORD
+from qsojudge_domain.judging.mends import mends_in_force, named_by, with_mends
+from qsojudge_domain.judging.other_days import on_another_day
 from qsojudge_domain.judging.own_log import with_own_verdicts
+from qsojudge_domain.judging.points import earns_points
 from qsojudge_domain.judging.qso_keys import ruled_rows
 from qsojudge_domain.judging.repeats import with_repeats
 from qsojudge_domain.lines import (
@@ -38,9 +42,16 @@ def check(contest: Contest) -> pl.DataFrame:
     """The contest's lines, with the columns of `columns.CHECKING`."""
     rules, listening = contest.rules, is_listening(contest.entries)
     stations = {entry.call for entry in contest.entries if entry.kind != "listener"}
-    lines = _with_calls_as_entered(with_own_verdicts(contest.lines, contest.entries, rules), contest)
-    lines = lines.with_columns(pair(lines, readable & ~listening, rules))
-    lines = lines.with_columns(without_log=readable & ~listening & ~paired & ~pl.col("call").is_in(list(stations)))
+    lines = with_own_verdicts(with_mends(contest.lines, contest.rulings, rules), contest.entries, rules)
+    lines = _with_calls_as_signed(_with_calls_as_entered(lines, contest), contest)
+    lines = lines.with_columns(
+        pair(lines, readable & ~listening, rules, "station_known_to_others" in contest.corrections)
+    )
+    no_file = _on_a_band_without_file(lines) if "band_without_file" in contest.corrections else False
+    lines = lines.with_columns(
+        without_log=readable & ~listening & ~paired & (~pl.col("call").is_in(list(stations)) | no_file),
+        other_day=on_another_day(rules) & ~paired if "other_days" in contest.corrections else False,
+    )
     lines = lines.with_columns(systematic=_in_systematic_error(lines, rules))
     lines = lines.with_columns(
         own_verdict=pl.when("systematic").then(verdict(Verdict.SYSTEMATIC_ERROR)).otherwise("own_verdict"),
@@ -72,6 +83,31 @@ def _with_calls_as_entered(lines: pl.DataFrame, contest: Contest) -> pl.DataFram
     if not aliases:
         return lines
     return lines.with_columns(pl.coalesce(looked_up(call, aliases, WORD), call).alias(call) for call in ("own", "call"))
+
+
+def _with_calls_as_signed(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
+    """Under a mend, a station answers to another call for the time of the mended lines."""
+    calls, tolerance = {entry.call for entry in contest.entries}, contest.rules.checking.tolerance
+    for ruling in mends_in_force(contest.rulings):
+        if ruling.mend and (signed := ruling.mend.call) and signed not in calls:
+            minutes = pl.col("minute").filter(named_by(ruling))
+            then = pl.col("minute").is_between(minutes.min() - tolerance, minutes.max() + tolerance)
+            lines = lines.with_columns(
+                call=pl.when(then, call=signed).then(pl.lit(ruling.call, WORD)).otherwise("call")
+            )
+    return lines
+
+
+def _on_a_band_without_file(lines: pl.DataFrame) -> pl.Expr:
+    """The other station's log came as files for single bands, and none is for this one."""
+    files = lines.filter(pl.col("part").is_in(BANDS)).select("entry", "band").unique()
+    if files.is_empty():
+        return pl.lit(False)
+    by_band = files.join(lines.filter(~pl.col("part").is_in(BANDS)).select("entry").unique(), "entry", "anti")
+    missing = lines.filter(pl.col("call").is_in(by_band["entry"].implode()), pl.col("band").is_not_null())
+    return pl.col("row").is_in(
+        missing.join(by_band.rename({"entry": "call"}), ["call", "band"], "anti")["row"].implode()
+    )
 
 
 def _times_differ(rules: Rules) -> pl.Expr:
@@ -128,7 +164,7 @@ def _with_partial_credit(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
     credit = rules.checking.no_log_credit
     if credit is None:
         return lines.with_columns(partial=partial)
-    absent = lines.filter("without_log").group_by("call").agg(logs=pl.col("entry").n_unique())
+    absent = lines.filter("without_log", ~pl.col("other_day")).group_by("call").agg(logs=pl.col("entry").n_unique())
     well_known = absent.filter(pl.col("logs") >= credit.least_logs)["call"].implode()
     vouched_for = pl.col("without_log") & pl.col("call").is_in(well_known)
     if credit.points is None:
@@ -140,7 +176,10 @@ def _with_partial_credit(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
 
 def _with_rulings(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
     rows = ruled_rows(contest.lines, contest.rulings)
-    latest = {rows[ruling.id]: ruling for ruling in contest.rulings if ruling.id in rows}
+    for ruling in mends_in_force(contest.rulings):
+        if not ruling.counts:
+            rows[ruling.id] = lines.filter(named_by(ruling), earns_points)["row"].to_list()
+    latest = {row: ruling for ruling in contest.rulings for row in rows.get(ruling.id, ())}
     rulings = pl.DataFrame(
         [
             (row, each.id, (Verdict.OK if each.action == "credit" else Verdict.RULED_OUT).value)

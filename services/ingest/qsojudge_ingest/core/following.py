@@ -1,16 +1,20 @@
 """Finds what each ruling is about in the logs as they are now, and tells the judges where it cannot."""
 
+import hashlib
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
-from typing import Literal
+from typing import Literal, get_args
 
 import polars as pl
 
 from qsojudge_domain import places
+from qsojudge_domain.changes import change_in
 from qsojudge_domain.entries import Notice
+from qsojudge_domain.judging.mends import named_by
 from qsojudge_domain.judging.miscopies import similar
 from qsojudge_domain.judging.qso_keys import keys_of
+from qsojudge_domain.lines import readable
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Correction, QsoContext, QsoKey, Ruling
 from qsojudge_domain.text import Text
@@ -19,7 +23,10 @@ from qsojudge_ingest.formats.categories import find_label
 _NEAR_MINUTES = 10
 _MOST_NEIGHBOURS = 200
 
-Fate = Literal["stands", "edited", "doubled", "qso_gone", "entry_gone", "name_gone"]
+Fate = Literal[
+    "stands", "edited", "doubled", "qso_gone", "some_gone", "entry_gone", "name_gone", "log_changed", "call_unfit"
+]
+_NO_EFFECT = ("qso_gone", "entry_gone", "log_changed", "call_unfit")
 
 _NOTICES: dict[Fate, Text] = {
     "edited": Text(
@@ -33,6 +40,20 @@ _NOTICES: dict[Fate, Text] = {
     "qso_gone": Text(
         "Ruling no. {id} has no effect: its QSO cannot be found in the log as it is now. Rule again, or withdraw it.",
         "Решение № {id} не действует: в нынешнем отчёте этой связи не найти. Примите решение заново или отмените его.",
+    ),
+    "some_gone": Text(
+        "Some QSOs of ruling no. {id} cannot be found in the log as it is now. It holds for the others.",
+        "Части связей из решения № {id} в нынешнем отчёте не найти. Для остальных оно действует.",
+    ),
+    "log_changed": Text(
+        "Ruling no. {id} has no effect: the lines that it mended have changed. Withdraw it, and mend again if need be.",
+        "Решение № {id} не действует: исправленные им строки изменились. Отмените его и, если нужно, примите заново.",
+    ),
+    "call_unfit": Text(
+        "Ruling no. {id} has no effect: the new call has a log of its own now, or the entry to merge with is gone. "
+        "Rule again, or withdraw it.",
+        "Решение № {id} не действует: под новым позывным пришёл другой отчёт или больше нет участника, с которым "
+        "объединялись файлы. Примите решение заново или отмените его.",
     ),
     "entry_gone": Text(
         "Ruling no. {id} has no effect: there is no such entry now. Rule again, or withdraw it.",
@@ -85,17 +106,19 @@ class EntryQsos:
         exchanges = lines.select(pl.concat_str(columns, separator=" ", ignore_nulls=True)).to_series()
         self._qsos = list(map(_Qso, keys_of(lines), exchanges, lines["line"]))
         self._by_call: dict[str | None, list[_Qso]] = defaultdict(list)
+        self._similar = cache(lambda call: [each for each in self._by_call if each and call and similar(each, call)])
         for qso in self._qsos:
             self._by_call[qso.key.call].append(qso)
 
-    def pinned(self, ruling: Ruling, at: int) -> Ruling:
-        """The ruling, tied to the QSO at this place among the lines."""
+    def pin(self, at: int) -> tuple[QsoKey, QsoContext | None]:
+        """What ties a ruling to the QSO at this place among the lines."""
         qso = self._qsos[at]
         neighbours = [each.signature for each in self._like(qso) if each is not qso]
         context = QsoContext(exchange=qso.exchange or "", neighbours=neighbours)
-        return ruling.model_copy(
-            update={"qso": qso.key, "context": context if len(neighbours) <= _MOST_NEIGHBOURS else None}
-        )
+        return qso.key, context if len(neighbours) <= _MOST_NEIGHBOURS else None
+
+    def pinned(self, ruling: Ruling, at: int) -> Ruling:
+        return ruling.model_copy(update=dict(zip(("qso", "context"), self.pin(at), strict=True)))
 
     def place_of(self, key: QsoKey) -> int | None:
         return next((at for at, qso in enumerate(self._qsos) if qso.key == key), None)
@@ -116,9 +139,20 @@ class EntryQsos:
         fate: Fate = "doubled" if len(candidates) > 1 else "stands" if unchanged or key.text else "edited"
         return Followed(ruling.model_copy(update={"qso": found.key}), fate, found.line)
 
+    def follow_all(self, ruling: Ruling) -> Followed:
+        found = [
+            self.follow(ruling.model_copy(update={"context": context}), key)
+            for key, context in zip(ruling.qsos, ruling.contexts, strict=True)
+        ]
+        keys = [each.ruling.qso or key for each, key in zip(found, ruling.qsos, strict=True) if each.line]
+        worst = max(found, key=lambda each: get_args(Fate).index(each.fate))
+        fate: Fate = "some_gone" if keys and worst.fate == "qso_gone" else worst.fate
+        return Followed(ruling.model_copy(update={"qsos": keys, "contexts": []}), fate, worst.line)
+
     def _like(self, qso: _Qso) -> list[_Qso]:
-        calls = [call for call in self._by_call if call and qso.key.call and similar(call, qso.key.call)]
-        return [each for call in calls for each in self._by_call[call] if _is_small_edit(qso, each)]
+        return [
+            each for call in self._similar(qso.key.call) for each in self._by_call[call] if _is_small_edit(qso, each)
+        ]
 
 
 def _is_small_edit(was: _Qso, now: _Qso) -> bool:
@@ -138,19 +172,33 @@ def unknown_names(correction: Correction, rules: Rules) -> list[Literal["categor
     return unknown
 
 
+def digest_of(ruling: Ruling, log: pl.DataFrame, rules: Rules) -> str:
+    """Of the lines that it mends. A log that was sent again, set right by its sender, must not be mended a second time."""
+    change = ruling.mend and change_in(ruling.mend, rules)
+    columns = ["minute", "band", "mode", "call", *([change.column] if change and change.field else [])]
+    return hashlib.sha256(log.filter(named_by(ruling), readable).select(columns).write_csv().encode()).hexdigest()[:16]
+
+
 def follow(rulings: list[Ruling], calls: set[str], lines: pl.DataFrame, rules: Rules) -> list[Followed]:
     """`calls` are the entries, and `lines` their table."""
-    ruled = [ruling.call for ruling in rulings if ruling.qso]
+    ruled = [ruling.call for ruling in rulings if ruling.qso or ruling.qsos or ruling.digest]
     logs = lines.filter(pl.col("entry").is_in(ruled)).partition_by("entry", as_dict=True) if ruled else {}
     qsos_of = cache(lambda call: EntryQsos(logs[(call,)], rules))
 
     def followed(ruling: Ruling) -> Followed:
-        if ruling.call not in calls:
-            return Followed(ruling, "entry_gone")
-        if ruling.qso:
-            return qsos_of(ruling.call).follow(ruling, ruling.qso)
-        return Followed(
-            ruling, "name_gone" if ruling.correction and unknown_names(ruling.correction, rules) else "stands"
-        )
+        if ruling.was or ruling.call not in calls:
+            return Followed(ruling, "stands" if ruling.was else "entry_gone")
+        if ruling.qso or ruling.qsos:
+            qsos = qsos_of(ruling.call)
+            return qsos.follow(ruling, ruling.qso) if ruling.qso else qsos.follow_all(ruling)
+        fates: dict[Fate, object] = {
+            "call_unfit": ruling.new_call,
+            "log_changed": ruling.digest and ruling.digest != digest_of(ruling, logs[(ruling.call,)], rules),
+            "name_gone": ruling.correction and unknown_names(ruling.correction, rules),
+        }
+        return Followed(ruling, next((fate for fate, holds in fates.items() if holds), "stands"))
 
-    return list(map(followed, rulings))
+    return [
+        replace(each, ruling=each.ruling.model_copy(update={"lapsed": each.fate in _NO_EFFECT}))
+        for each in map(followed, rulings)
+    ]

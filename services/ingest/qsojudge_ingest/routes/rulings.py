@@ -11,6 +11,7 @@ from qsojudge_chassis.runtime import Running
 from qsojudge_domain.rulings import Decision
 from qsojudge_ingest.rulings import drafted, ruling_infos
 from qsojudge_ingest.store.contests import contest_row, contest_to_change
+from qsojudge_ingest.store.renaming import of_entry
 from qsojudge_ingest.store.rulings import keep_ruling, withdraw
 from qsojudge_ingest.store.tables import RulingRow
 
@@ -19,23 +20,20 @@ router = APIRouter(tags=["rulings"])
 
 @router.post("/v1/contests/{id}/rulings", status_code=201)
 def make_ruling(contest: ContestId, decision: Decision, runtime: Running, caller: WhoCalls) -> RulingInfo:
-    """Credit or strike a QSO; correct an entry, make it a check log, remove or reinstate it; or apply a penalty."""
+    """Credit or strike QSOs; mend a log's slip; correct, rename, merge or void an entry; set its status; or apply a penalty."""
     with runtime.database.write() as session:
         row = contest_to_change(runtime, session, contest)
         ruling = drafted(session, row, decision, caller)
         keep_ruling(runtime, session, row, ruling, caller)
-    return RulingInfo(**dict(ruling), state="in_force", current_line=ruling.line, withdrawal=None)
+        return ruling_infos(session, row, [session.get_one(RulingRow, (contest, ruling.id))])[0]
 
 
 @router.get("/v1/contests/{id}/rulings")
 def list_rulings(contest: ContestId, runtime: Running, paging: Paging, call: CallFilter) -> Page[RulingInfo]:
     """All rulings, oldest first, withdrawn ones too."""
-    query = (
-        select(RulingRow)
-        .where(RulingRow.contest == contest, not call or RulingRow.call == call)
-        .order_by(col(RulingRow.number))
-    )
     with runtime.database.read() as session:
+        query = select(RulingRow).where(RulingRow.contest == contest, of_entry(session, RulingRow, contest, call))
+        query = query.order_by(col(RulingRow.number))
         row, page = contest_row(session, contest), paging.of_query(session, query, lambda each: each)
         return Page(items=ruling_infos(session, row, page.items), total=page.total, next_offset=page.next_offset)
 

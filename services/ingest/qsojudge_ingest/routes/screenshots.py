@@ -19,6 +19,7 @@ from qsojudge_domain.events import now
 from qsojudge_domain.text import Text
 from qsojudge_ingest.store.contests import changed, contest_row, contest_to_change
 from qsojudge_ingest.store.files import keep_file, submissions_of
+from qsojudge_ingest.store.renaming import of_entry, renaming_of
 from qsojudge_ingest.store.tables import Screenshot, StoredFile
 
 router = APIRouter(tags=["screenshots"])
@@ -55,10 +56,11 @@ async def attach_screenshot(
     def keep() -> Screenshot:
         with runtime.database.write() as session:
             row = contest_to_change(runtime, session, contest)
-            if not submissions_of(session, contest, call):
+            new.call = renaming_of(session, contest).filed(call)[0]
+            if not submissions_of(session, contest, new.call):
                 raise not_found("entry", call)
             earlier = session.exec(
-                select(Screenshot).where(Screenshot.contest == contest, Screenshot.call == call)
+                select(Screenshot).where(Screenshot.contest == contest, Screenshot.call == new.call)
             ).all()
             if twin := next((each for each in earlier if each.sha256 == new.sha256), None):
                 return twin
@@ -78,12 +80,9 @@ def list_screenshots(
 ) -> Page[ScreenshotInfo]:
     """An entrant sees only their own."""
     call = call if caller.judges else caller.call
-    query = (
-        select(Screenshot)
-        .where(Screenshot.contest == contest, not call or Screenshot.call == call)
-        .order_by(col(Screenshot.id))
-    )
     with runtime.database.read() as session:
+        query = select(Screenshot).where(Screenshot.contest == contest, of_entry(session, Screenshot, contest, call))
+        query = query.order_by(col(Screenshot.id))
         contest_row(session, contest)
         return paging.of_query(session, query, lambda row: ScreenshotInfo.model_validate(row.model_dump()))
 
@@ -94,6 +93,6 @@ def download_screenshot(contest: ContestId, number: Number, runtime: Running, ca
         row = session.get(Screenshot, number)
         if row is None or row.contest != contest:
             raise not_found("screenshot", number)
-        if not caller.speaks_for(row.call):
+        if not caller.speaks_for(renaming_of(session, contest).judged(row.call)):
             raise forbidden()
         return Response(session.get_one(StoredFile, row.sha256).data, media_type=row.media_type)

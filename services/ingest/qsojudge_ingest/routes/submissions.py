@@ -19,6 +19,7 @@ from qsojudge_ingest.loading import loaded
 from qsojudge_ingest.placing import Placer
 from qsojudge_ingest.store.contests import contest_row, contest_to_change, rules_of
 from qsojudge_ingest.store.readings import Parsed, parse_missing
+from qsojudge_ingest.store.renaming import of_entry, renaming_of
 from qsojudge_ingest.store.tables import StoredFile, Submission
 from qsojudge_ingest.submissions import received_log, submission_for, submission_info
 
@@ -28,13 +29,18 @@ router = APIRouter(tags=["logs"])
 @router.get("/v1/contests/{id}/logs")
 def list_logs(contest: ContestId, runtime: Running, paging: Paging, call: CallFilter) -> Page[ReceivedLog]:
     """Which logs have arrived."""
-    query = select(Submission).where(
-        Submission.contest == contest, Submission.state == "current", not call or Submission.call == call
-    )
     with runtime.database.read() as session:
+        query = (
+            select(Submission)
+            .filter_by(contest=contest, state="current")
+            .where(of_entry(session, Submission, contest, call))
+        )
+        judged = renaming_of(session, contest).judged
         rules = rules_of(session, contest_row(session, contest))
         ordered = query.order_by(col(Submission.call), col(Submission.id))
-        return paging.of_query(session, ordered, lambda row: received_log(row, rules))
+        return paging.of_query(
+            session, ordered, lambda row: received_log(row, rules).model_copy(update={"call": judged(row.call)})
+        )
 
 
 @router.get("/v1/contests/{id}/submissions")
@@ -43,10 +49,12 @@ def list_submissions(
 ) -> Page[SubmissionInfo]:
     """Every file that was taken, oldest first. An entrant sees only their own call's."""
     call = call if caller.judges else caller.call
-    query = select(Submission).where(
-        Submission.contest == contest, not call or Submission.call == call, not state or Submission.state == state
-    )
     with runtime.database.read() as session:
+        query = select(Submission).where(
+            Submission.contest == contest,
+            of_entry(session, Submission, contest, call),
+            not state or Submission.state == state,
+        )
         rules = rules_of(session, contest_row(session, contest))
         return paging.of_query(
             session, query.order_by(col(Submission.id)), lambda row: submission_info(session, row, rules, caller)

@@ -1,7 +1,7 @@
 """Entries and their owners."""
 
 import uuid
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import replace
 
 from sqlmodel import Session, col, delete, or_, select, update
@@ -11,6 +11,7 @@ from qsojudge_domain.rules import Rules
 from qsojudge_ingest.core.contents import contents
 from qsojudge_ingest.core.intake import File, Holding, is_late
 from qsojudge_ingest.store.readings import Parsed, reading_of
+from qsojudge_ingest.store.rulings import ruling_of
 from qsojudge_ingest.store.tables import EntryRow, MarkRow, RecordingReport, RulingRow, Screenshot, Submission
 
 
@@ -64,10 +65,16 @@ def _has_records(session: Session, entry: EntryRow) -> bool:
     return any(session.exec(select(each).filter_by(contest=entry.contest, call=entry.call)).first() for each in tables)
 
 
-def with_former_calls(session: Session, contest: str, calls: Iterable[str]) -> list[str]:
-    """But for those that another entry has now."""
+def with_former_calls(session: Session, contest: str, calls: Collection[str]) -> list[str]:
+    """And those that rulings gave them, but for any that is another entry's now."""
     entries = {each.call: each.former_calls for each in session.exec(select(EntryRow).filter_by(contest=contest))}
     former = {each for call in calls for each in entries.get(call, "").split() if each not in entries}
+    ruled = map(
+        ruling_of, session.exec(select(RulingRow).filter_by(contest=contest).where(col(RulingRow.call).in_(calls)))
+    )
+    former |= {
+        each.new_call for each in ruled if each.new_call and (each.action == "merge" or each.new_call not in entries)
+    }
     return sorted({*calls, *former})
 
 

@@ -20,6 +20,8 @@ from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.columns import VERDICT, WORD, line_schema
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.erasure import Erasure
+from qsojudge_domain.judging.mends import as_written
+from qsojudge_domain.judging_corrections import JudgingCorrection
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules, parse_rules
 from qsojudge_domain.rulings import Ruling
@@ -44,6 +46,7 @@ class Manifest(BaseModel):
     edition: int
     kind: str
     published_at: datetime
+    corrections: list[JudgingCorrection] = []
     files: dict[str, str]
     """The SHA-256 of every other file."""
 
@@ -79,6 +82,7 @@ def write_archive(outcome: Outcome, edition: int, kind: str, published_at: datet
             edition=edition,
             kind=kind,
             published_at=published_at,
+            corrections=sorted(outcome.contest.corrections),
             files=hashes,
         )
         fingerprint = add("manifest.json", manifest.model_dump_json(indent=1).encode())
@@ -88,7 +92,7 @@ def write_archive(outcome: Outcome, edition: int, kind: str, published_at: datet
 def _files(outcome: Outcome) -> Iterator[tuple[str, bytes]]:
     contest = outcome.contest
     yield "rules.toml", contest.rules.source.encode()
-    lines = public_lines(contest.lines, contest.rules).with_columns(call="logged_call")
+    lines = as_written(public_lines(contest.lines, contest.rules), contest.rules).with_columns(call="logged_call")
     yield "entries.json", _ENTRIES.dump_json(public_entries(contest), indent=1, include={"__all__": ENTRY_FIELDS})
     yield (
         "rulings.json",
@@ -190,5 +194,11 @@ def read_archive(file: IO[bytes]) -> Archive:
     fingerprint = hashes.pop("manifest.json")
     names = {*manifest.files, *present} - {"manifest.json"}
     altered = sorted(each for each in names if manifest.files.get(each, "") != hashes.get(each) or present[each] != 1)
-    contest = Contest(rules, entries, lines.select("entry", "part", *line_schema(rules)), rulings)
+    contest = Contest(
+        rules,
+        entries,
+        lines.select("entry", "part", *line_schema(rules)),
+        rulings,
+        corrections=frozenset(manifest.corrections),
+    )
     return Archive(manifest, fingerprint, altered, contest, lines.select("verdict", "points"), results)

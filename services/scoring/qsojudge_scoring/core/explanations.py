@@ -26,6 +26,10 @@ _SENTENCES = {
         "Credited by the judges (it was: {overruled}). {reason}", "Засчитана судьями (было: {overruled}). {reason}"
     ),
     "ruled_out": Text("Struck by the judges. {reason}", "Снята судьями. {reason}"),
+    "ruled_out/mend": Text(
+        "The judges have mended this line. It confirms the other station, and does not count for you. {reason}",
+        "Строка исправлена судьями. Она подтверждает связь корреспонденту, но вам не засчитывается. {reason}",
+    ),
     "systematic_error": Text(
         "One of several QSOs running with a wrong time or band: you logged {time}, {band}; "
         "{partner} logged {partner_time}, {partner_band}.",
@@ -38,6 +42,10 @@ _SENTENCES = {
         "Строка помечена X-QSO: она подтверждает связь корреспонденту и не заявлена в зачёт.",
     ),
     "out_of_period": Text("{time} UTC is outside the contest's time.", "Время {time} UTC не входит в зачётное."),
+    "out_of_period/other_day": Text(
+        "{time} UTC is another day. The line gives nothing, and does not count against you.",
+        "{time} UTC — другой день. Строка не даёт очков и не считается ошибкой.",
+    ),
     "wrong_band": Text("{band} is not a contest band at that time.", "{band} — не зачётный диапазон в это время."),
     "wrong_mode": Text("{mode} is not a contest mode at that time.", "{mode} — не зачётный вид работы в это время."),
     "forbidden_frequency": Text("QSOs on {khz} kHz are not allowed.", "Связи на частоте {khz} кГц не разрешены."),
@@ -61,6 +69,7 @@ _SENTENCES = {
         "Прошло меньше {interval} мин после засчитанной связи с {call} в строке {earlier}.",
     ),
     "no_log": Text("{call} sent no log.", "Отчёт {call} не получен."),
+    "no_log/band": Text("{call} sent no file for {band}.", "Файл {call} для диапазона {band} не получен."),
     "not_in_log": Text("The log of {call} has no such QSO.", "В отчёте {call} такой связи нет."),
     "not_in_log/own_call": Text(
         "You logged your own call as the other station's.", "Вместо позывного корреспондента записан ваш собственный."
@@ -119,7 +128,7 @@ def explained(lines: pl.DataFrame, contest: Contest, language: Language, audienc
         partners = public_lines(contest.lines[lines["partner"]], rules).select(shared)
     lines = public_lines(lines, rules) if audience == "public" else lines
     lines = lines.hstack(partners.select(pl.all().name.prefix("partner_")))
-    lines = lines.with_columns(earlier=contest.lines["line"].gather(lines["earlier"]), case=_case())
+    lines = lines.with_columns(earlier=contest.lines["line"].gather(lines["earlier"]), case=_case(contest))
     values = _values(lines, contest, language)
     sentences = pl.Series(dtype=pl.String).extend_constant(None, lines.height)
     for (case,), group in lines.with_row_index("at").partition_by("case", as_dict=True).items():
@@ -151,7 +160,7 @@ def explained(lines: pl.DataFrame, contest: Contest, language: Language, audienc
     )
 
 
-def _case() -> pl.Expr:
+def _case(contest: Contest) -> pl.Expr:
     name, first, second = pl.col("verdict"), pl.col("first_scores"), pl.col("second_scores")
     cases = {
         "ok/ruling": (name == "ok") & pl.col("ruling").is_not_null(),
@@ -160,6 +169,10 @@ def _case() -> pl.Expr:
         "ok/second": (name == "ok") & second,
         "ok/no_log": (name == "ok") & pl.col("without_log"),
         **{f"{each}/heard": (name == each) & first.is_not_null() for each in ("dupe", "no_log", "not_in_log")},
+        "no_log/band": (name == "no_log")
+        & pl.col("call").is_in([entry.call for entry in contest.entries if entry.kind != "listener"]),
+        "out_of_period/other_day": (name == "out_of_period") & pl.col("other_day"),
+        "ruled_out/mend": pl.col("ruling").is_in([each.id for each in contest.rulings if each.mend]),
         "not_in_log/own_call": (name == "not_in_log") & (pl.col("call") == pl.col("entry")),
     }
     return pl.coalesce(*(pl.when(holds).then(pl.lit(case, WORD)) for case, holds in cases.items()), name.cast(WORD))

@@ -10,7 +10,7 @@ from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import RANK_NAMES, RANKS, Entry
 from qsojudge_domain.judging.frequencies import coarse_frequency_lines
 from qsojudge_domain.judging.own_log import inside
-from qsojudge_domain.lines import Contest, claimed, has_verdict, looked_up
+from qsojudge_domain.lines import Contest, has_verdict, looked_up, of_this_contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules import flags as schema
 from qsojudge_domain.rules.schedule import in_time
@@ -167,7 +167,7 @@ def _from_the_header(rule: schema.Flag, entry: Entry, rules: Rules) -> Flag | No
 def _evidence(rule: schema.Flag, entries: list[Entry], contest: Contest) -> pl.DataFrame | None:
     """The `entry` and `line` of each line that counts towards a flag. None for a flag that no line decides."""
     rules = contest.rules
-    lines = contest.lines.lazy().filter(claimed, pl.col("entry").is_in([entry.call for entry in entries]))
+    lines = contest.lines.lazy().filter(of_this_contest, pl.col("entry").is_in([entry.call for entry in entries]))
     age, locator = rules.field_of_type("age"), rules.field_of_type("locator")
     if isinstance(rule, schema.SegmentFlag):
         counts = inside(rule.segments) if rule.kind == "inside_segments" else ~inside(rule.segments)

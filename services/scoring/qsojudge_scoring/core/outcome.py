@@ -7,13 +7,16 @@ import polars as pl
 
 from qsojudge_api.results import EntryDetail, EntryResult, Flag, Results
 from qsojudge_domain.entries import Entry
+from qsojudge_domain.judging.mends import with_rows
 from qsojudge_domain.judging.points import with_points
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.text import Language
 from qsojudge_scoring.core.awards import give_awards, note_sports_ranks
+from qsojudge_scoring.core.error_rates import error_rate_flags
 from qsojudge_scoring.core.explanations import explained
 from qsojudge_scoring.core.flags import raise_flags
 from qsojudge_scoring.core.public import Audience
+from qsojudge_scoring.core.slips import slip_flags
 from qsojudge_scoring.core.standings import standings, team_table
 from qsojudge_scoring.core.statuses import statuses
 from qsojudge_scoring.core.tallies import accounts
@@ -53,6 +56,22 @@ class Outcome:
 
 
 def score(checked: Contest) -> Outcome:
+    outcome = mended = _scored(replace(checked, diagnoses=[], trial=None))
+    if checked.trial is not None:
+        mended = _scored(replace(checked, lines=with_rows(checked.lines, checked.trial["row"], checked.trial)))
+    slips = (
+        slip_flags(checked.diagnoses, *((each.contest, each.results) for each in (outcome, mended)))
+        if checked.diagnoses
+        else []
+    )
+    # A log that a diagnosis explains needs no second flag, and nor do those who lose by it.
+    doubted = {flag.call for flag in mended.flags if flag.kind == "unconfirmed_log"}
+    flags = [*slips, *(flag for flag in outcome.flags if flag.kind != "unconfirmed_log" or flag.call in doubted)]
+    flags += error_rate_flags(mended.contest, doubted)
+    return replace(outcome, flags=sorted(flags, key=lambda flag: (not flag.blocks, flag.call)))
+
+
+def _scored(checked: Contest) -> Outcome:
     rules = checked.rules
     contest = replace(checked, lines=with_points(checked.lines, checked.entries, rules))
     account_of = accounts(contest)
@@ -87,4 +106,4 @@ def score(checked: Contest) -> Outcome:
     )
     competing = [entry for entry in contest.entries if status_of[entry.call][0] != "checklog"]
     flags = raise_flags(contest, competing, ranked, tables) + unconfirmed_logs(contest, account_of, status_of)
-    return Outcome(contest, results, sorted(flags, key=lambda flag: (not flag.blocks, flag.call)))
+    return Outcome(contest, results, flags)

@@ -5,6 +5,7 @@ from typing import Literal
 import polars as pl
 
 from qsojudge_domain.entries import Entry
+from qsojudge_domain.judging.mends import as_written
 from qsojudge_domain.judging.qso_keys import keys_of, ruled_rows
 from qsojudge_domain.lines import Contest, readable
 from qsojudge_domain.rules import Rules
@@ -20,7 +21,10 @@ _ENTRY = {
     "call", "alias", "kind", "category", "declared_checklog", "late", "mode", "band", "power", "watts", "yl", "overlays",
     "sends", "subject", "district", "country", "foreign", "club", "facts",
 }  # fmt: skip
-_RULING = {"id", "author", "made_at", "action", "call", "reason", "line", "part", "points", "percent", "qso"}
+_RULING = {
+    "id", "author", "made_at", "action", "call", "reason", "line", "lines", "first_line", "last_line", "part", "points",
+    "percent", "mend", "counts", "to", "was", "lapsed", "qso", "qsos",
+}  # fmt: skip
 _CORRECTION = {"category", "subject", "club", "yl", "watts"}
 
 ENTRY_FIELDS = dict.fromkeys(_ENTRY, True)
@@ -60,7 +64,7 @@ def public_text(rules: Rules) -> pl.Expr:
 def public_lines(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
     """Any lines of a checked contest. The cause of an unreadable line quotes it."""
     faults = {f"fault_{language}": pl.when(~readable).then(pl.lit(_UNREADABLE(language))) for language in LANGUAGES}
-    return lines.with_columns(public_text(rules), **faults)
+    return lines.with_columns(as_written(lines, rules).select(public_text(rules)).to_series(), **faults)
 
 
 def public_entries(contest: Contest) -> list[Entry]:
@@ -74,14 +78,14 @@ def public_entries(contest: Contest) -> list[Entry]:
 
 def public_rulings(contest: Contest, lines: pl.DataFrame) -> list[Ruling]:
     """A ruling finds an unreadable line by its text, so it is tied anew to `lines`, which are the public ones."""
-    rows = ruled_rows(contest.lines.with_columns(call="logged_call"), contest.rulings)
+    rows = ruled_rows(as_written(contest.lines, contest.rules).with_columns(call="logged_call"), contest.rulings)
 
     def tied(ruling: Ruling) -> Ruling:
         if not ruling.qso or ruling.qso.text is None:
             return ruling
-        if ruling.id not in rows:
+        if not rows.get(ruling.id):
             return ruling.model_copy(update={"qso": None})
-        log = lines.head(rows[ruling.id] + 1).filter(entry=ruling.call)
+        log = lines.head(rows[ruling.id][0] + 1).filter(entry=ruling.call)
         return ruling.model_copy(update={"qso": keys_of(log)[-1]})
 
     return list(map(tied, contest.rulings))

@@ -6,11 +6,13 @@ from typing import Any
 
 import polars as pl
 
-from qsojudge_api.reports import CheckReport, Version
+from qsojudge_api.reports import CheckReport, MendReport, Version
 from qsojudge_domain import bands
+from qsojudge_domain.judging.mends import mends_in_force, named_by
 from qsojudge_domain.judging.points import credited, firsts
-from qsojudge_domain.lines import claimed, has_verdict, is_listening
+from qsojudge_domain.lines import Contest, has_verdict, is_listening, of_this_contest, readable
 from qsojudge_domain.rules.contest import moment_of
+from qsojudge_domain.ruling_words import particulars
 from qsojudge_domain.text import Language
 from qsojudge_domain.verdicts import Verdict
 from qsojudge_scoring.core.explanations import explained
@@ -31,6 +33,7 @@ def check_reports(
     lost = _by_entry(explained(notable, contest, language, audience).with_columns(notable["entry"]))
     versions = _versions(notable, outcome)
     miscopies = _by_entry(_miscopies(lines, outcome))
+    mends = _mends(lines, contest, language, audience)
     placings, awards = defaultdict(list), defaultdict(list)
     actions = defaultdict(list)
     for action in contest.file_actions:
@@ -60,6 +63,7 @@ def check_reports(
                     each | {"versions": versions.get((call, each["part"] or "", each["line"]))} for each in lost[call]
                 ],
                 "miscopied_by_others": miscopies[call],
+                "mends": mends[call],
                 "file_actions": actions[call],
             }
         )
@@ -72,13 +76,32 @@ def _by_entry(table: pl.DataFrame) -> dict[str, list[dict[str, Any]]]:
     return found
 
 
+def _mends(
+    lines: pl.DataFrame, contest: Contest, language: Language, audience: Audience
+) -> dict[str, list[MendReport]]:
+    found = defaultdict(list)
+    for ruling in mends_in_force(contest.rulings):
+        mended = contest.lines.filter(named_by(ruling), readable)["row"].implode()
+        both_sides = lines.filter(pl.col("row").is_in(mended) | pl.col("partner").is_in(mended))
+        said = {
+            "ruling": ruling.id,
+            "call": ruling.call,
+            "change": particulars(ruling, ruling.was),
+            "reason": ruling.reason,
+        }
+        qsos = explained(both_sides, contest, language, audience).with_columns(both_sides["entry"])
+        for call, own in _by_entry(qsos).items():
+            found[call].append(MendReport.model_validate(said | {"qsos": own}))
+    return found
+
+
 def _subtotals(lines: pl.DataFrame, extras: pl.DataFrame, outcome: Outcome) -> pl.DataFrame:
     labels = dict(enumerate(period.label for period in outcome.contest.rules.periods))
     return (
         lines.filter(~has_verdict(Verdict.EXCLUDED))
         .join(extras.group_by("row").agg(pl.sum("bonus", "multiplier")), on="row", how="left")
         .group_by("entry", "tour", "band")
-        .agg(pl.sum("points", "bonus", "multiplier"), claimed_qsos=claimed.sum(), credited_qsos=credited.sum())
+        .agg(pl.sum("points", "bonus", "multiplier"), claimed_qsos=of_this_contest.sum(), credited_qsos=credited.sum())
         .sort("tour", pl.col("band").cast(pl.String).cast(pl.Enum(bands.BANDS)), nulls_last=True)
         .with_columns(pl.col("tour").replace_strict(labels, default=None, return_dtype=pl.String))
     )

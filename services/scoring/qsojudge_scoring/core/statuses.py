@@ -35,9 +35,9 @@ def statuses(contest: Contest, accounts: dict[str, Account]) -> dict[str, tuple[
     rules, rulings = contest.rules, rulings_by_call(contest)
     bad_serials: dict[str, int] = {}
     if (serial := rules.field_of_type("serial")) and any(each.kind == "bad_serials" for each in rules.removals):
-        bad_serials = {
-            call: skipped + repeated for call, skipped, repeated in serial_faults(contest.lines, serial).rows()
-        }
+        lines = contest.lines.select("entry", "part", serial.sent).filter(~contest.lines["other_day"])
+        faults = serial_faults(lines, serial, "band_without_file" in contest.corrections)
+        bad_serials = {call: skipped + repeated for call, skipped, repeated in faults.rows()}
 
     def status(entry: Entry) -> tuple[Status, list[Reason]]:
         for ruling in reversed(rulings[entry.call]):

@@ -8,7 +8,7 @@ import polars as pl
 from qsojudge_api.results import Deduction, Tally
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.points import credited, firsts, subtotal
-from qsojudge_domain.lines import Contest, claimed, has_verdict
+from qsojudge_domain.lines import Contest, has_verdict, of_this_contest
 from qsojudge_domain.rules.scoring import PerLine, Rounding
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Text, joined
@@ -21,7 +21,7 @@ _INCOMPLETE = Text(
 _PER_LINE = Text("{lines} × {points} for: {verdicts}.", "{lines} × {points} за связи с пометкой: {verdicts}.")
 _RULED = Text("By the judges' ruling: {reason}", "По решению судей: {reason}")
 
-removed = claimed & ~has_verdict(*NOT_REMOVALS) & ~pl.col("without_log")
+removed = of_this_contest & ~has_verdict(*NOT_REMOVALS) & ~pl.col("without_log")
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def accounts(contest: Contest, mode: str | None = None) -> dict[str, Account]:
     """Every entry's account; with a mode, from its lines in that mode alone."""
     rules = contest.rules
     costly = {
-        f"costly{index}": (has_verdict(*each.verdicts) & claimed).sum()
+        f"costly{index}": (has_verdict(*each.verdicts) & of_this_contest).sum()
         for index, each in enumerate(rules.penalties)
         if isinstance(each, PerLine)
     }
@@ -45,11 +45,11 @@ def accounts(contest: Contest, mode: str | None = None) -> dict[str, Account]:
         .filter(pl.col("mode") == mode if mode else True)
         .group_by("entry")
         .agg(
-            claimed_qsos=claimed.sum(),
+            claimed_qsos=of_this_contest.sum(),
             credited_qsos=credited.sum(),
             points=pl.col("points").cast(pl.Int64).sum(),
             removed=removed.sum(),
-            no_log=(claimed & pl.col("without_log")).sum(),
+            no_log=(of_this_contest & pl.col("without_log")).sum(),
             **costly,
         )
         .collect()

@@ -26,7 +26,7 @@ _TEXT = Text(
 )
 _REMOVALS = Text("Removed because of such logs: {calls}.", "Из-за таких отчётов сняты с зачёта: {calls}.")
 
-_lost_to_the_other_log = has_verdict(
+lost_to_the_other_log = has_verdict(
     Verdict.NOT_IN_LOG,
     Verdict.PARTNER_BUSTED_CALL,
     Verdict.BUSTED_CALL,
@@ -48,7 +48,7 @@ def unconfirmed_logs(
             log=pl.coalesce(of_partner("entry"), "call"),
             agrees=credited & pl.col("partner").is_not_null(),
             absent=has_verdict(Verdict.NOT_IN_LOG),
-            lost=_lost_to_the_other_log & ~is_listening(contest.entries),
+            lost=lost_to_the_other_log & ~is_listening(contest.entries),
         )
         .filter(pl.col("agrees") | pl.col("lost"), pl.col("log") != pl.col("entry"))
         .collect()

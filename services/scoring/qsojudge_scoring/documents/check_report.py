@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC
 
 from qsojudge_api.reports import CheckReport
-from qsojudge_api.results import Tally
+from qsojudge_api.results import Qso, Tally
 from qsojudge_domain.bands import band_name
 from qsojudge_domain.entries import STATUS_NAMES
 from qsojudge_domain.rules import Rules
@@ -32,6 +32,11 @@ _STILL = Text(", points: {points}", ", очков: {points}")
 _MISCOPIED = Text("How others miscopied you", "Как ошибались ваши корреспонденты")
 _MISCOPY = Text("Line {line}: {by} logged {logged} for {sent}", "Строка {line}: у {by} записано {logged} вместо {sent}")
 _FILES = Text("What the judges did with the files", "Действия судей с файлами")
+_MENDS = Text("Lines that the judges mended, as they were written", "Строки, исправленные судьями, в исходном виде")
+_MEND = Text(
+    "Ruling no. {ruling}, on the log of {call}: {change}. {reason}",
+    "Решение № {ruling}, отчёт {call}: {change}. {reason}",
+)
 _NONE = Text("None.", "Нет.")
 _TERMS = {
     "points": Text("{} points", "очки {}"),
@@ -58,6 +63,7 @@ def as_text(report: CheckReport, rules: Rules, language: Language) -> str:
         *([_headed(_FILES(language), _file_actions(report, language), language)] if report.file_actions else []),
         _headed(_ADDS_UP(language), _subtotals(report, rules, language), language),
         _headed(_LOST(language), _lost(report, language), language),
+        *([_headed(_MENDS(language), _mends(report, language), language)] if report.mends else []),
         _headed(
             _MISCOPIED(language), (_MISCOPY(language, **dict(each)) for each in report.miscopied_by_others), language
         ),
@@ -115,8 +121,19 @@ def _lost(report: CheckReport, language: Language) -> Iterator[str]:
         still = _STILL(language, points=qso.points) if qso.points else ""
         yield _LINE(language, line=line, verdict=VERDICT_NAMES[qso.verdict]) + cited(qso.clause, language) + still
         yield f"  {qso.explanation}"
-        shown = {f"{report.entry.call}:{qso.line}": qso.text}
-        if qso.partner:
-            shown[f"{qso.partner.call}:{qso.partner.line}"] = qso.partner.text
-        yield from (f"    {where:<16} {text}" for where, text in shown.items())
+        yield from _as_written(report.entry.call, qso)
         yield ""
+
+
+def _mends(report: CheckReport, language: Language) -> Iterator[str]:
+    for mend in report.mends:
+        yield _MEND(language, **dict(mend))
+        yield from (line for qso in mend.qsos for line in _as_written(report.entry.call, qso))
+        yield ""
+
+
+def _as_written(call: str, qso: Qso) -> Iterator[str]:
+    shown = {f"{call}:{qso.line}": qso.text}
+    if qso.partner:
+        shown[f"{qso.partner.call}:{qso.partner.line}"] = qso.partner.text
+    yield from (f"    {where:<16} {text}" for where, text in shown.items())

@@ -6,6 +6,7 @@ from qsojudge_api.protests import ProtestRecord, ProtestState
 from qsojudge_api.results import Reason
 from qsojudge_domain.bands import band_name
 from qsojudge_domain.entries import Status
+from qsojudge_domain.ruling_words import particulars
 from qsojudge_domain.rulings import Action, Ruling
 from qsojudge_domain.text import Language, Text, cited
 from qsojudge_scoring.documents.captions import home
@@ -38,6 +39,10 @@ _ACTIONS: dict[Action, Text] = {
     "remove": Text("Removed", "Снятие с зачёта"),
     "reinstate": Text("Reinstated", "Восстановление в зачёте"),
     "penalty": Text("Penalty", "Штраф"),
+    "mend": Text("Log mended", "Исправлен отчёт"),
+    "rename": Text("Call changed", "Изменён позывной"),
+    "merge": Text("Entries merged", "Объединены отчёты"),
+    "void": Text("Log voided", "Отчёт аннулирован"),
 }
 _ABOUT = {
     "results": Text("Results of {call}", "Результат {call}"),
@@ -50,6 +55,7 @@ _STATES: dict[ProtestState, Text] = {
     "withdrawn": Text("Withdrawn.", "Отозван."),
 }
 _LINE = Text(", line {line}", ", строка {line}")
+_LAPSED = Text(" (no longer has an effect)", " (утратило силу)")
 _MOMENT = Text("%Y-%m-%d %H:%M", "%d.%m.%Y %H:%M")
 _NONE = Text("None.", "Нет.")
 
@@ -62,7 +68,7 @@ def _why(reason: Reason, language: Language) -> str:
     return reason.text(language) + cited(reason.clause, language)
 
 
-def _line(of: Ruling | ProtestRecord, language: Language) -> str:
+def _line(of: ProtestRecord, language: Language) -> str:
     part = f" ({band_name(of.part, language)})" if of.part else ""
     return _LINE(language, line=of.line) + part if of.line else ""
 
@@ -91,9 +97,9 @@ def penalties(protocol: Protocol, language: Language) -> Section:
 
 
 def _action(ruling: Ruling, language: Language) -> str:
-    """A correction's new values are left out, as they may be people's names and birth dates."""
     amount = f" {ruling.points}" if ruling.points else f" {ruling.percent}%" if ruling.percent else ""
-    return _ACTIONS[ruling.action](language) + amount + _line(ruling, language)
+    words = _ACTIONS[ruling.action](language) + amount, particulars(ruling, ruling.was)(language)
+    return ", ".join(filter(None, words)) + _LAPSED(language) * ruling.lapsed
 
 
 def rulings(protocol: Protocol, language: Language) -> Section:

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Path, Query
 from qsojudge_api.pages import Page
 from qsojudge_api.rulings import Closed, Closing, FlagInfo
 from qsojudge_chassis.callers import ContestId, WhoCalls
+from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.problems import not_found
 from qsojudge_chassis.runtime import Running
@@ -26,6 +27,7 @@ async def list_flags(
     caller: WhoCalls,
     paging: Paging,
     call: CallFilter,
+    language: RequestLanguage,
     kind: Annotated[str | None, Query(max_length=60)] = None,
     state: Literal["open", "closed", "all"] = "open",
     wait: Wait = 0,
@@ -33,7 +35,7 @@ async def list_flags(
     """What the judges are asked to look at, each with its clause and evidence."""
     return paging.of(
         [
-            each
+            each.in_language(language)
             for each in await latest_flags(runtime, contest, caller, wait)
             if call in (None, each.call)
             and kind in (None, each.kind)
