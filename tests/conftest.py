@@ -20,7 +20,7 @@ os.environ["LC_ALL"] = "C.UTF-8"
 
 
 SLOW = """audio/test_service.py audio/test_speech.py cli/test_serve.py faults/ site/ test_docs.py services/test_access.py
-    judging/test_properties.py reading/test_reading_properties.py rules/test_any_rules.py guarantees/
+    judging/test_properties.py judging/test_planted_slips.py reading/test_reading_properties.py rules/test_any_rules.py guarantees/
     services/test_audit_and_feed.py services/test_limits.py
     services/test_openapi.py services/test_webhooks.py"""
 

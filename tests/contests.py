@@ -1,8 +1,11 @@
 """Small contests, written out in a test's plain sight."""
 
+from itertools import combinations
+
 from qsojudge.examples import example_file
 from qsojudge.judging import judge
 from qsojudge_domain.rules import parse_rules, rules_source
+from qsojudge_domain.rulings import Decision
 
 BASE = """
 id = "test"
@@ -35,7 +38,7 @@ def bundled(contest):
 class Played:
     """A judged contest. Each log is a list of header lines, and of QSOs as `+minutes frequency mode sent call received`."""
 
-    def __init__(self, rules, logs, rulings=()):
+    def __init__(self, rules, logs, rulings=(), decisions=()):
         self.rules = bundled(rules) if isinstance(rules, str) else rules
         files = [
             example_file(
@@ -43,7 +46,12 @@ class Played:
             )
             for call, lines in logs.items()
         ]
-        judged = judge(self.rules, files, rulings)
+        judged = judge(
+            self.rules,
+            files,
+            rulings,
+            decisions=[Decision(**{"reason": "So decided."} | dict(each)) for each in decisions],
+        )
         assert judged.refused == []
         self.outcome, self.results = judged.outcome, judged.outcome.results
 
@@ -64,3 +72,18 @@ class Played:
 
     def flags(self, call):
         return {flag.kind: flag for flag in self.outcome.flags if flag.call == call}
+
+
+def all_work_all(calls, rounds=("3520 CW",)):
+    """Logs in which each pair has a QSO in each round, every QSO in a minute of its own, which is both its serials."""
+    logs, minute = {call: [] for call in calls}, 0
+    for where in rounds:
+        for one, other in combinations(calls, 2):
+            minute += 1
+            logs[one].append(f"+{minute} {where} {minute} {other} {minute}")
+            logs[other].append(f"+{minute} {where} {minute} {one} {minute}")
+    return logs
+
+
+def later(lines, minutes):
+    return [f"{int(line.split()[0]) + minutes:+} {line.split(maxsplit=1)[1]}" for line in lines]

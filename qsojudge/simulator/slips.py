@@ -70,7 +70,7 @@ def _with(line: Line, change: Change, value: str, rules: Rules) -> Line:
 
 def _other_than(value: str, change: Change, rules: Rules, random: Random) -> str:
     if change in (BAND, MODE):
-        allowed, spare = (rules.bands, ("20m", "2m")) if change == BAND else (rules.modes, ("CW", "PH"))
+        allowed, spare = (rules.bands, ("20m", "2m")) if change == BAND else (rules.modes, ("CW", "RY"))
         return random.choice([each for each in allowed if each != value] or [each for each in spare if each != value])
     return miscopy(value, random, "123" if change.field and change.field.type == "class" else "45678")
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from bundles import zipped
+from contests import all_work_all, later
 from qsojudge_domain.events import now
 from served import Served
 from sounds import SAMPLE, SAMPLE_LOG
@@ -205,3 +206,31 @@ def test_a_judge_deals_with_a_stranger_s_files_and_the_organiser_erases_and_dele
     press(page, "Удалить соревнование")
     expect(page.get_by_role("status")).to_have_text("Соревнование удалено.")
     assert trial.http.get(trial.path).status_code == 404
+
+
+def test_a_judge_mends_a_slip_with_one_button_and_another_by_hand(new_trial, stack, visitor):
+    trial, logs = new_trial('standings = [{ id = "all", title = "All" }]'), all_work_all([A, B, C, "UA9DDD"])
+    for call, lines in (logs | {A: later(logs[A], 180)}).items():
+        trial.upload(trial.log(call, *lines))
+    trial.scores()
+    page = visitor("ru-RU")
+    page.goto(f"/contests/{trial.id}/sign-in#{stack.admin_token}")
+    press(page, "Войти")
+    expect(page.locator(".flag")).to_contain_text("У корреспондентов (3 из 3) эти связи записаны на 3 ч раньше.")
+    press(page, "Исправить")
+    assert trial.scores() == dict.fromkeys(logs, 3)
+
+    page.goto(f"/contests/{trial.id}/entries/{B}")
+    page.get_by_text(f"Решение № 1, отчёт {A}: время −3 ч").click()
+    expect(page.locator("details[open]")).to_contain_text(f"1901 {A}")
+    follow(page, "Решение по участнику")
+    page.get_by_label("Исправить отчёт").check()
+    page.get_by_label("Что записано неверно").select_option("band")
+    page.get_by_label("Верное значение").fill("40 м")
+    page.get_by_label("Строки. Чтобы").fill("3, 4-4")
+    page.get_by_label("Основание").fill("По аудиозаписи.")
+    press(page, "Посмотреть, что изменится")
+    press(page, "Принять решение")
+    assert trial.scores()[B] == 1
+    page.goto(f"/contests/{trial.id}/rulings")
+    expect(page.locator("table").first).to_contain_text("диапазон 40 м, строки 3, 4")

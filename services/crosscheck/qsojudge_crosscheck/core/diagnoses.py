@@ -4,7 +4,7 @@ A difference between two lines can be laid to either. So the log with the most v
 lines that its change explains count for no other.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cache
 from statistics import median_low
@@ -85,10 +85,14 @@ def diagnose(checked: Contest) -> list[Diagnosis]:
         "entry", as_dict=True
     )
     explained: set[int] = set()
+    alike = defaultdict(list)
+    for each in suspicions:
+        alike[each.call, each.change].append(each)
 
     @cache
     def finding(number: int, open_votes: tuple[_Vote, ...]) -> _Finding | None:
-        return _finding(suspicions[number], list(open_votes), logs[(suspicions[number].call,)], tolerance)
+        one = suspicions[number]
+        return _finding(one, list(open_votes), alike[one.call, one.change], logs[(one.call,)], tolerance)
 
     def still_found(number: int) -> _Finding | None:
         return finding(number, tuple(each for each in suspicions[number].votes if explained.isdisjoint(each[:2])))
@@ -129,18 +133,29 @@ def _suspicions(lines: pl.DataFrame, checked: Contest) -> list[_Suspicion]:
     ]
 
 
-def _finding(suspicion: _Suspicion, cast: list[_Vote], log: pl.DataFrame, tolerance: int) -> _Finding | None:
+def _finding(
+    suspicion: _Suspicion, cast: list[_Vote], alike: list[_Suspicion], log: pl.DataFrame, tolerance: int
+) -> _Finding | None:
     if len(cast) < LEAST_PARTNERS:
         return None
     change, value = suspicion.change, suspicion.value
     alters = pl.col(change.column).ne_missing(value)
+    # A few partners who miscopy a call or an exchange alike make no second slip.
+    rivals = [
+        each.votes
+        for each in alike
+        if each is not suspicion and (change in (BAND, MODE) or 2 * len(each.votes) >= len(cast))
+    ]
     if change == CLOCK:
         offset = _offset(cast, tolerance)
         cast = [each for each in cast if abs(each.minutes - offset) <= tolerance]
         alters = ((pl.col("gap") - offset).abs() > tolerance) | ~pl.col("agrees")
+        rivals = _clusters([each for each in suspicion.votes if abs(each.minutes - offset) > 2 * tolerance], tolerance)
+    # Lines that need another value, as after a second jump of the clock, would be no better off.
+    otherwise = [each.row for rival in rivals for each in rival]
     stances: dict[Stance, pl.Expr] = {
         "for": pl.col("row").is_in([each.row for each in cast]),
-        "against": alters & pl.col("agrees"),
+        "against": (alters & pl.col("agrees")) | pl.col("row").is_in(otherwise),
         "failed": alters & pl.col("failed") & ~pl.col("without_log") & ~pl.col("other_day"),
         "untouched": pl.lit(True),
     }
@@ -151,6 +166,15 @@ def _finding(suspicion: _Suspicion, cast: list[_Vote], log: pl.DataFrame, tolera
         return None
     rows = {each.row for each in scope.lines}
     return _Finding(offset if change == CLOCK else value, scope, [each for each in cast if each.row in rows])
+
+
+def _clusters(cast: list[_Vote], tolerance: int) -> list[list[_Vote]]:
+    found: list[list[_Vote]] = []
+    while len(cast) >= LEAST_PARTNERS and len(found) < _MOST_OF_A_KIND:
+        offset = _offset(cast, tolerance)
+        found.append([each for each in cast if abs(each.minutes - offset) <= tolerance])
+        cast = [each for each in cast if abs(each.minutes - offset) > tolerance]
+    return [each for each in found if len(each) >= LEAST_PARTNERS]
 
 
 def _offset(cast: list[_Vote], tolerance: int) -> int:

@@ -6,6 +6,7 @@ import polars as pl
 
 from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import SourceFile
+from qsojudge_domain.judging.mends import mends_in_force, with_mends
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Correction, Ruling
@@ -41,17 +42,22 @@ def enter_and_follow(reading: Reading, rules: Rules, rulings: list[Ruling]) -> t
     for ruling in rulings:
         if ruling.correction:
             corrections[ruling.call] |= ruling.correction.model_dump(exclude_none=True)
-    builder, entries = EntryBuilder(rules, lines), []
-    for call, own in parts.items():
-        logs = sorted(map(reading.logs.__getitem__, own), key=lambda log: renaming.entries[call].index(log.call))
+
+    def described(call: str, builder: EntryBuilder) -> Entry:
+        logs = sorted(
+            map(reading.logs.__getitem__, parts[call]), key=lambda log: renaming.entries[call].index(log.call)
+        )
         entry = builder.entry(
             call, logs, Correction.model_validate(corrections[call]) if call in corrections else _UNCORRECTED
         )
         entry.alias = next(
             (each for each in (renaming.aliases.get(call), logs[0].alias) if each and each != call), None
         )
-        entry.files = [_source(reading.logs[number], part) for number, part in own.items()]
-        entries.append(entry)
+        entry.files = [_source(reading.logs[number], part) for number, part in parts[call].items()]
+        return entry
+
+    builder = EntryBuilder(rules, lines)
+    entries = [described(call, builder) for call in parts]
     reinstated = {each.call for each in rulings if each.action == "reinstate"}
     left_out = {each.call: each for each in copies(lines, entries, rules) if each.call not in reinstated}
     if left_out:
@@ -61,7 +67,11 @@ def enter_and_follow(reading: Reading, rules: Rules, rulings: list[Ruling]) -> t
         )
     followed = follow(rulings, {entry.call for entry in entries}, lines, rules)
     notices = [*left_out.values(), *(notice for each in followed if (notice := each.notice))]
-    return Contest(rules, entries, lines, [each.ruling for each in followed], notices), followed
+    rulings = [each.ruling for each in followed]
+    if mended := {each.call for each in mends_in_force(rulings)}:  # a category may go by the band, or by what was sent
+        builder = EntryBuilder(rules, with_mends(lines.filter(pl.col("entry").is_in(mended)), rulings, rules))
+        entries = [described(each.call, builder) if each.call in mended else each for each in entries]
+    return Contest(rules, entries, lines, rulings, notices), followed
 
 
 def _table(parts: dict[str, dict[int, str]], reading: Reading) -> pl.DataFrame:
