@@ -5,7 +5,7 @@ from collections import defaultdict
 import polars as pl
 
 from qsojudge_domain.columns import WORD
-from qsojudge_domain.entries import SourceFile
+from qsojudge_domain.entries import Entry, SourceFile
 from qsojudge_domain.judging.mends import mends_in_force, with_mends
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules
