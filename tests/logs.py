@@ -1,7 +1,11 @@
 """Synthetic log files, and a way to look at how one is read."""
 
+import re
+from html import escape
+
 from polars.testing import assert_frame_equal
 
+from bundles import zipped
 from contests import bundled
 from qsojudge_domain.lines import readable
 from qsojudge_ingest.core.packing import pack, unpack_lines, unpack_log
@@ -49,6 +53,44 @@ JSON_LOG = """{"call": "UA9AAA", "email": "entrant@example.org", "operators": [{
 """
 
 
+VHF = "tatarstan-vhf-2026"
+FACTS = {"call", "category", "subject", "operators", "claimed_qsos", "claimed_score"}
+
+
+def swap(*pairs):
+    def change(text):
+        for old, new in zip(pairs[::2], pairs[1::2], strict=True):
+            assert old in text
+            text = text.replace(old, new)
+        return text
+
+    return change
+
+
+def as_docx(text):
+    body = "".join(
+        f"<w:p><w:r><w:t>{escape(line[:9])}</w:t></w:r><w:r><w:t>{escape(line[9:])}</w:t></w:r></w:p>"
+        for line in text.splitlines()
+    )
+    return zipped({"[Content_Types].xml": "", "word/document.xml": f"<w:document><w:body>{body}</w:body></w:document>"})
+
+
+def as_rtf(text, letter=lambda each: f"\\'{each.encode('cp1251').hex()}"):
+    body = "".join(each if each.isascii() else letter(each) for each in text).replace("\n", "\\par\r\n")
+    return r"{\rtf1\ansi\ansicpg1251{\fonttbl{\f0\fnil Courier;}}{\*\generator Editor;}\pard\f0\fs20 " + body + "}"
+
+
+def as_html(text):
+    return "<html><head><style>p {}</style></head><body>" + escape(text).replace("\n", "<br>\n").replace(
+        "  ", "&nbsp; "
+    )
+
+
+def as_adx(text):
+    records = re.sub(r"<(\w+):\d+>([^<\n]*)", r"<\1>\2</\1>", text.partition("<EOH>\n")[2]).split("<EOR>")[:-1]
+    return f"<?xml version='1.0'?>\n<ADX><RECORDS>{''.join(f'<RECORD>{each}</RECORD>' for each in records)}</RECORDS></ADX>"
+
+
 def survives(file, rules):
     """The file gets a receipt, and is stored and read back; with its personal data taken out, it has the same QSOs."""
     reading = read_logs([file], rules)
@@ -58,7 +100,7 @@ def survives(file, rules):
         assert unpack_log(packed, "", "").header == reading.logs[0].header
         assert_frame_equal(unpack_lines([(0, packed)], rules), reading.lines)
         lines = (set(reading.lines.filter(which)["line"]) for which in (readable, ~readable))
-        again = read_logs([LogFile(file.name, blanked(file.data, reading.logs[0].format, *lines))], rules)
+        again = read_logs([LogFile(file.name, blanked(file.data, reading.logs[0].format, *lines, rules))], rules)
         assert_frame_equal(*(each.lines.drop("text", "fault_en", "fault_ru").sort("line") for each in (reading, again)))
         assert again.logs[0].call == reading.logs[0].call
 

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple, get_args
 
+from qsojudge_domain.callsigns import latin
 from qsojudge_domain.text import Language
 
 Band = Literal[
@@ -52,17 +53,27 @@ SPANS: dict[Band, Span] = {
 }
 
 _MODE_NAMES: dict[Mode, str] = {
-    "CW": "CW A1A ТЛГ",
-    "PH": "PH SSB LSB USB PHONE FONE J3E AM ТЛФ",
-    "FM": "FM NFM F3E ЧМ",
-    "RY": "RY RTTY",
-    "DG": "DG DIGI DATA FT8 FT4 MFSK PSK PSK31 PSK63",
+    "CW": "CW A1A ТЛГ ТЕЛЕГРАФ",
+    "PH": "PH SSB LSB USB PHONE FONE VOICE J3E A3J A3E AM ТЛФ ТЕЛЕФОН ОБП",
+    "FM": "FM NFM WFM NBFM F3E ЧМ",
+    "RY": "RY RTTY FSK F1B",
+    "DG": "DG DIGI DATA PKT FT8 FT4 MFSK PSK PSK31 PSK63 PSK125 BPSK31 BPSK63 USB-D LSB-D",
     "XM": "XM",
 }
-_MODE_BY_NAME = {name: mode for mode, names in _MODE_NAMES.items() for name in names.split()}
+_MODE_BY_NAME = {latin(name): mode for mode, names in _MODE_NAMES.items() for name in names.split()}
+# A radio adds the sideband, the filter or "reverse" to a mode's name.
+_RADIO_MODE = re.compile(r"[UL]?(CW|SSB|USB|LSB|AM|FM|RTTY|FSK|PSK|DATA|PKT)[-_/ (]?(?:[RULNW]|REV|NAR|[UL]SB)?\)?")
 _BAND_BY_NAME = {band.upper(): band for band in BANDS}
-_NUMBER = re.compile(r"([0-9]{1,11}(?:[.,][0-9]{1,6})?)(KHZ|КГЦ|MHZ|МГЦ|GHZ|ГГЦ|G)?")
-_KHZ_IN = {"K": 1.0, "К": 1.0, "M": 1e3, "М": 1e3, "G": 1e6, "Г": 1e6}
+_UNITS = {
+    latin(name): unit
+    for unit, names in {
+        "KHZ": "KHZ КГЦ", "MHZ": "MHZ МГЦ MC", "GHZ": "GHZ ГГЦ G", "MM": "MM", "CM": "CM",
+        "M": "M MTR MTRS METER METERS METRE METRES МЕТР МЕТРА МЕТРОВ",
+    }.items()
+    for name in names.split()
+}  # fmt: skip
+_NUMBER = re.compile(r"([0-9]{1,11}(?:[.,][0-9]{1,6})?) ?([^\W\d_]{0,6})")
+_KHZ_IN = {"KHZ": 1.0, "MHZ": 1e3, "GHZ": 1e6}
 
 
 class Frequency(NamedTuple):
@@ -77,21 +88,22 @@ def band_of(khz: float) -> Band | None:
 
 
 def parse_mode(text: str) -> Mode | None:
-    return _MODE_BY_NAME.get(text.upper())
+    name = latin(text)
+    return _MODE_BY_NAME.get(name) or (_MODE_BY_NAME[match[1]] if (match := _RADIO_MODE.fullmatch(name)) else None)
 
 
 @lru_cache(maxsize=16384)
 def parse_frequency(text: str) -> Frequency | None:
     """Read kHz, MHz, Hz, or the name of a band: `3510`, `3.510`, `3500`, `80M`, `144`, `1,3 GHz`."""
-    text = text.upper().replace(" ", "")
-    if named := _BAND_BY_NAME.get(text.replace("СМ", "CM").replace("М", "M")):
-        return Frequency(named, None)
-    match = _NUMBER.fullmatch(text)
-    if not match:
+    match = _NUMBER.fullmatch(latin(text).replace(" ", ""))
+    if not match or (match[2] and match[2] not in _UNITS):
         return None
+    if (unit := _UNITS.get(match[2])) and unit not in _KHZ_IN:
+        named = _BAND_BY_NAME.get(match[1].replace(",", ".") + unit)
+        return Frequency(named, None) if named else None
     number = float(match[1].replace(",", "."))
     # No amateur band in one unit falls on an HF or VHF band in another, so the first that fits is the one meant.
-    for scale in [_KHZ_IN[match[2][0]]] if match[2] else [1.0, 1e3, 1e-3]:
+    for scale in [_KHZ_IN[unit]] if unit else [1.0, 1e3, 1e-3]:
         khz = round(number * scale, 3)
         if band := band_of(khz):
             whole_mhz = scale > 1 and match[1].isdigit()
@@ -100,9 +112,34 @@ def parse_frequency(text: str) -> Frequency | None:
 
 
 def parse_band(text: str) -> Band | None:
-    """A band as a header names it, where a bare `80` means metres."""
-    frequency = parse_frequency(text)
-    return (frequency and frequency.band) or _BAND_BY_NAME.get(f"{text.strip()}M")
+    """The one band that a header names."""
+    named = bands_named(text)
+    return named[0] if len(named) == 1 else None
+
+
+def bands_named(text: str, likely: tuple[Band, ...] = ()) -> list[Band]:
+    """Every band in a header's words: `80`, `160M 80M`, `144-146 MHz`, `2 m (145 MHz)`."""
+    found = []
+    for number, word in _NUMBER.findall(latin(text[:200])):
+        unit = word if word in _UNITS else ""
+        whole = _band_named(number + unit, likely)
+        found += [whole] if whole else [_band_named(part + unit, likely) for part in number.split(",")]
+    return list(dict.fromkeys(filter(None, found)))
+
+
+def _band_named(word: str, likely: tuple[Band, ...]) -> Band | None:
+    frequency = parse_frequency(word)
+    return by_wavelength(word, likely) or (frequency.band if frequency else None)
+
+
+def by_wavelength(word: str, likely: tuple[Band, ...]) -> Band | None:
+    """The band whose length a bare number is. `2` and `70` are frequencies too, and the `likely` bands decide."""
+    frequency = parse_frequency(word)
+    by_frequency = frequency and frequency.band
+    named = [band for unit in ("M", "CM") if (band := _BAND_BY_NAME.get(word + unit))]
+    if not named or by_frequency in likely:
+        return None
+    return next((band for band in named if band in likely), None if by_frequency else named[0])
 
 
 def band_name(band: str, language: Language) -> str:

@@ -17,6 +17,11 @@ def latin(text: str) -> str:
     return upper.replace("\\", "/") if upper.isascii() else upper.translate(_LOOK_ALIKES)
 
 
+def keyword(word: str) -> str:
+    """A word in upper case, and in Latin letters if it is a Latin word typed with Cyrillic look-alikes."""
+    return in_latin if (in_latin := latin(word)).isascii() else word.upper()
+
+
 def is_callsign(text: str) -> bool:
     return _CALL.fullmatch(text) is not None
 

@@ -7,6 +7,18 @@ import polars as pl
 
 KM_PER_DEGREE = 111.2
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2})?")
+_EXTENDED = re.compile(r"([A-R]{2}[0-9]{2}[A-X]{2})[0-9]{2}(?:[A-X]{2})?")
+
+
+def shortened(text: str) -> str:
+    """A locator of eight or ten characters, cut to six. Any other text stays."""
+    return match[1] if (match := _EXTENDED.fullmatch(text)) else text
+
+
+def with_o_and_zero_in_place(text: str) -> str:
+    """`MO06` of `M006` or `MOO6`: each place in a locator takes only letters or only digits."""
+    mended = text[:2].replace("0", "O") + text[2:4].replace("O", "0") + text[4:6].replace("0", "O") + text[6:]
+    return mended if is_locator(shortened(mended)) and not (text[:2].isdigit() or text.isalpha()) else text
 
 
 def is_locator(text: str) -> bool:

@@ -51,7 +51,6 @@ def claiming_to_unpack_to(size):
         (lambda: zipped({"1.zip": zipped({"2.zip": zipped({"3.zip": zipped({"a.log": LOG})})})}), "nested_too_deep"),
         (lambda: zipped({"a.log": LOG})[:-30], "broken_archive"),
         (lambda: zipped({"a.log": LOG}, zipfile.ZIP_BZIP2), "broken_archive"),
-        (lambda: zipped({"[Content_Types].xml": b"", "word/document.xml": LOG}), "not_a_log"),
     ],
 )
 def test_an_archive_past_a_limit_or_broken_is_refused(archive, code):

@@ -5,23 +5,9 @@ import unicodedata
 
 import pytest
 
-from logs import EDI, ERMAK, codes, qsos, read, report
+from logs import EDI, ERMAK, FACTS, VHF, codes, qsos, read, report, swap
 from qsojudge_ingest.formats.decoding import decode
-from qsojudge_ingest.formats.people import operators_line
-
-VHF = "tatarstan-vhf-2026"
-FACTS = {"call", "category", "subject", "operators", "claimed_qsos", "claimed_score"}
-
-
-def swap(*pairs):
-    def change(text):
-        for old, new in zip(pairs[::2], pairs[1::2], strict=True):
-            assert old in text
-            text = text.replace(old, new)
-        return text
-
-    return change
-
+from qsojudge_ingest.formats.operators import on_line
 
 ERMAK_FORMS = {
     **{encoding: (lambda text, encoding=encoding: text.encode(encoding), None) for encoding in (
@@ -35,7 +21,6 @@ ERMAK_FORMS = {
     "no-break spaces": (lambda text: text.replace(" ", "\xa0").encode("cp1251"), None),
     "tabs": (lambda text: re.sub(" +", "\t", text), None),
     "no first line": (swap("START-OF-LOG: 3.0\n", ""), "no_frame"),
-    "no last line": (swap("END-OF-LOG:\n", ""), "no_frame"),
     "mail above": (lambda text: "From: a@example.org\nLocation: MA\n\nДобрый день!\n" + text, "text_above"),
     "quoted in a reply": (lambda text: re.sub("(?m)^", "> ", text), None),
     "blank, empty and unknown": (swap("EMAIL", "\nCLUB:\nANTENNAS: диполь\nEMAIL"), None),
@@ -190,9 +175,10 @@ def test_a_date_that_could_be_either_way_round_is_settled_by_the_contest_or_repo
     assert "2026-02-01 or 2026-01-02" in report(ERMAK.replace("2026-04-25 1605", "01/02/2026 1605")).problems[0].message
 
 
-def test_a_column_cut_to_its_width_is_refused_with_the_line():
-    (refusal, cut) = report(ERMAK.replace("MO05", "MO0")).problems
-    assert (refusal.code, cut.code, cut.lines) == ("no_readable_qsos", "malformed_sent", [9, 10])
+def test_a_sent_exchange_that_is_odd_on_every_line_is_taken_as_written():
+    odd = ERMAK.replace("MO05", "MO0")
+    assert [line["sent_locator"] for line in qsos(odd)] == ["MO0", "MO0"]
+    assert codes(report(odd).problems) == {"malformed_sent": [9, 10]}
 
 
 def test_a_header_call_that_differs_from_the_lines_is_reported_and_both_are_kept():
@@ -254,10 +240,10 @@ def test_lines_in_utf8_and_in_a_code_page_can_share_a_file():
     ],
 )
 def test_operators_lines(line, expected, coach):
-    people, are_coaches = operators_line(line)
+    people, are_coaches = zip(*on_line(line), strict=True)
     assert ([(each.name, each.year, each.rank, each.call, each.licence) for each in people], are_coaches) == (
         expected,
-        coach,
+        (coach,) * len(expected),
     )
 
 

@@ -73,8 +73,9 @@ def test_a_json_log_reads_as_the_same_qsos():
     assert qsos(json.dumps(JSON_LOG)) == qsos(ERMAK)
 
 
-def test_a_json_time_in_another_zone_is_not_taken_for_utc():
-    assert codes(report(json.dumps(JSON_LOG).replace("16:05Z", "19:05+03:00")).problems)["bad_time"] == [1]
+@pytest.mark.parametrize("time", ["2026-04-25T19:05+03:00", "2026-04-26 02:05:10+1000", "2026-04-25T11:05:00.0-05"])
+def test_a_json_time_in_another_zone_is_brought_to_utc(time):
+    assert qsos(json.dumps(JSON_LOG).replace("2026-04-25T16:05Z", time)) == qsos(ERMAK)
 
 
 def test_a_json_log_of_the_wrong_shape_is_refused_with_the_key():

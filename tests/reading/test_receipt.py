@@ -2,7 +2,7 @@ from string import Formatter
 
 import pytest
 
-from logs import EDI, ERMAK, codes, report
+from logs import EDI, ERMAK, codes, report, swap
 from qsojudge_domain.limits import MAX_LOG_LINES
 from qsojudge_ingest.formats.log import MAX_LOG_BYTES
 from qsojudge_ingest.formats.messages import MESSAGES
@@ -50,7 +50,7 @@ def test_the_claimed_score_is_what_the_log_would_make_if_all_were_confirmed():
 
 def test_a_problem_on_300_lines_is_said_once_with_advice_in_russian():
     lines = "".join(f"QSO: 3621 PH 2026-04-25 2561 UA9AAA {number} MO05 RA9CKM 007 MO06\n" for number in range(3, 303))
-    (problem,) = report(ERMAK.replace("END-OF-LOG:", lines), language="ru").problems
+    (problem,) = report(ERMAK.replace("END-OF-LOG:", lines + "END-OF-LOG:"), language="ru").problems
     assert (problem.code, problem.severity, problem.count, problem.lines) == (
         "bad_time",
         "error",
@@ -73,5 +73,29 @@ def test_the_limits_of_a_log():
     lines, size = ERMAK.count("\n"), len(ERMAK.encode())
     assert report(ERMAK + "\n" * (MAX_LOG_LINES - lines)).call == "UA9AAA"
     assert report(ERMAK + "\n" * (MAX_LOG_LINES - lines + 1)).problems[0].code == "too_many_lines"
-    assert codes(report(ERMAK + "QSO: " + "9 " * ((MAX_LOG_BYTES - size - 5) // 2)).problems) == {"line_too_long": [12]}
+    longest = "QSO: " + "9 " * ((MAX_LOG_BYTES - size - 6) // 2)
+    assert codes(report(ERMAK.replace("END-", f"{longest}\nEND-")).problems) == {"line_too_long": [11]}
     assert report(ERMAK + " " * (MAX_LOG_BYTES - size + 1)).problems[0].code == "too_large"
+
+
+@pytest.mark.parametrize(
+    ("pairs", "code", "said"),
+    [
+        (("1605", "2005", "1810", "2255"), "hours_off", "3–4 h later"),
+        (("1605", "1305", "1810", "1655"), None, ""),
+        (("2026-04-25", "2026-04-24"), "days_off", "1 d earlier"),
+        (("2026-04-25", "2027-04-25"), "days_off", "365 d later"),
+        (("LOCATION", "GRID-LOCATOR: MO15AA\nLOCATION"), "locator_differs", "MO15AA"),
+        (("LOCATION", "GRID-LOCATOR: MO05AA\nLOCATION"), None, ""),
+        (("LOCATION", "CATEGORY-BAND: 160M\nLOCATION", "7012", "3512"), "band_differs", "on 80m"),
+        (("MIXED", "CW", "7012 CW", "7082 PH"), "mode_differs", "in PH"),
+    ],
+)
+def test_the_receipt_warns_of_a_slip_of_the_whole_log(pairs, code, said):
+    slips = [each for each in report(swap(*pairs)(ERMAK)).problems if each.code.endswith(("_off", "_differs"))]
+    assert [(each.code, said in each.message) for each in slips] == ([(code, True)] if code else [])
+
+
+def test_the_receipt_warns_of_599_on_phone():
+    text = "CALLSIGN: UA6AAA\nQSO: 3620 PH 2017-12-02 1500 UA6AAA 599 001 RA6BBB 59 001"
+    assert codes(report(text, "north-caucasus-2017").problems)["cw_report_on_phone"] == [2]

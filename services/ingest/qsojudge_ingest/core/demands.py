@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from qsojudge_domain import places
+from qsojudge_domain import callsigns, places
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.frequencies import coarse_frequency_lines
 from qsojudge_domain.judging.serials import sent_serial, serial_faults
@@ -18,6 +18,7 @@ from qsojudge_ingest.formats import people
 from qsojudge_ingest.formats.categories import declared
 from qsojudge_ingest.formats.log import Log
 from qsojudge_ingest.formats.notes import Note
+from qsojudge_ingest.formats.own_slips import slips
 
 _RUSSIAN = re.compile(r"[А-Яа-яЁё' -]+")
 _WORTH_A_WARNING = (
@@ -33,6 +34,7 @@ _WORTH_A_WARNING = (
 
 def demands(log: Log, entry: Entry, lines: pl.DataFrame, rules: Rules) -> Iterator[Note]:
     """`lines` has the verdicts that the log alone decides."""
+    yield from slips(log, entry, lines, rules)
     yield from _of_the_header(log, entry, rules)
     period = {"start": f"{rules.start:%Y-%m-%d %H:%M}", "end": f"{rules.end:%Y-%m-%d %H:%M}"}
     for line, verdict in lines.filter(has_verdict(*_WORTH_A_WARNING)).select("line", "verdict").iter_rows():
@@ -82,7 +84,7 @@ def _of_the_header(log: Log, entry: Entry, rules: Rules) -> Iterator[Note]:
 
 
 def _squeezed(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.upper())
+    return re.sub(r"[\W_]", "", callsigns.latin(name))
 
 
 def _lacking(log: Log, entry: Entry) -> dict[HeaderItem | str, bool]:

@@ -3,9 +3,7 @@
 import email.policy
 import io
 import re
-import struct
 import zipfile
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -13,31 +11,21 @@ from email.message import Message
 from email.utils import parsedate_to_datetime
 from typing import IO
 
+from qsojudge_ingest.formats import documents, zips
 from qsojudge_ingest.formats.decoding import decode
 from qsojudge_ingest.formats.log import MAX_LOG_BYTES, LogFile
 from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.reading import format_of
+from qsojudge_ingest.formats.zips import MAX_FILES
 
 MAX_BUNDLE_BYTES = 200_000_000
 MAX_UNPACKED_BYTES = 1_000_000_000
-MAX_FILES = 20_000
 MAX_NESTING = 3
 MAX_INNER_BYTES = 50_000_000
 """For one message, and for a bundle inside another."""
 
-_ZIP = b"PK\x03\x04"
 _MAIL_HEADER = re.compile(rb"^(?:MIME-Version|Received|Message-ID):", re.IGNORECASE | re.MULTILINE)
 _MBOX_FROM = re.compile(rb"From \S+ +\w{3},? .*[0-9]{2}:[0-9]{2}")
-_BROKEN_ZIP = (
-    zipfile.BadZipFile,
-    zlib.error,
-    EOFError,
-    NotImplementedError,
-    RuntimeError,
-    ValueError,
-    OSError,
-    struct.error,
-)
 
 
 @dataclass
@@ -76,13 +64,13 @@ def _files(
     )
     is_mail = name.lower().endswith(".eml") or (by_content and _MAIL_HEADER.search(start))
     try:
-        if not (is_mbox or is_mail or start.startswith(_ZIP)):
+        if not (is_mbox or is_mail or start.startswith(zips.MARK)):
             yield LogFile(name, file.read(min(size, MAX_LOG_BYTES + 1)), received_at)
         elif depth >= MAX_NESTING:
             raise Refused("nested_too_deep", limit=MAX_NESTING)
         elif size > MAX_BUNDLE_BYTES:
             raise Refused("too_large", limit=MAX_BUNDLE_BYTES // 1_000_000)
-        elif start.startswith(_ZIP):
+        elif start.startswith(zips.MARK):
             yield from _zip(name, file, received_at, budget, depth + 1)
         elif is_mbox:
             for number, message in enumerate(_messages(file), 1):
@@ -95,13 +83,11 @@ def _files(
 
 
 def _zip(name: str, file: IO[bytes], received_at: datetime | None, budget: _Budget, depth: int) -> Iterator[LogFile]:
-    _refuse_a_long_directory(file)
-    try:
-        archive = zipfile.ZipFile(file)
-    except _BROKEN_ZIP as error:
-        raise Refused("broken_archive", reason=str(error)[:100]) from error
-    if {"[Content_Types].xml", "mimetype"}.intersection(archive.namelist()):
-        raise Refused("not_a_log", "other_file", kind="Word, Excel")
+    archive = zips.opened(file)
+    if documents.is_document(archive):
+        file.seek(0)
+        yield LogFile(name, file.read(MAX_LOG_BYTES + 1), received_at)
+        return
     members = [
         each
         for each in archive.infolist()
@@ -113,19 +99,11 @@ def _zip(name: str, file: IO[bytes], received_at: datetime | None, budget: _Budg
     for member in members:
         inner = f"{name}/{_member_name(member)}"
         try:
-            yield from _files(inner, io.BytesIO(_member_data(archive, member)), received_at, budget, depth)
+            yield from _files(
+                inner, io.BytesIO(zips.member_data(archive, member, MAX_INNER_BYTES)), received_at, budget, depth
+            )
         except Refused as refusal:
             yield LogFile(inner, b"", received_at, refusal)
-
-
-def _refuse_a_long_directory(file: IO[bytes]) -> None:
-    """Opening an archive reads its whole directory, so the directory's size is looked at first."""
-    file.seek(max(0, file.seek(0, io.SEEK_END) - 66_000))
-    _, found, record = file.read().rpartition(b"PK\x05\x06")
-    if found and len(record) >= 18:
-        count, size = struct.unpack_from("<HL", record, 6)
-        if count > 2 * MAX_FILES or size > 500 * MAX_FILES:
-            raise Refused("too_many_files", limit=MAX_FILES)
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:
@@ -134,19 +112,6 @@ def _member_name(member: zipfile.ZipInfo) -> str:
         raw = name.encode("cp437", "replace")
         name = raw.decode() if raw.decode(errors="ignore").encode() == raw else raw.decode("cp866")
     return _printable(name)
-
-
-def _member_data(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    if member.file_size > MAX_INNER_BYTES:
-        raise Refused("too_large", limit=MAX_LOG_BYTES // 1_000_000)
-    # Python unpacks other methods with no bound on the output.
-    if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise Refused("broken_archive", "unusual_archive")
-    try:
-        with archive.open(member) as opened:
-            return opened.read(member.file_size + 1)
-    except _BROKEN_ZIP as error:
-        raise Refused("broken_archive", reason=str(error)[:100]) from error
 
 
 def _messages(mailbox: IO[bytes]) -> Iterator[bytes]:
@@ -197,9 +162,13 @@ def _date_of(message: Message) -> datetime | None:
 
 def _parts(message: Message) -> Iterator[tuple[str, bytes]]:
     """Every attachment, and the message's own text if a log was pasted into it."""
+    in_plain_text = False
     for part in message.walk():
         content, name = part.get_payload(decode=True), part.get_filename()
-        if isinstance(content, bytes) and (name or (part.get_content_subtype() != "html" and _holds_a_log(content))):
+        is_html = part.get_content_subtype() == "html"
+        # A letter's HTML follows its plain text, and says the same.
+        if isinstance(content, bytes) and (name or (not (is_html and in_plain_text) and _holds_a_log(content))):
+            in_plain_text |= not name
             yield _printable(name or "text"), content
 
 

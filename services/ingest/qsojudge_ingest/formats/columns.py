@@ -1,7 +1,7 @@
 """Reads the Cabrillo lines that need no repair as columns, many logs at once.
 
-This is only a short cut. Each distinct word goes through the same functions as in `cabrillo`,
-and a line with any word that they would repair or refuse is left to `cabrillo`.
+This is only a short cut. Each distinct word goes through the same functions as in `qso_lines`,
+and a line with any word that they would repair or refuse is left to `qso_lines`.
 """
 
 from collections.abc import Callable
@@ -89,15 +89,16 @@ def _remembering_readers(context: Context) -> list[Reader]:
 
 
 def _if_usual(reader: Reader, word: str) -> Row | None:
+    as_written = word.isascii() and word == tokens.without_stray_signs(callsigns.latin(word), set())
     try:
-        return reader(word) if word.isascii() and word == callsigns.latin(word) else None
+        return reader(word) if as_written else None
     except Unreadable:
         return None
 
 
 def _readers(context: Context) -> list[Reader]:
     def frequency(word: str) -> Row | None:
-        read = tokens.frequency(word)
+        read = tokens.frequency(word, context.bands)
         return None if read.repair else {"khz": read.value.khz, "band": read.value.band}
 
     def plain(column: str, read: tokens.Read[Any]) -> Row | None:

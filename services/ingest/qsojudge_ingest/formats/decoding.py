@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import filterfalse
 
+from qsojudge_ingest.formats import adx, documents, markup, spreadsheets, zips
 from qsojudge_ingest.formats.notes import Refused
 
 _BOMS = (
@@ -18,9 +19,7 @@ _BOMS = (
 )
 _OTHER_FILES = {
     b"\xd0\xcf\x11\xe0": "Word, Excel",
-    b"PK\x03\x04": "Word, Excel, ZIP",
     b"%PDF": "PDF",
-    b"{\\rtf": "RTF",
     b"Rar!": "RAR",
     b"7z\xbc\xaf": "7z",
     b"\x1f\x8b": "gzip",
@@ -68,22 +67,38 @@ class Decoded:
     text: str
     """With `\\n` between lines, and a plain space for every kind of space."""
     encoding: str
+    wrapping: str | None = None
+    """The code of the note that says what the text was taken out of."""
 
 
 def decode(data: bytes) -> Decoded:
     for signature, kind in _OTHER_FILES.items():
         if data.startswith(signature):
             raise Refused("not_a_log", "other_file", kind=kind)
+    if data.startswith((zips.MARK, documents.RTF)):
+        text = documents.rtf_text(data) if data.startswith(documents.RTF) else documents.zipped_text(data)
+        return Decoded(_plain(text), "utf-8", "saved_as_document")
     text, encoding = _decoded(data)
+    text = _plain(text)
+    if adx.MARK.match(text):
+        return Decoded(_plain(adx.as_adif(text)), encoding, "adx_file")
+    if markup.is_html(text):
+        return Decoded(_plain(markup.text_of(text)), encoding, "log_in_html")
+    return Decoded(text, encoding)
+
+
+def _plain(text: str) -> str:
     if "\r" in text:
         text = _one_line_end(text) if "\r" in (usual := "\n".join(text.split("\r\n"))) else usual
     # Searching a whole log is slow, and the few bytes that are not plain ASCII tell whether there is any need.
     unusual = text.encode().translate(None, _PLAIN).decode()
+    if "\t" in unusual:
+        text = spreadsheets.without_tabs_in_records(text)
     if _NOISE.search(unusual) or _SPACES.search(unusual):
         text = _SPACES.sub(" ", _NOISE.sub("", text))
     if any(map(unicodedata.combining, set(unusual))):
         text = unicodedata.normalize("NFC", _MARK_RUNS.sub("", text))  # a Mac may write й and ё as two characters
-    return Decoded(text, encoding)
+    return text
 
 
 def _one_line_end(text: str) -> str:

@@ -3,12 +3,15 @@
 Columns mean nothing; the contest's exchange does. Every way in which the words could fill the
 line's slots has a cost: nothing for the contest's usual form, a little for each repair, and
 much for a word that is not what its slot should hold. The cheapest way wins, and two equally
-cheap ones make the line unreadable.
+cheap ones make the line unreadable. Only a line that does not fit well is tried with the
+exchange's parts in another order.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import permutations
 from typing import Literal, NamedTuple
 
 from qsojudge_domain import callsigns, locators
@@ -20,6 +23,10 @@ MAX_WORDS = 24
 MAX_WORD_LENGTH = 32
 _MALFORMED = 10
 _TOO_COSTLY = 3 * _MALFORMED
+_LEFT_OVER = 4
+"""For words after the exchange, and one more for each: dearer than a report on one side, cheaper than a miscopy."""
+_MOST_FIELDS_REORDERED = 4
+_ANOTHER_QSO = re.compile(r"(?:X-)?QSO|[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _SEPARATORS = "/-,;"
 
 
@@ -50,7 +57,9 @@ class Split(NamedTuple):
     cost: int = 0
     repairs: frozenset[str] = frozenset()
     reports: int = 0
-    """How many signal reports that the contest does not ask for were passed over."""
+    """How many signal reports that the contest does not ask for were passed over, or zeros in their place."""
+    left_over: int = 0
+    """How many words after the exchange were passed over."""
 
     def then(self, other: "Split") -> "Split":
         return Split(
@@ -71,31 +80,68 @@ class Grammar:
             Slot("transmitter"),
         ]  # fmt: skip
         self._exchange_slots = len(unasked) + len(exchange)
-        self._listener = listener
+        self._exchange, self._listener = exchange, listener
         self._usual = " ".join(slot.field.key if slot.field else "call" for slot in self.slots if slot.column)
         self.placings = lru_cache(maxsize=65536)(self._placings)
 
-    def split(self, words: list[str], cw: bool) -> Split:
-        words = [word for word in words if word != "/"]
-        ways = [Split(0)] if max(map(len, words), default=0) <= MAX_WORD_LENGTH else []  # or the cache would hold them
-        for word in words:
-            ways = _cheapest([way.then(step) for way in ways for step in self.placings(word, way.end, cw)])
-        # A report on one side only is likelier to be something else.
-        whole = [way._replace(cost=way.cost + 3 * (way.reports % 2)) for way in ways if way.end >= len(self.slots) - 1]
+    def split(self, words: list[str], cw: bool, *, remarks: bool = False) -> Split:
+        """With `remarks`, the words after the exchange may be anything."""
+        whole = self._ways(words, cw, remarks)
+        # Both exchanges must be in the other order, so that a miscopy is not mended by turning it round.
+        if all(way.cost >= _MALFORMED for way in whole):
+            least = min((way.cost for way in whole), default=_TOO_COSTLY)
+            whole = [
+                way._replace(repairs=way.repairs | {"exchange_order"})
+                for grammar in self._reordered
+                for way in grammar._ways(words, cw, remarks)
+                if way.cost < least and "malformed_sent" not in way.repairs
+            ] or whole
         if not whole:
             raise Unreadable("exchange_does_not_fit", value=" ".join(words), expected=self._usual)
         least = min(way.cost for way in whole)
-        best, *others = {way.values: way for way in whole if way.cost == least}.values()
+        best, *others = {frozenset(way.values): way for way in whole if way.cost == least}.values()
         if others:
             one, other = (" ".join(value for _, value in way.values) for way in (best, others[0]))
             raise Unreadable("ambiguous_exchange", one=one, other=other)
         return best
 
-    def exchange(self, words: list[str], cw: bool) -> dict[str, str] | None:
+    def _ways(self, words: list[str], cw: bool, remarks: bool) -> list[Split]:
+        ways, whole = [Split(0)], []
+        for count, word in enumerate(words, 1):
+            if len(word) > MAX_WORD_LENGTH:  # or the cache would hold it
+                break
+            if word != "/":
+                ways = _cheapest([way.then(step) for way in ways for step in self.placings(word, way.end, cw)])
+            complete, left = [way for way in ways if way.end >= len(self.slots) - 1], len(words) - count
+            if not left:
+                # A report on one side only is likelier to be something else, or to hide a missing column.
+                whole += [
+                    way._replace(cost=way.cost + 3 * (way.reports % 2))
+                    for way in complete
+                    if not (way.reports % 2 and "malformed_sent" in way.repairs)
+                ]
+            elif complete and remarks and not any(map(_ANOTHER_QSO.fullmatch, words[count:])):
+                whole += [_with_words_left(way, left) for way in complete if _is_even(way)]
+        return whole
+
+    @cached_property
+    def _reordered(self) -> list["Grammar"]:
+        """Nothing tells two fields of one type apart, so those keep their order."""
+        fields = [field.model_copy(update={"joined": False}) for field in self._exchange]
+        orders: dict[tuple[str, ...], tuple[ExchangeField, ...]] = {}
+        for order in permutations(fields) if len(fields) <= _MOST_FIELDS_REORDERED else ():
+            orders.setdefault(tuple(field.type for field in order), order)
+        return [Grammar(order, self._listener) for order in list(orders.values())[1:]]
+
+    def exchange(self, words: list[str], cw: bool, repairs: set[str | None], *, sent: bool) -> dict[str, str] | None:
         """One exchange by itself, by the fields' keys; None unless it is well formed."""
-        split = self.split(["A1A", *words, "A1A", *words], cw)
-        values = {column.removeprefix("sent_"): value for column, value in split.values if column.startswith("sent_")}
-        return None if "malformed_sent" in split.repairs else values
+        split, side = self.split(["A1A", *words, "A1A", *words], cw), "sent" if sent else "received"
+        if f"malformed_{side}" in split.repairs:
+            return None
+        repairs |= split.repairs & {"exchange_order", "zero_for_letter_o" if sent else None}
+        return {
+            column.removeprefix(f"{side}_"): value for column, value in split.values if column.startswith(f"{side}_")
+        }
 
     def _placings(self, word: str, start: int, cw: bool) -> list[Split]:
         """Every way in which one word can fill one or more slots, from slot number `start` on."""
@@ -104,7 +150,15 @@ class Grammar:
         opens_exchange = start > 0 and self.slots[start - 1].role == "call"
         if self._listener and opens_exchange and not word.strip("-–—?"):
             return [Split(start + self._exchange_slots)]
-        return [*self._well_formed(word, start, "", cw), *self._malformed(word, start)]
+        ways = [way for way in self._well_formed(word, start, "", cw) if not _cuts_a_call(word, way)]
+        return [*ways, *self._malformed(word, start), *self._passed_over(word, start, opens_exchange)]
+
+    def _passed_over(self, word: str, start: int, opens_exchange: bool) -> Iterator[Split]:
+        """A logger writes zeros for a report or a serial that the contest does not use."""
+        if start and not word.strip("0"):
+            yield Split(start, (), 2 if opens_exchange else 3, frozenset({"zeros_passed_over"}), 1)
+        elif not any(map(str.isalnum, word)):
+            yield Split(start, (), _MALFORMED + 1, frozenset({"stray_signs"}))
 
     def _well_formed(self, rest: str, index: int, before: str, cw: bool) -> Iterator[Split]:
         if index >= len(self.slots):
@@ -116,7 +170,7 @@ class Grammar:
             yield from self._malformed(rest, index, up_to=6)
         for length in range(1, len(rest) + 1):
             piece, after = rest[:length], rest[length:]
-            step = _fill(slot, index, before, piece, after, cw)
+            step = _fill(slot, index, before, piece, after, cw, not self._listener)
             if step is None:
                 continue
             following = after.lstrip(_SEPARATORS)
@@ -129,7 +183,8 @@ class Grammar:
     def _malformed(self, word: str, index: int, up_to: int = 12) -> Iterator[Split]:
         """The word as it stands: a miscopied value stays miscopied."""
         slot = self.slots[index]
-        if slot.optional and index + 1 < len(self.slots):
+        # Where the contest has a report, a word that is one does not stand in for the field after it.
+        if slot.optional and index + 1 < len(self.slots) and not (slot.field and tokens.report(word)):
             yield from self._malformed(word, index + 1, up_to)
         if slot.column is None:
             return
@@ -146,12 +201,35 @@ class Grammar:
                 yield Split(index + len(values), tuple(values), _MALFORMED, repairs)
 
 
-def _fill(slot: Slot, index: int, before: str, piece: str, after: str, cw: bool) -> Split | None:
+def _is_even(way: Split) -> bool:
+    """Whether both exchanges have the same parts. If not, what follows may be the rest of the second."""
+    return not (way.reports % 2 or len(way.values) % 2 or "malformed_call" in way.repairs)
+
+
+def _with_words_left(way: Split, count: int) -> Split:
+    doubt = _MALFORMED if "malformed_received" in way.repairs else 0
+    return way._replace(
+        cost=way.cost + _LEFT_OVER + count + doubt, repairs=way.repairs | {"extra_column"}, left_over=count
+    )
+
+
+def _cuts_a_call(word: str, way: Split) -> bool:
+    """`NM5M` is a call, and not the region N and M5M. Only a locator or a serial is surely no part of one."""
+    calls = [value for column, value in way.values if column in ("own", "call")]
+    if not calls or word in calls or not callsigns.is_callsign(word):
+        return False
+    cut_off = word.replace(calls[0], "", 1).strip(_SEPARATORS)
+    return not (locators.is_locator(cut_off) or (cut_off.isdigit() and len(cut_off) >= 3))
+
+
+def _fill(slot: Slot, index: int, before: str, piece: str, after: str, cw: bool, own_log: bool) -> Split | None:
     """One piece of a word in one slot. `before` and `after` are the rest of that word."""
     if slot.role == "transmitter":
         return None if before or after or len(piece) > 1 or not piece.isdigit() else Split(index + 1)
     if slot.role == "call":
         read = tokens.Read(piece) if callsigns.is_callsign(piece) else None
+    elif own_log and slot.field and slot.column == slot.field.sent and not after:
+        read = tokens.sent_value(piece, slot.field)
     else:
         read = tokens.field_value(piece, slot.field) if slot.field else tokens.report(piece)
     if read is None or (read.repair == "cut_numbers" and (before or after) and not slot.is_report):

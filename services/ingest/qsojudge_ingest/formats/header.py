@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from qsojudge_domain import bands, callsigns
 from qsojudge_domain.bands import Band, Mode
 from qsojudge_domain.entries import Kind, Person, Power
+from qsojudge_ingest.formats import tokens
 
 _KINDS: dict[Kind, re.Pattern[str]] = {
     "listener": re.compile(r"\bSWL\b|НАБЛЮД"),
@@ -14,6 +15,9 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
 }
 _POWERS: dict[str, Power] = {"HIGH": "HIGH", "HP": "HIGH", "LOW": "LOW", "LP": "LOW", "QRP": "QRP"}
 _CHECKLOG = re.compile(r"\bCHECK(?:[ -]?LOG)?\b|КОНТРОЛ")
+_WORD = re.compile(r"[^\W\d_]+")
+_WAVELENGTHS = re.compile(r"\b(?:[0-9.]{1,4}(?: ?[,/+&-] ?| )){0,8}[0-9.]{1,4} ?C?M\b")
+_LISTENERS_NUMBER = re.compile(r"[A-Z0-9/]{1,8}(?:[ -]{1,3}(?:[0-9]{1,6}|[A-Z]{1,3}(?=[ -]{1,3}[0-9]))){1,3}")
 _WATTS = re.compile(r"([0-9]{1,6}(?:[.,][0-9]{1,3})?) ?(KW|КВТ|MW|МВТ|W|WATTS?|ВТ|ВАТТ)?\.?")
 _WATTS_IN = {"KW": 1000, "КВТ": 1000, "MW": 0.001, "МВТ": 0.001}
 
@@ -34,6 +38,8 @@ class Header:
     checklog: bool = False
     mode: Mode | None = None
     band: Band | None = None
+    bands: list[Band] = field(default_factory=list)
+    """Every band that the category names. With more than one, the entry is not single-band."""
     power: Power | None = None
     watts: float | None = None
     overlays: list[str] = field(default_factory=list)
@@ -47,8 +53,25 @@ class Header:
 
     def set_call(self, text: str) -> None:
         words = callsigns.latin(text[:100]).split()
-        if words and callsigns.can_name_entry(call := words[0].strip(",;\"'")):
+        if words and callsigns.can_name_entry(call := tokens.without_stray_signs(words[0], set())):
             self.call = call
+
+    def set_listeners_number(self) -> None:
+        """`R3A 101` is R3A-101. A station's call ends at the first space."""
+        written = next((callsigns.latin(value[:100]) for tag, value in self.tags if tag == "CALLSIGN"), "")
+        if _LISTENERS_NUMBER.fullmatch(written):
+            self.set_call(re.sub("[ -]+", "-", written))
+
+    def drop_calls_that_are_no_further_operator(self) -> None:
+        """A bare call is nobody new if it is a named operator's, or the station's beside those who worked it."""
+        named = [person for person in self.operators if person.surname]
+        known = {callsigns.home_call(person.call) for person in named if person.call}
+        own = callsigns.home_call(self.call or "")
+        others = [each for each in self.operators if each.surname or callsigns.home_call(each.call or "") != own]
+        if named or (others and self.kind == "single"):
+            self.operators = [
+                each for each in others if each.surname or callsigns.home_call(each.call or "") not in known
+            ]
 
     def set_watts(self, text: str) -> None:
         if match := _WATTS.fullmatch(text.strip().upper()):
@@ -62,6 +85,7 @@ class Header:
         """Take whatever a category line says. Its tag counts for little: people put anything anywhere."""
         text = text[:200].upper()
         self.labels.append(text)
+        text = _WORD.sub(lambda word: callsigns.keyword(word[0]), text)
         self.checklog |= _CHECKLOG.search(text) is not None
         kind = next((kind for kind, pattern in _KINDS.items() if pattern.search(text)), None)
         if kind == "listener" or (self.kind is None and not band_only):
@@ -70,11 +94,11 @@ class Header:
         modes = {mode for word in words if (mode := bands.parse_mode(word))}
         if len(modes) == 1 and not any(word.startswith("MIX") for word in words):
             self.mode = modes.pop()
-        if band_only:
-            self.band = bands.parse_band(text)
+        named = bands.bands_named(text if band_only else " ".join(_WAVELENGTHS.findall(text)))
+        self.bands += [band for band in named if band not in self.bands]
+        if named or band_only:
+            self.band = named[0] if named and len(self.bands) == 1 else None
         for word in words:
             self.power = _POWERS.get(word, self.power)
-            if word == "YL":
+            if word == "YL" and word not in self.overlays:
                 self.overlays.append(word)
-            elif word[0].isdigit() and word[-1] in "MМ":
-                self.band = bands.parse_band(word) or self.band

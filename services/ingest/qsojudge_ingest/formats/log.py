@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from qsojudge_api.logs import Format
-from qsojudge_domain import callsigns
-from qsojudge_domain.bands import Mode
+from qsojudge_domain import callsigns, locators
+from qsojudge_domain.bands import Band, Mode
 from qsojudge_domain.entries import Facts
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.exchange import ExchangeField
@@ -47,9 +47,21 @@ class Log:
     claimed_qsos: int = 0
     kept_facts: Facts | None = None
     """What scoring knew of the operators before one's data was erased."""
+    frames: list[range] = field(default_factory=list)
+    """The lines from each START-OF-LOG to its END-OF-LOG, or of each EDI section."""
+    strays: dict[int, str] = field(default_factory=dict)
+    """Lines that are neither tags nor QSOs, until it is known which of them end a wrapped line."""
 
     def note(self, code: str, line: int | None = None, **values: object) -> None:
         self.notes.append(Note(code, line, values))
+
+    def set_locator(self, text: str, line: int | None = None) -> None:
+        written = tokens.without_stray_signs(callsigns.latin(text[:40]).replace(" ", ""), set())
+        mended = locators.with_o_and_zero_in_place(written)
+        if locators.is_locator(locator := locators.shortened(mended)):
+            self.header.locator = locator
+            if mended != written:
+                self.note("zero_for_letter_o", line)
 
     def add(self, line: int, text: str, row: Row, repairs: set[str | None], excluded: bool = False) -> None:
         self.rows.append(row | {"line": line, "text": text[:MAX_TEXT_LENGTH], "excluded": excluded})
@@ -70,13 +82,15 @@ class Context:
     days: range = range(0)
     ignored_suffixes: tuple[str, ...] = ()
     rules: Rules | None = None
+    bands: tuple[Band, ...] = ()
 
     @classmethod
     def of(cls, rules: Rules | None) -> "Context":
         if rules is None:
             return cls()
         first, last = (minute // tokens.MINUTES_A_DAY for minute in (rules.periods[0].first, rules.periods[-1].last))
-        return cls(rules.exchange, rules.modes, range(first, last + 1), rules.checking.ignored_suffixes, rules)
+        days = range(first, last + 1)
+        return cls(rules.exchange, rules.modes, days, rules.checking.ignored_suffixes, rules, rules.bands)
 
     def is_listener(self, header: Header) -> bool:
         if header.kind == "listener" or not (self.rules and self.rules.listeners):
@@ -93,7 +107,7 @@ class Context:
 
     def worked_call(self, word: str, repairs: set[str | None]) -> str:
         """For formats in which the call has a field of its own."""
-        call = callsigns.latin(word.replace(" ", ""))
+        call = tokens.without_stray_signs(callsigns.latin(word.replace(" ", "")), repairs).strip("/")
         if not callsigns.could_be_callsign(call):
             raise Unreadable("no_call_on_line")
         repairs |= {
@@ -102,17 +116,30 @@ class Context:
         }
         return self.call(call)
 
+    def completed(self, values: dict[str, str], spare: list[str], repairs: set[str | None]) -> dict[str, str]:
+        """An exchange whose gaps are filled from the fields beside them, by words of the right shape."""
+        unused = [word for word in map(callsigns.latin, spare) if word not in map(callsigns.latin, values.values())]
+        found = {}
+        for each in self.exchange:
+            value = values.get(each.key, "")
+            is_gap = not any(map(str.isalpha if each.type == "locator" else str.isalnum, value))
+            if is_gap and each.type != "rst" and (word := next((w for w in unused if tokens.field_value(w, each)), "")):
+                found[each.key] = word
+                unused.remove(word)
+                repairs.add("neighbouring_field")
+        return values | found
+
     def exchanges(self, sent: dict[str, str], received: dict[str, str], repairs: set[str | None]) -> Row:
         """For formats in which each value has a field of its own. An empty or malformed value stays as it is."""
         row: Row = {}
         for each in self.exchange:
-            for column, words, fault in (
-                (each.sent, sent, "malformed_sent"),
-                (each.received, received, "malformed_received"),
+            for column, words, value_of, fault in (
+                (each.sent, sent, tokens.sent_value, "malformed_sent"),
+                (each.received, received, tokens.field_value, "malformed_received"),
             ):
                 written = words.get(each.key, "")
-                word = callsigns.latin(written).strip(" /")
-                read = tokens.field_value(word, each) or tokens.Read(word[:12], fault if each.compared else None)
+                word = tokens.without_stray_signs(callsigns.latin(written).strip(" /"), repairs)
+                read = value_of(word, each) or tokens.Read(word[:12], fault if each.compared else None)
                 row[column] = read.value
                 repairs |= {read.repair, None if written.isascii() else "look_alikes"}
         return row

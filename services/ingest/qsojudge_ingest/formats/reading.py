@@ -9,15 +9,16 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from qsojudge_api.logs import Format
-from qsojudge_domain import callsigns
+from qsojudge_domain import callsigns, locators
 from qsojudge_domain.columns import line_schema
 from qsojudge_domain.limits import MAX_LOG_LINES
 from qsojudge_domain.lines import claimed, readable
 from qsojudge_domain.rules import Rules
-from qsojudge_ingest.formats import adif, cabrillo, columns, edi, json_log
+from qsojudge_ingest.formats import adif, cabrillo, columns, edi, json_log, qso_lines
 from qsojudge_ingest.formats.decoding import decode
 from qsojudge_ingest.formats.log import MAX_LOG_BYTES, Context, Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
+from qsojudge_ingest.formats.surplus import without_surplus
 
 _BATCH_BYTES = 30_000_000
 _MARKS: dict[Format, re.Pattern[str]] = {
@@ -55,7 +56,7 @@ def read_logs(files: Iterable[LogFile], rules: Rules | None) -> Reading:
                 rows += [row | {"file": number} for row in log.rows]
                 log.rows = []
         tables.append(pl.from_dicts(rows, schema=tables[0].schema))
-    reading.lines = pl.concat(tables)
+    reading.lines = without_surplus(pl.concat(tables), reading.logs)
     _settle(reading, context, rules)
     return reading
 
@@ -88,6 +89,8 @@ def _open(reading: Reading, number: int, file: LogFile, context: Context) -> str
             decoded.encoding,
             format_of(decoded.text),
         )
+        if decoded.wrapping:
+            log.note(decoded.wrapping)
         if log.format in _READERS:
             _READERS[log.format](log, decoded.text, context)
     except Refused as refusal:
@@ -123,30 +126,32 @@ def _read_cabrillo(
         rest = pl.concat([unusual.filter(~listening), rest.filter(listening)])
     rest = rest.filter(pl.col("file").is_in(list(reading.logs)))
     for number, numbered in _by_file(rest, ()).items():
-        cabrillo.read_qsos(
-            reading.logs[number], ((n, text.rstrip(' >"')) for n, text in numbered), context, number in listeners
-        )
+        qso_lines.read(reading.logs[number], numbered, context, number in listeners)
+    for log in filter(None, map(reading.logs.get, texts)):
+        for line in log.strays:
+            log.note("stray_line", line)
+        log.strays = {}
     return tables
 
 
-def _read_headers(reading: Reading, lines: dict[int, list[cabrillo.Numbered]], context: Context) -> list[int]:
+def _read_headers(reading: Reading, lines: dict[int, list[qso_lines.Numbered]], context: Context) -> list[int]:
     """And any QSO lines without the usual tag. Gives the listeners' logs."""
     listeners = []
     for number, numbered in lines.items():
         log = reading.logs[number]
         try:
-            untagged = cabrillo.read_header(log, numbered)
+            untagged = cabrillo.read_header(log, numbered, context)
         except Refused as refusal:
             reading.refuse(number, refusal)
             continue
         listener = context.is_listener(log.header)
         listeners += [number] * listener
-        cabrillo.read_qsos(log, untagged, context, listener)
+        qso_lines.read(log, untagged, context, listener)
     return listeners
 
 
-def _by_file(lines: pl.DataFrame, at_least: Iterable[int]) -> dict[int, list[cabrillo.Numbered]]:
-    found: dict[int, list[cabrillo.Numbered]] = {number: [] for number in at_least}
+def _by_file(lines: pl.DataFrame, at_least: Iterable[int]) -> dict[int, list[qso_lines.Numbered]]:
+    found: dict[int, list[qso_lines.Numbered]] = {number: [] for number in at_least}
     for number, line, text in lines.select("file", "line", "text").iter_rows():
         found.setdefault(number, []).append((line, text))
     return found
@@ -163,6 +168,9 @@ def _settle(reading: Reading, context: Context, rules: Rules | None) -> None:
     counts = reading.lines.group_by("file").agg(claimed=claimed.sum(), readable=readable.sum())
     counted = {number: (claimed_qsos, read) for number, claimed_qsos, read in counts.iter_rows()}
     on_the_lines = most_common(reading.lines, "file", "own")
+    squares = {number for number, log in reading.logs.items() if locators.is_locator(_location(log))}
+    locator = rules.field_of_type("locator") if rules and squares else None
+    sent_locators = most_common(reading.lines, "file", locator.sent) if locator else {}
     for number, log in list(reading.logs.items()):
         log.notes.sort(key=lambda note: note.line or 0)
         listener = context.is_listener(log.header)
@@ -170,8 +178,10 @@ def _settle(reading: Reading, context: Context, rules: Rules | None) -> None:
             if number not in counted:
                 raise Refused("no_qsos")
             log.claimed_qsos, read = counted[number]
-            _demand_a_sound_line(log, read)
+            _demand_a_sound_line(log, read, reading.lines.lazy().filter(pl.col("file") == number, readable), context)
             _settle_call(log, None if listener else on_the_lines.get(number), context)
+            if number in squares:
+                _settle_location(log, sent_locators.get(number))
             if listener and rules and not rules.listeners:
                 raise Refused("no_listeners")
         except Refused as refusal:
@@ -180,16 +190,40 @@ def _settle(reading: Reading, context: Context, rules: Rules | None) -> None:
         reading.lines = reading.lines.filter(pl.col("file").is_in(list(reading.logs)))
 
 
-def _demand_a_sound_line(log: Log, read: int) -> None:
-    """An exchange that is malformed on every line is a missing or cut column, not miscopying."""
+def _demand_a_sound_line(log: Log, read: int, lines: pl.LazyFrame, context: Context) -> None:
+    """A sent value that is odd throughout still confirms the partners. One that is missing throughout does not.
+
+    A received exchange that is malformed on every line is a missing or cut column, not miscopying.
+    """
     codes = [note.code for note in log.notes]
-    for code, lines_needed in (("malformed_sent", 1), ("malformed_received", 3)):
-        if codes.count(code) == read >= lines_needed:
-            first = log.notes[codes.index(code)]
-            raise Refused("no_readable_qsos", line=first.line, reason=first.text)
+    missing = _never_sent(lines, context) if codes.count("malformed_sent") == read > 0 else []
+    if "locator" in missing:
+        log.note("no_own_locator", log.header.line_of.get("locator"))
+    if missing or codes.count("malformed_received") == read >= 3:
+        first = log.notes[codes.index("malformed_sent" if missing else "malformed_received")]
+        raise Refused("no_readable_qsos", line=first.line, reason=first.text)
     if not read:
         first = next(note for note in log.notes if note.severity == "error")
         raise Refused("no_readable_qsos", line=first.line, reason=first.text)
+
+
+def _never_sent(lines: pl.LazyFrame, context: Context) -> list[str]:
+    """The types of the fields that no line fills."""
+    fields = [each for each in context.exchange if each.compared]
+    filled = lines.select(pl.col(each.sent).cast(pl.String).str.contains(r"[^\W_]").any() for each in fields).collect()
+    return [each.type for each in fields if not filled[each.sent][0]]
+
+
+def _location(log: Log) -> str:
+    return locators.shortened(callsigns.latin(log.header.location or ""))
+
+
+def _settle_location(log: Log, sent: str | None) -> None:
+    """`MO06` is a district of the subject MO, unless it is the square that the station is in."""
+    header, square = log.header, _location(log)
+    if len(square) > 4 or square in ((sent or "")[:4], (header.locator or "")[:4]):
+        log.note("location_is_a_square", header.line_of.get("location"), value=square)
+        header.location, header.locator = None, header.locator or square
 
 
 def _settle_call(log: Log, on_the_lines: str | None, context: Context) -> None:

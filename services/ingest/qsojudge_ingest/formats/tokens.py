@@ -5,8 +5,8 @@ from datetime import date
 from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
-from qsojudge_domain import bands, locators
-from qsojudge_domain.bands import Frequency, Mode
+from qsojudge_domain import bands, callsigns, locators
+from qsojudge_domain.bands import Band, Frequency, Mode
 from qsojudge_domain.rules.exchange import ExchangeField
 from qsojudge_ingest.formats.notes import Unreadable
 
@@ -17,6 +17,8 @@ _EPOCH = date(1970, 1, 1).toordinal()
 _DATE = re.compile(r"([0-9]{1,4})([-./])([0-9]{1,2})\2([0-9]{1,4})|([0-9]{4}|[0-9]{2})([0-9]{2})([0-9]{2})")
 _TIME = re.compile(r"([0-9]{1,2})[:.-]?([0-9]{2})(?:[:.]?[0-9]{2})??(?:Z|UTC)?")
 _SIX_DIGITS = re.compile(r"([0-9]{2})([0-9]{2})[0-9]{2}Z?")
+_STRAY_SIGNS = "'\"`´’‘“”«».,;:!?*#~^=+_|()[]{}<>"
+_STRAY_INSIDE = re.compile("['\"`´’‘.:!#~^=+|]")
 _CUT_DIGITS = str.maketrans("TONA", "0091")
 _PATTERNS = {
     "rst": re.compile("[1-5][1-9][1-9]?"),
@@ -33,7 +35,24 @@ class Read(NamedTuple, Generic[T]):
     repair: str | None = None
 
 
-def frequency(word: str) -> Read[Frequency]:
+def without_stray_signs(word: str, repairs: set[str | None]) -> str:
+    """Signs that can be no part of a value, and the `?` with which an operator doubts what he copied."""
+    if word.isalnum():
+        return word
+    bare = (
+        (word[:1] * word.startswith("?") + word.strip(_STRAY_SIGNS + "-")) if word.strip(_STRAY_SIGNS + "-") else word
+    )
+    squeezed = _STRAY_INSIDE.sub("", bare)
+    if callsigns.is_callsign(latin := callsigns.latin(squeezed)) or locators.is_locator(latin):
+        bare = squeezed
+    if bare != word:
+        repairs.add("stray_signs")
+    return bare
+
+
+def frequency(word: str, contest_bands: tuple[Band, ...]) -> Read[Frequency]:
+    if band := bands.by_wavelength(word, contest_bands):
+        return Read(Frequency(band, None), "band_in_metres")
     found = bands.parse_frequency(word)
     if found is None:
         raise Unreadable("bad_frequency", value=word)
@@ -42,10 +61,12 @@ def frequency(word: str) -> Read[Frequency]:
 
 
 def mode(word: str, contest_modes: tuple[Mode, ...]) -> Read[Mode]:
-    found = bands.parse_mode(word) or bands.parse_mode(word.translate(str.maketrans("СРНМ", "CPHM")))
+    found = bands.parse_mode(word)
+    if found is None and len(contest_modes) == 1:
+        return Read(contest_modes[0], "mode_assumed")
     if found is None:
         raise Unreadable("bad_mode", value=word)
-    if word == "PH" and "FM" in contest_modes and "PH" not in contest_modes:
+    if callsigns.latin(word) == "PH" and "FM" in contest_modes and "PH" not in contest_modes:
         found = "FM"  # many loggers write PH for any voice mode
     return Read(found, None if found == word else "mode_form")
 
@@ -61,6 +82,10 @@ def day(word: str, contest_days: range) -> Read[int]:
     if len(readings) > 1:
         raise Unreadable("ambiguous_date", value=word, one=readings[0].isoformat(), other=readings[1].isoformat())
     return Read(readings[0].toordinal() - _EPOCH, None if word == readings[0].isoformat() else "date_form")
+
+
+def looks_like_a_date(word: str) -> bool:
+    return _DATE.fullmatch(word) is not None
 
 
 def _dates(word: str) -> list[date | None]:
@@ -102,12 +127,19 @@ def report(word: str) -> Read[str] | None:
 def field_value(word: str, field: ExchangeField) -> Read[str] | None:
     """None if the word is not a well-formed value of the field."""
     if field.type == "locator":
-        if not locators.is_locator(word) or len(word) < field.length:
+        if not locators.is_locator(locators.shortened(word)) or len(word) < field.length:
             return None
         return Read(word[: field.length], "long_locator" if len(word) > field.length else None)
     if field.type == "region":
         return Read(word) if word in field.values or _PATTERNS["region"].fullmatch(word) else None
     return _numeric(word, field.type)
+
+
+def sent_value(word: str, field: ExchangeField) -> Read[str] | None:
+    """One's own locator was not copied from the air, so a zero for an O in it is a slip of typing."""
+    if field.type == "locator" and (mended := locators.with_o_and_zero_in_place(word)) != word:
+        return (read := field_value(mended, field)) and Read(read.value, "zero_for_letter_o")
+    return field_value(word, field)
 
 
 def _numeric(word: str, kind: str) -> Read[str] | None:
