@@ -24,6 +24,8 @@ def people(written):
         f"\nТРЕНЕР: {COACH}",
         f"\nCOACH: {COACH}",
         f"; {COACH}, тренер",
+        f", тренер {COACH}",
+        f"\nOPERATORS: {COACH}, тренер-преподаватель ДЮСШ",
         f", тренер: {COACH}",
     ],
 )  # fmt: skip
@@ -43,6 +45,7 @@ def test_a_coach_is_known_by_any_mark(written):
         f"{PETR}, Нижний Тагил",
         f"{PETR}, заслуженный тренер России",
         f"{PETR}, ?",
+        f"{PETR}, УрФУ",
         f"{PETR}\nOPERATORS: UA9AAA/P",
     ],
 )
@@ -71,3 +74,8 @@ def test_several_operators_may_share_a_line(written):
 )
 def test_the_surname_is_found_at_either_end(written, name):
     assert [each.name for each in people(written)[0]] == [name]
+
+
+def test_a_coach_may_come_first_or_be_known_by_a_call_alone():
+    assert people(f"{COACH}, тренер, {PETR}") == people(f"{PETR}\nOPERATORS: {COACH}, тренер")
+    assert [[each.call for each in group] for group in people("UA9AAA, тренер RA3TRN")] == [["UA9AAA"], ["RA3TRN"]]

@@ -82,7 +82,8 @@ OF_ERMAK = {
     "commas": (sheet(str.split, ","), "saved_from_spreadsheet"),
     "quoted cells": (sheet(str.split, ";", csv.QUOTE_ALL), "saved_from_spreadsheet"),
     "a line in one cell": (sheet(lambda line: [line], ","), "saved_from_spreadsheet"),
-    "commas after the tag": (lambda text: re.sub(r"(?m)^QSO: +(.*)", lambda line: "QSO: " + ", ".join(line[1].split()), text), "saved_from_spreadsheet"),
+    "commas after the tag": (lambda text: re.sub(r"(?m)^QSO:.*", lambda line: re.sub(r"\b +", ", ", line[0]), text),
+        "saved_from_spreadsheet"),
     "wrapped": (wrapped(60), "line_wrapped"),
     "wrapped twice": (swap("MO05   RA9CKM        007 ", "MO05\nRA9CKM 007\n"), "line_wrapped"),
     "wrapped in a word": (swap("MO06", "MO\n06"), "line_wrapped"),
@@ -96,8 +97,10 @@ OF_ERMAK = {
     "letter quotes a line": (lambda text: QSO_LINES.splitlines()[1] + "\n" + text, "letter_text"),
     "no colons": (lambda text: text.replace(":", ""), "tag_without_colon"),
     "equals signs": (swap("CALLSIGN: ", "CALLSIGN=", "LOCATION: ", "Location - "), "tag_without_colon"),
-    "look-alikes in keywords": (swap("QSO:", "QSО:", "START", "SТАRТ", "SINGLE-OP", "SINGLЕ-ОР", " CW ", " СW ", "CHAMP", "СНАМР"), "look_alikes"),
-    "stray signs": (swap("RA9CKM", "RA9CKM'", "MO06", "(MO06)", "UA0AAA", "UA0.AAA", "1810", "1810,", "N: UA9AAA", "N: UA9AAA."), "stray_signs"),
+    "look-alikes in keywords": (swap("QSO:", "QSО:", "START", "SТАRТ", "SINGLE-OP", "SINGLЕ-ОР", " CW ", " СW ", "CHAMP", "СНАМР"),
+        "look_alikes"),
+    "stray signs": (swap("RA9CKM", "RA9CKM'", "MO06", "(MO06)", "UA0AAA", "UA0.AAA", "1810", "1810,", "N: UA9AAA", "N: UA9AAA."),
+        "stray_signs"),
     "doubts": (swap("RA9CKM", "RA9CKM?", "007", "007?", "UA0AAA ", "UA0AAA ?"), "stray_signs"),
     "the radio's modes": (swap(" CW ", " CW-R "), "mode_form"),
     "a unit after the frequency": (swap("3621", "3621 kHz"), None),
@@ -162,8 +165,8 @@ def test_an_ordinary_form_reads_as_the_clean_file_and_the_receipt_names_it(kind,
     survives(LogFile("test.log", changed if isinstance(changed, bytes) else changed.encode()), bundled(contest))
 
 
-def line_of(words, exchange, head="3520 CW", modes='["CW"]'):
-    rules = rules_with(f"exchange = [{exchange}]\nmodes = {modes}")
+def line_of(words, exchange, head="3520 CW", modes=("CW",)):
+    rules = rules_with(f"exchange = [{exchange}]").model_copy(update={"modes": modes})
     line = f"QSO: {head} 2026-04-25 1600 UA9AAA {words}"
     reading, _ = read(f"CALLSIGN: UA9AAA\n{line}", rules)
     return None if reading.refused else reading.lines.row(0, named=True)
@@ -194,7 +197,15 @@ def test_a_call_is_never_cut_and_a_miscopy_is_never_mended(words, exchange, valu
 @pytest.mark.parametrize("head", ["3520", "3520 ??", "3520 CQ"])
 def test_a_contest_of_one_mode_needs_none_on_the_line(head):
     assert line_of("001 RA1AYY 002", SERIAL, head)["mode"] == "CW"
-    assert line_of("001 RA1AYY 002", SERIAL, head, '["CW", "PH"]') is None
+    assert line_of("001 RA1AYY 002", SERIAL, head, ("CW", "PH")) is None
+
+
+def test_a_line_that_fits_either_way_round_follows_the_logs_other_lines():
+    lines = (f"QSO: 3620 PH 2017-12-02 15{n % 60} UA6AAA {n} 59 RA6BBB {n + 1} 57" for n in (100, 101, 102, 114))
+    text = "\n".join(["CALLSIGN: UA6AAA", *lines])
+    last = qsos(text, "north-caucasus-2017")[-1]
+    assert (last["sent_rst"], last["sent_serial"], last["received_serial"]) == ("59", "114", "115")
+    survives(LogFile("log", text.encode()), bundled("north-caucasus-2017"))
 
 
 def test_a_json_log_of_one_mode_needs_none():

@@ -44,6 +44,7 @@ class _Section:
     records: list[tuple[int, str]] = field(default_factory=list)
     announced: tuple[int, int] | None = None
     """The line that says how many records follow, and that number."""
+    ended: bool = False
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
@@ -93,7 +94,7 @@ def _sections(log: Log, text: str) -> list[_Section]:
             part = "REG1TEST"
         section, in_records = sections[-1], part == "QSORECORDS"
         if heading:
-            part = heading[1]
+            part, section.ended = heading[1], heading[1] == "END"
             section.announced = (number, int(heading[2])) if part == "QSORECORDS" and heading[2] else section.announced
             log.notes += [Note("saved_from_spreadsheet", number)] * (opens and line.endswith(";;"))
         elif not line.strip("; "):
@@ -140,7 +141,7 @@ def _compare_count(log: Log, section: _Section, is_last: bool) -> None:
     if section.announced and section.announced[1] != len(section.records):
         line, announced = section.announced
         log.note("record_count", line, announced=announced, found=len(section.records))
-    if is_last and section.records:
+    if is_last and section.records and not section.ended:
         fewer = section.announced and section.announced[1] > len(section.records)
         if fewer or section.records[-1][1].count(";") < min(9, section.records[0][1].count(";")):
             log.note("cut_short")

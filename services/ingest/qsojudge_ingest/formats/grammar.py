@@ -60,6 +60,8 @@ class Split(NamedTuple):
     """How many signal reports that the contest does not ask for were passed over, or zeros in their place."""
     left_over: int = 0
     """How many words after the exchange were passed over."""
+    order: tuple[ExchangeField, ...] = ()
+    """The exchange's fields as the line has them, if that is not the contest's order."""
 
     def then(self, other: "Split") -> "Split":
         return Split(
@@ -91,7 +93,7 @@ class Grammar:
         if all(way.cost >= _MALFORMED for way in whole):
             least = min((way.cost for way in whole), default=_TOO_COSTLY)
             whole = [
-                way._replace(repairs=way.repairs | {"exchange_order"})
+                way._replace(repairs=way.repairs | {"exchange_order"}, order=grammar._exchange)
                 for grammar in self._reordered
                 for way in grammar._ways(words, cw, remarks)
                 if way.cost < least and "malformed_sent" not in way.repairs
@@ -203,7 +205,8 @@ class Grammar:
 
 def _is_even(way: Split) -> bool:
     """Whether both exchanges have the same parts. If not, what follows may be the rest of the second."""
-    return not (way.reports % 2 or len(way.values) % 2 or "malformed_call" in way.repairs)
+    slid = "malformed_call" in way.repairs or way.repairs >= {"malformed_sent", "malformed_received"}
+    return not (way.reports % 2 or len(way.values) % 2 or slid)
 
 
 def _with_words_left(way: Split, count: int) -> Split:

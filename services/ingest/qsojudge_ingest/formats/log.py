@@ -51,6 +51,8 @@ class Log:
     """The lines from each START-OF-LOG to its END-OF-LOG, or of each EDI section."""
     strays: dict[int, str] = field(default_factory=dict)
     """Lines that are neither tags nor QSOs, until it is known which of them end a wrapped line."""
+    orders: list[tuple[ExchangeField, ...]] = field(default_factory=list)
+    """For each line with the exchange's parts in another order, that order."""
 
     def note(self, code: str, line: int | None = None, **values: object) -> None:
         self.notes.append(Note(code, line, values))

@@ -15,10 +15,10 @@ _COACH_WORDS = callsigns.latin(
 _HONOURED = callsigns.latin("заслуженный")  # «заслуженный тренер» is a title, which an operator may hold
 _COACH = re.compile(rf"(?<![^\W_])(?<!{_HONOURED} )(?:{_COACH_WORDS})(?![^\W_])")
 _COACH_QUALIFIERS = re.compile(r"\b(?:личный|старший|мой|наш|команды|head|team)\b", re.IGNORECASE)
-_PLAIN_WORD = re.compile("[A-Z]?[a-z]+|[A-Z]+|[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+")
+_NO_PLAIN_LETTER = re.compile("[^A-Za-zА-Яа-яЁё./-]")
 _SPACED_RANK = re.compile(r"(?<=[0-9I])\s+(?=(?:юн?|разр)\w*\b)|(?<=\bбез)\s+(?=разр)", re.IGNORECASE)
-_MARK, _OPENING_MARK = "\1", "\2"
-"""Stand for the word for a coach, after a person's details and before them."""
+_MARK = "\1"
+"""Stands for the word for a coach."""
 _ERMAK_FIELDS = 7
 
 
@@ -35,13 +35,11 @@ def on_line(text: str) -> list[tuple[Person, bool]]:
 
 
 def _fields(text: str) -> list[str]:
-    """Words, with an empty one for each empty field."""
+    """Words, with an empty one for each empty field. So one follows the mark only if a comma does."""
     if len(latin := callsigns.latin(text)) == len(text) and (marks := list(_COACH.finditer(latin))):
         for mark in reversed(marks):
-            opens = not re.search(r"\w", text[: mark.start()]) or text[mark.end() :].lstrip().startswith(
-                (":", "-", "–", "—")
-            )
-            text = f"{text[: mark.start()].rstrip(' (-–—')} {_OPENING_MARK if opens else _MARK} {text[mark.end() :].lstrip(' ):.-–—')}"
+            before, after = text[: mark.start()].rstrip(" (-–—"), text[mark.end() :].lstrip(" ):.-–—")
+            text = f"{before} {_MARK} {',' * after.startswith((',', ';'))}{after}"
         text = _COACH_QUALIFIERS.sub("", text)
     fields = [word for field in re.split("[,;]", text) for word in names.words_of(field) or [""]]
     return [field.strip("()") for field in fields if not field.startswith("@")]
@@ -59,13 +57,20 @@ def _by_person(fields: list[str]) -> Iterator[list[str]]:
     start, named, begins_with_a_call = 0, 0, _is_call(next(filter(None, fields), ""))
     for at, field in enumerate(fields):
         name_is_whole = named >= 3 or (named and not _is_name(fields[at - 1]))
-        opens = field == _OPENING_MARK and any(map(_is_name, fields[at + 1 : at + 4]))
-        if (named and opens) or (name_is_whole and _begins_a_name(fields[at : at + 4])):
+        opens = field == _MARK and _names_somebody(fields[at + 1 : at + 6]) and any(map(str.isalnum, fields[start:at]))
+        if opens or (name_is_whole and _begins_a_name(fields[at : at + 4])):
             end = at - 1 if begins_with_a_call and _is_call(fields[at - 1]) and not opens else at
             yield fields[start:end]
             start, named = end, 0
         named += _is_name(field)
     yield fields[start:]
+
+
+def _names_somebody(fields: list[str]) -> bool:
+    """Whether the word for a coach is about the person after it, and not the one before."""
+    fields = [field for field in fields if field != _MARK]
+    two_names = len(fields) > 1 and all(_is_name(each) and each.istitle() for each in fields[:2])
+    return two_names or _begins_a_name(fields) or any(map(_is_call, fields[:1]))
 
 
 def _begins_a_name(fields: list[str]) -> bool:
@@ -78,9 +83,7 @@ def _begins_a_name(fields: list[str]) -> bool:
 
 
 def _read(fields: list[str]) -> Iterator[tuple[Person, bool]]:
-    marks = (_MARK, _OPENING_MARK)
-    is_coach = any(field in marks for field in fields)
-    fields = [field for field in fields if field not in marks]
+    is_coach, fields = _MARK in fields, [field for field in fields if field != _MARK]
     while fields and not fields[-1]:
         fields.pop()
     if len(fields) > _ERMAK_FIELDS and _is_the_word_for_coach_garbled(fields[-1]):
@@ -97,7 +100,7 @@ def _is_the_word_for_coach_garbled(word: str) -> bool:
     if len(word) < 4 or re.search("[0-9@]", word):
         return False
     return (
-        not all(map(_PLAIN_WORD.fullmatch, filter(None, re.split("[-./]", word))))
+        3 * len(_NO_PLAIN_LETTER.findall(word)) >= len(word)
         or [lower.index(letter) for letter in lower] == [0, 1, 2, 3, 2, 1]
         or any(Levenshtein.distance(lower, each) <= 2 for each in ("тренер", "trener"))
     )

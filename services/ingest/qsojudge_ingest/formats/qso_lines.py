@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from qsojudge_domain import bands, callsigns
+from qsojudge_domain.rules.exchange import ExchangeField
 from qsojudge_ingest.formats import spreadsheets, tokens
 from qsojudge_ingest.formats.grammar import MAX_WORDS, calls_only, grammar_of
 from qsojudge_ingest.formats.log import Context, Log, Row
@@ -28,6 +29,7 @@ class Line(NamedTuple):
     repairs: set[str | None]
     cost: int
     """How far the line is from the contest's usual form."""
+    order: tuple[ExchangeField, ...]
 
 
 def unquoted(line: str) -> tuple[str, bool]:
@@ -47,6 +49,7 @@ def read(log: Log, lines: Iterable[Numbered], context: Context, listener: bool) 
             log.add_unreadable(number, text, line, is_excluded(text))
         else:
             log.add(number, line.text, line.row, line.repairs, is_excluded(text))
+            log.orders += [line.order] if line.order else []
 
 
 def each_read(
@@ -109,7 +112,7 @@ def _read_line(text: str, log: Log, context: Context, listener: bool, from_a_she
     values = dict(split.values)
     calls = {column: context.call(values[column]) for column in ("own", "call")}
     row: Row = {**frequency.value._asdict(), "mode": mode.value, "minute": minute, **values, **calls}
-    return Line(text, row, repairs, split.cost)
+    return Line(text, row, repairs, split.cost, split.order)
 
 
 def _with_frequency_and_mode_apart(words: list[str]) -> list[str]:

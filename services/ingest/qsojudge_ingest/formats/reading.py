@@ -2,9 +2,10 @@
 
 import hashlib
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
@@ -21,6 +22,7 @@ from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.surplus import without_surplus
 
 _BATCH_BYTES = 30_000_000
+_FEWEST_TURNED = 3
 _MARKS: dict[Format, re.Pattern[str]] = {
     "json": json_log.MARK,
     "cabrillo": cabrillo.MARK,
@@ -127,11 +129,25 @@ def _read_cabrillo(
     rest = rest.filter(pl.col("file").is_in(list(reading.logs)))
     for number, numbered in _by_file(rest, ()).items():
         qso_lines.read(reading.logs[number], numbered, context, number in listeners)
+    turned = [
+        number for number in texts if number in reading.logs and len(reading.logs[number].orders) >= _FEWEST_TURNED
+    ]
+    for number in turned:
+        _read_in_its_own_order(reading.logs[number], texts[number], context)
     for log in filter(None, map(reading.logs.get, texts)):
         for line in log.strays:
             log.note("stray_line", line)
-        log.strays = {}
-    return tables
+        log.strays, log.orders = {}, []
+    return [table.filter(~pl.col("file").is_in(turned)) for table in tables] if turned else tables
+
+
+def _read_in_its_own_order(log: Log, text: str, context: Context) -> None:
+    """`123 59` fits either way round, so the log's other lines decide."""
+    again = Log(log.name, log.sha256, log.received_at, log.encoding, log.format)
+    context = replace(context, exchange=Counter(log.orders).most_common(1)[0][0])
+    lines = cabrillo.read_header(again, enumerate(text.split("\n"), 1), context)
+    qso_lines.read(again, lines, context, context.is_listener(again.header))
+    log.rows, log.strays = again.rows, again.strays
 
 
 def _read_headers(reading: Reading, lines: dict[int, list[qso_lines.Numbered]], context: Context) -> list[int]:

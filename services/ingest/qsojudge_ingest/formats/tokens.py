@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from functools import lru_cache
+from string import punctuation
 from typing import Generic, NamedTuple, TypeVar
 
 from qsojudge_domain import bands, callsigns, locators
@@ -17,7 +18,7 @@ _EPOCH = date(1970, 1, 1).toordinal()
 _DATE = re.compile(r"([0-9]{1,4})([-./])([0-9]{1,2})\2([0-9]{1,4})|([0-9]{4}|[0-9]{2})([0-9]{2})([0-9]{2})")
 _TIME = re.compile(r"([0-9]{1,2})[:.-]?([0-9]{2})(?:[:.]?[0-9]{2})??(?:Z|UTC)?")
 _SIX_DIGITS = re.compile(r"([0-9]{2})([0-9]{2})[0-9]{2}Z?")
-_STRAY_SIGNS = "'\"`´’‘“”«».,;:!?*#~^=+_|()[]{}<>"
+_STRAY_SIGNS = punctuation.replace("/", "").replace("\\", "") + "´’‘“”«»–—№·…"
 _STRAY_INSIDE = re.compile("['\"`´’‘.:!#~^=+|]")
 _CUT_DIGITS = str.maketrans("TONA", "0091")
 _PATTERNS = {
@@ -39,11 +40,10 @@ def without_stray_signs(word: str, repairs: set[str | None]) -> str:
     """Signs that can be no part of a value, and the `?` with which an operator doubts what he copied."""
     if word.isalnum():
         return word
-    bare = (
-        (word[:1] * word.startswith("?") + word.strip(_STRAY_SIGNS + "-")) if word.strip(_STRAY_SIGNS + "-") else word
-    )
+    bare = word.strip(_STRAY_SIGNS)
+    bare = "?" * word.startswith("?") + bare if bare else word  # in front, it stands for what was not copied
     squeezed = _STRAY_INSIDE.sub("", bare)
-    if callsigns.is_callsign(latin := callsigns.latin(squeezed)) or locators.is_locator(latin):
+    if callsigns.is_callsign(callsigns.latin(squeezed)) or locators.is_locator(callsigns.latin(squeezed := squeezed.replace("-", ""))):
         bare = squeezed
     if bare != word:
         repairs.add("stray_signs")
