@@ -60,7 +60,9 @@ def _as_tag(log: Log, number: int, text: str, in_prose: bool) -> _Tag | None:
     """A tag that is known needs no colon, but in prose it must then be in capitals."""
     match = _TAG.match(text)
     written, value = (match[1] or match[3], match[2] or match[4] or "") if match else ("", "")
-    bare = None if _tag(written) in _KNOWN_TAGS else _TAG_WITHOUT_COLON.match(text)
+    if (name := _tag(written)) in _KNOWN_TAGS:
+        return _Tag(number, name, value.strip(), written.isupper())
+    bare = _TAG_WITHOUT_COLON.match(text)
     of_two_words = written.isascii() and written.replace(" ", "").isalpha()  # as in `CATEGORY TIME: 6-HOURS`
     if bare and not of_two_words and _tag(bare[1]) in _KNOWN_TAGS and (bare[1].isupper() or not in_prose):
         written, value = bare[1], bare[2]

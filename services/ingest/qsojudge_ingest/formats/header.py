@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
 
 from qsojudge_domain import bands, callsigns
 from qsojudge_domain.bands import Band, Mode
@@ -64,6 +66,8 @@ class Header:
 
     def drop_calls_that_are_no_further_operator(self) -> None:
         """A bare call is nobody new if it is a named operator's, or the station's beside those who worked it."""
+        if len(self.operators) < 2:
+            return
         named = [person for person in self.operators if person.surname]
         known = {callsigns.home_call(person.call) for person in named if person.call}
         own = callsigns.home_call(self.call or "")
@@ -85,20 +89,37 @@ class Header:
         """Take whatever a category line says. Its tag counts for little: people put anything anywhere."""
         text = text[:200].upper()
         self.labels.append(text)
-        text = _WORD.sub(lambda word: callsigns.keyword(word[0]), text)
-        self.checklog |= _CHECKLOG.search(text) is not None
-        kind = next((kind for kind, pattern in _KINDS.items() if pattern.search(text)), None)
-        if kind == "listener" or (self.kind is None and not band_only):
-            self.kind = kind
-        words = re.findall(r"[\w.]+", text)
-        modes = {mode for word in words if (mode := bands.parse_mode(word))}
-        if len(modes) == 1 and not any(word.startswith("MIX") for word in words):
-            self.mode = modes.pop()
-        named = bands.bands_named(text if band_only else " ".join(_WAVELENGTHS.findall(text)))
-        self.bands += [band for band in named if band not in self.bands]
-        if named or band_only:
-            self.band = named[0] if named and len(self.bands) == 1 else None
-        for word in words:
-            self.power = _POWERS.get(word, self.power)
-            if word == "YL" and word not in self.overlays:
-                self.overlays.append(word)
+        said = _category_words(text, band_only)
+        self.checklog |= said.checklog
+        if said.kind == "listener" or (self.kind is None and not band_only):
+            self.kind = said.kind
+        self.mode, self.power = said.mode or self.mode, said.power or self.power
+        self.bands += [band for band in said.bands if band not in self.bands]
+        if said.bands or band_only:
+            self.band = said.bands[0] if said.bands and len(self.bands) == 1 else None
+        if said.yl and "YL" not in self.overlays:
+            self.overlays.append("YL")
+
+
+class _CategoryWords(NamedTuple):
+    checklog: bool
+    kind: Kind | None
+    mode: Mode | None
+    bands: tuple[Band, ...]
+    power: Power | None
+    yl: bool
+
+
+@lru_cache(maxsize=1024)
+def _category_words(text: str, band_only: bool) -> _CategoryWords:
+    text = _WORD.sub(lambda word: callsigns.keyword(word[0]), text)
+    words = re.findall(r"[\w.]+", text)
+    modes = {mode for word in words if (mode := bands.parse_mode(word))}
+    return _CategoryWords(
+        checklog=_CHECKLOG.search(text) is not None,
+        kind=next((kind for kind, pattern in _KINDS.items() if pattern.search(text)), None),
+        mode=modes.pop() if len(modes) == 1 and not any(word.startswith("MIX") for word in words) else None,
+        bands=tuple(bands.bands_named(text if band_only else " ".join(_WAVELENGTHS.findall(text)))),
+        power=next((_POWERS[word] for word in reversed(words) if word in _POWERS), None),
+        yl="YL" in words,
+    )

@@ -1,6 +1,7 @@
 """Which word of a name is the surname, the given name and the patronymic."""
 
 import re
+from functools import lru_cache
 
 from qsojudge_domain.entries import Person
 
@@ -20,6 +21,7 @@ _GIVEN_NAME_LIKE_A_SURNAME = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def is_patronymic(word: str) -> bool:
     return _PATRONYMIC.search(word) is not None
 
@@ -28,6 +30,7 @@ def is_initials(word: str) -> bool:
     return _INITIALS.fullmatch(word) is not None
 
 
+@lru_cache(maxsize=4096)
 def _looks_like_a_surname(word: str) -> bool:
     return _SURNAME.search(word) is not None and not _GIVEN_NAME_LIKE_A_SURNAME.fullmatch(word)
 
@@ -70,9 +73,12 @@ def from_western_name(text: str) -> Person:
 
 
 def words_of(text: str) -> list[str]:
+    if " " not in text:
+        return text.split()
     return [word.replace("\0", " ") for word in _TURKIC.sub("\0", text).split()]
 
 
+@lru_cache(maxsize=4096)
 def as_name(word: str) -> str | None:
     word = word.strip()
     if len(word) > 100 or not _NAME.fullmatch(word):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from rapidfuzz.distance import Levenshtein
 
@@ -13,7 +14,7 @@ _COACH_WORDS = callsigns.latin(
     "тренер(?:ы|а|ом|ша)?|тр-р|тр[.]|руководитель|наставник|педагог|преподаватель|trener|coach|trainer"
 )
 _HONOURED = callsigns.latin("заслуженный")  # «заслуженный тренер» is a title, which an operator may hold
-_COACH = re.compile(rf"(?<![^\W_])(?<!{_HONOURED} )(?:{_COACH_WORDS})(?![^\W_])")
+_COACH = re.compile(rf"\b(?<!{_HONOURED} )(?:{_COACH_WORDS})(?![^\W_])")
 _COACH_QUALIFIERS = re.compile(r"\b(?:личный|старший|мой|наш|команды|head|team)\b", re.IGNORECASE)
 _NO_PLAIN_LETTER = re.compile("[^A-Za-zА-Яа-яЁё./-]")
 _SPACED_RANK = re.compile(r"(?<=[0-9I])\s+(?=(?:юн?|разр)\w*\b)|(?<=\bбез)\s+(?=разр)", re.IGNORECASE)
@@ -26,10 +27,8 @@ def on_line(text: str) -> list[tuple[Person, bool]]:
     """Each person, and whether that is a coach."""
     text = _SPACED_RANK.sub("", people.with_plain_dates(re.sub('["«»]', " ", text[:1000])))
     # A semicolon parts people, unless it parts one person's fields.
-    parts = (
-        text.split(";") if "," in text or all(" " in each.strip() for each in text.strip("; ").split(";")) else [text]
-    )
-    if any(len(re.split(r"[\s,]+", part.strip(" ,"))) < 2 for part in parts if part.strip(" ,")):
+    parts = [part for part in text.split(";") if part.strip(" ,")]
+    if not all(re.search("[ ,]", part.strip(" ,")) for part in parts):
         parts = [text]
     return [each for part in parts for fields in _by_person(_fields(part)) for each in _read(fields)]
 
@@ -41,10 +40,11 @@ def _fields(text: str) -> list[str]:
             before, after = text[: mark.start()].rstrip(" (-–—"), text[mark.end() :].lstrip(" ):.-–—")
             text = f"{before} {_MARK} {',' * after.startswith((',', ';'))}{after}"
         text = _COACH_QUALIFIERS.sub("", text)
-    fields = [word for field in re.split("[,;]", text) for word in names.words_of(field) or [""]]
+    fields = [word for field in re.split("[,;]", text) for word in names.words_of(field.strip()) or [""]]
     return [field.strip("()") for field in fields if not field.startswith("@")]
 
 
+@lru_cache(maxsize=4096)
 def _is_name(field: str) -> bool:
     return names.as_name(field) is not None and people.parse_rank(field) is None
 
@@ -86,7 +86,7 @@ def _read(fields: list[str]) -> Iterator[tuple[Person, bool]]:
     is_coach, fields = _MARK in fields, [field for field in fields if field != _MARK]
     while fields and not fields[-1]:
         fields.pop()
-    if len(fields) > _ERMAK_FIELDS and _is_the_word_for_coach_garbled(fields[-1]):
+    if len(fields) > _ERMAK_FIELDS and not _is_name(fields[-2]) and _is_the_word_for_coach_garbled(fields[-1]):
         fields, is_coach = fields[:-1], True
     if all(map(_is_call, filter(None, fields))):
         yield from ((Person(call=callsigns.latin(field)), is_coach) for field in fields if field)

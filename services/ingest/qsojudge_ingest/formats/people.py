@@ -29,6 +29,7 @@ _MONTHS = "янв jan|фев feb|мар mar|апр apr|мая май may|июн 
 _MONTH_NUMBERS = {name: number for number, spellings in enumerate(_MONTHS.split("|"), 1) for name in spellings.split()}
 _DAY = r"(?<![^\W_])([0-9]{1,2})(?:-?(?:го|е|st|nd|rd|th))?"
 _MONTH = rf"({'|'.join(_MONTH_NUMBERS)})[^\W\d_]{{0,6}}"
+_A_MONTH = re.compile("|".join(_MONTH_NUMBERS))
 _DATE_IN_WORDS = re.compile(
     rf"(?:{_DAY}[ ./-]{{0,3}}(?:of )?{_MONTH}|\b{_MONTH}\.? {_DAY})[ .,/-]{{1,3}}((?:19|20)[0-9]{{2}})", re.IGNORECASE
 )
@@ -56,9 +57,10 @@ def with_plain_dates(text: str) -> str:
         month = _MONTH_NUMBERS.get((match[2] or match[3]).casefold(), 0)
         return f"{match[1] or match[4]}.{month}.{match[5]}"
 
-    return _YEAR_FILLER.sub("", _DATE_IN_WORDS.sub(in_figures, text))
+    return _YEAR_FILLER.sub("", _DATE_IN_WORDS.sub(in_figures, text) if _A_MONTH.search(text.lower()) else text)
 
 
+@lru_cache(maxsize=4096)
 def parse_birth(text: str) -> tuple[int, date | None] | None:
     """The year, and the full date if there is a valid one."""
     match = _BIRTH.fullmatch(with_plain_dates(text).strip())

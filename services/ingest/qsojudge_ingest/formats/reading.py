@@ -184,6 +184,7 @@ def _settle(reading: Reading, context: Context, rules: Rules | None) -> None:
     counts = reading.lines.group_by("file").agg(claimed=claimed.sum(), readable=readable.sum())
     counted = {number: (claimed_qsos, read) for number, claimed_qsos, read in counts.iter_rows()}
     on_the_lines = most_common(reading.lines, "file", "own")
+    never_sent = _never_sent(reading, context)
     squares = {number for number, log in reading.logs.items() if locators.is_locator(_location(log))}
     locator = rules.field_of_type("locator") if rules and squares else None
     sent_locators = most_common(reading.lines, "file", locator.sent) if locator else {}
@@ -194,7 +195,7 @@ def _settle(reading: Reading, context: Context, rules: Rules | None) -> None:
             if number not in counted:
                 raise Refused("no_qsos")
             log.claimed_qsos, read = counted[number]
-            _demand_a_sound_line(log, read, reading.lines.lazy().filter(pl.col("file") == number, readable), context)
+            _demand_a_sound_line(log, read, never_sent.get(number, []))
             _settle_call(log, None if listener else on_the_lines.get(number), context)
             if number in squares:
                 _settle_location(log, sent_locators.get(number))
@@ -206,13 +207,13 @@ def _settle(reading: Reading, context: Context, rules: Rules | None) -> None:
         reading.lines = reading.lines.filter(pl.col("file").is_in(list(reading.logs)))
 
 
-def _demand_a_sound_line(log: Log, read: int, lines: pl.LazyFrame, context: Context) -> None:
+def _demand_a_sound_line(log: Log, read: int, never_sent: list[str]) -> None:
     """A sent value that is odd throughout still confirms the partners. One that is missing throughout does not.
 
     A received exchange that is malformed on every line is a missing or cut column, not miscopying.
     """
     codes = [note.code for note in log.notes]
-    missing = _never_sent(lines, context) if codes.count("malformed_sent") == read > 0 else []
+    missing = never_sent if codes.count("malformed_sent") == read > 0 else []
     if "locator" in missing:
         log.note("no_own_locator", log.header.line_of.get("locator"))
     if missing or codes.count("malformed_received") == read >= 3:
@@ -223,11 +224,17 @@ def _demand_a_sound_line(log: Log, read: int, lines: pl.LazyFrame, context: Cont
         raise Refused("no_readable_qsos", line=first.line, reason=first.text)
 
 
-def _never_sent(lines: pl.LazyFrame, context: Context) -> list[str]:
-    """The types of the fields that no line fills."""
+def _never_sent(reading: Reading, context: Context) -> dict[int, list[str]]:
+    """By file, the types of the fields that no line fills."""
+    odd = [number for number, log in reading.logs.items() if any(note.code == "malformed_sent" for note in log.notes)]
     fields = [each for each in context.exchange if each.compared]
-    filled = lines.select(pl.col(each.sent).cast(pl.String).str.contains(r"[^\W_]").any() for each in fields).collect()
-    return [each.type for each in fields if not filled[each.sent][0]]
+    filled = (pl.col(each.sent).cast(pl.String).str.contains(r"[^\W_]").any() for each in fields)
+    rows = (
+        reading.lines.filter(pl.col("file").is_in(odd)).group_by("file").agg(filled).iter_rows(named=True)
+        if odd
+        else ()
+    )
+    return {row["file"]: [each.type for each in fields if not row[each.sent]] for row in rows}
 
 
 def _location(log: Log) -> str:

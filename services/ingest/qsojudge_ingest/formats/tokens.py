@@ -43,7 +43,9 @@ def without_stray_signs(word: str, repairs: set[str | None]) -> str:
     bare = word.strip(_STRAY_SIGNS)
     bare = "?" * word.startswith("?") + bare if bare else word  # in front, it stands for what was not copied
     squeezed = _STRAY_INSIDE.sub("", bare)
-    if callsigns.is_callsign(callsigns.latin(squeezed)) or locators.is_locator(callsigns.latin(squeezed := squeezed.replace("-", ""))):
+    if callsigns.is_callsign(callsigns.latin(squeezed)) or locators.is_locator(
+        callsigns.latin(squeezed := squeezed.replace("-", ""))
+    ):
         bare = squeezed
     if bare != word:
         repairs.add("stray_signs")
