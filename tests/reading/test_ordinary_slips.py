@@ -242,7 +242,7 @@ def test_a_remark_is_neither_published_nor_left_by_an_erasure():
     text = ERMAK.replace("MO06", "MO06 Ivanov").replace("NO66", "NO66\nIVANOV")
     reading, rules = read(text)
     assert "ivanov" not in "".join(reading.lines["text"]).lower()
-    assert b"ivanov" not in blanked(text.encode(), "cabrillo", {9, 10}, (), rules).lower()
+    assert b"ivanov" not in blanked(text.encode(), "cabrillo", {9, 10}, (), rules=rules).lower()
 
 
 def test_an_erasure_leaves_only_the_exchange_in_a_neighbouring_field():

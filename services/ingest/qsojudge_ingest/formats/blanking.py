@@ -10,7 +10,7 @@ from qsojudge_ingest.formats.log import Context, Log
 
 
 def blanked(
-    data: bytes, form: Format, readable: Collection[int], unreadable: Collection[int], rules: Rules | None = None
+    data: bytes, form: Format, readable: Collection[int], unreadable: Collection[int], *, rules: Rules | None = None
 ) -> bytes:
     """An unreadable line may hold anything, so only the fact of it stays.
 
