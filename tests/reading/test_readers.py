@@ -106,10 +106,11 @@ def test_a_header_value_keeps_its_last_character(club):
         ERMAK.replace("1810", "9910"),
         EDI,
         EDI.replace("[QSORecords", "!QSORecords").replace("UA4LCC;6;59", "UA 9"),  # found by fuzzing
+        ERMAK.replace("1605", "160:") + ERMAK.replace("1605", "16o5"),  # found by fuzzing
         ADIF,
         JSON_LOG,
     ],
-    ids=["ermak", "unreadable", "edi", "edi-without-its-section", "adif", "json"],
+    ids=["ermak", "unreadable", "edi", "edi-without-its-section", "two-spoilt-copies", "adif", "json"],
 )
 def test_a_stored_reading_and_a_blanked_file_give_what_the_reader_gave(text, contest):
     survives(LogFile("UA9AAA.log", text.encode()), bundled(contest))

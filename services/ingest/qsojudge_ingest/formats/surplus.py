@@ -85,7 +85,9 @@ def _copied_lines(lines: list[_Line], frames: list[range]) -> Iterator[int]:
     seen: set[tuple[object, ...]] = set()
     before: list[_Line] = []
     for copy in _copies(lines, frames):
-        again = [line.number for line in copy if line.content in seen]
+        # Unreadable lines that look alike prove nothing: an erasure makes them all the same.
+        is_a_copy = any(line.minute is not None and line.content in seen for line in copy)
+        again = [line.number for line in copy if is_a_copy and line.content in seen]
         yield from again
         contents = {line.content for line in copy}
         if 2 * len(again) >= len(copy):
