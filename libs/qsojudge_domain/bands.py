@@ -119,7 +119,7 @@ def parse_band(text: str) -> Band | None:
 
 def bands_named(text: str, likely: tuple[Band, ...] = ()) -> list[Band]:
     """Every band in a header's words: `80`, `160M 80M`, `144-146 MHz`, `2 m (145 MHz)`."""
-    found = []
+    found: list[Band | None] = []
     for number, word in _NUMBER.findall(latin(text[:200])):
         unit = word if word in _UNITS else ""
         whole = _band_named(number + unit, likely)
