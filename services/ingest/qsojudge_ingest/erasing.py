@@ -137,7 +137,7 @@ def _files_that_hold(
         people = (*log.header.operators, *log.header.coaches)
         if sought and not _names(text, sought) and not any(is_same_person(each, sought) for each in people):
             continue
-        blank = blanked(data, log.format, *lines)
+        blank = blanked(data, log.format, *lines, rules=rules)
         before, after = (
             keys_of(each.lines.filter(~readable).sort("line"))
             for each in (reading, read_logs([LogFile("", blank)], rules))
