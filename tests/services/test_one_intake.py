@@ -5,9 +5,10 @@ from random import Random
 
 import pytest
 
+from bundles import zipped
 from qsojudge.judging import judge
 from qsojudge_ingest.formats.log import LogFile
-from trials import A, B
+from trials import A, B, C
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -44,3 +45,10 @@ def test_the_command_says_why_a_late_or_a_broken_file_does_not_count(trial):
     assert causes(trial.worked(A, {500: B}), 1) == [
         ("b", "superseded", "Most of its lines are unreadable or outside the contest")
     ]
+
+
+@pytest.mark.parametrize("names", ["ab", "ba"])
+def test_of_two_files_in_one_zip_the_fuller_counts(trial, names):
+    files = dict(sorted(zip(names, (trial.worked(A, {10: B, 20: C}), trial.worked(A, {10: B})), strict=True)))
+    trial.load(zipped({f"{name}.log": data for name, data in files.items()}), "logs/batch")
+    assert trial.entry(A)["claimed_qsos"] == 2

@@ -72,6 +72,7 @@ class Upload:
     caller: Caller
     key: str | None = None
     same_sender: bool = False
+    in_a_heap: bool = False
 
 
 @dataclass(frozen=True)
@@ -167,7 +168,7 @@ def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed, conte
     file, entries = placer.sorted_out(new, content)
     earlier, sender = (
         submissions_of(session, new.contest, new.call),
-        Sender(caller.judges, caller.owner, upload.same_sender),
+        Sender(caller.judges, caller.owner, upload.same_sender, upload.in_a_heap),
     )
     repeated = _with_the_same_key(session, new, upload.key)
     twin = repeated or _with_the_same_bytes(new, upload.file.received_at, earlier)

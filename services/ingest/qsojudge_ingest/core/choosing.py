@@ -57,7 +57,9 @@ def choose_files(reading: Reading, rules: Rules) -> None:
     for files in _sharing_a_call(reading, rules):
         held: list[File] = []
         for file in files:
-            placement = place(file, [Holding(file.call, held, vouched_for=True)], Sender(judge=True), "judging")
+            placement = place(
+                file, [Holding(file.call, held, vouched_for=True)], Sender(judge=True, in_a_heap=True), "judging"
+            )
             if placement.state == "current":
                 held = [*(each for each in held if each not in placement.replaces), file]
         for file in (each for each in files if each not in held):

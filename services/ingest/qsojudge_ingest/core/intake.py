@@ -45,6 +45,8 @@ class Sender:
     """Whose token came with the file."""
     same_sender: bool = False
     """A judge says that the file is the owner's."""
+    in_a_heap: bool = False
+    """The file is one of many given at once, so their order tells nothing."""
 
     def owns(self, entry: Holding) -> bool:
         return self.same_sender or self.owner == entry.owner
@@ -86,7 +88,7 @@ def place(file: File, entries: Sequence[Holding], sender: Sender, phase: Phase) 
         return Placement("kept_aside", entry, "late")
     if not file.sound and any(each.sound for each in rivals):
         return Placement("kept_aside", entry, "broken")
-    if entry and (better := [each for each in rivals if _supersedes(each, file)]):
+    if entry and (better := [each for each in rivals if _supersedes(each, file, sender)]):
         # The later file may be a stranger's, if nobody vouches for it and it has other QSOs.
         trusted = (
             entry.vouched_for or sender.owns(entry) or any(each.content.is_version_of(file.content) for each in better)
@@ -139,9 +141,9 @@ def _encroaches(file: File, entry: Holding | None, other: Holding) -> bool:
     return takes_the_call or (file.alias is not None and takes_the_alias)
 
 
-def _supersedes(held: File, new: File) -> bool:
+def _supersedes(held: File, new: File, sender: Sender) -> bool:
     """An older letter may be imported after a newer one. With no times to go by, the fuller file is the later."""
-    if held.received_at and new.received_at and held.received_at != new.received_at:
+    if held.received_at and new.received_at and not (sender.in_a_heap and held.received_at == new.received_at):
         is_newer = held.received_at > new.received_at
     else:
         is_newer = held.content.qsos > new.content.qsos

@@ -126,9 +126,11 @@ async def import_logs(
 ) -> list[FileOutcome]:
     """Import a ZIP, an .eml or an mbox. Each file has its own outcome; a message's date is its time of receipt."""
     async with uploaded(request, MAX_BUNDLE_BYTES) as file:
-        bundle = plain_name(file.filename or name, "batch")
+        bundle, together = plain_name(file.filename or name, "batch"), received_at or now()
         uploads = (
-            Upload(replace(each, received_at=each.received_at or received_at), caller, same_sender=same_sender)
+            Upload(
+                replace(each, received_at=each.received_at or together), caller, same_sender=same_sender, in_a_heap=True
+            )
             for each in unpacked(bundle, file.file, mail_by_content=True)
         )
         return await asyncio.to_thread(_import, runtime, contest, uploads, language)
