@@ -197,7 +197,7 @@ def _diagnosis(suspicion: _Suspicion, found: _Finding, lines: pl.DataFrame) -> D
         words, values = _LATER if mend.minutes > 0 else _EARLIER, {"value": duration(mend.minutes)}
     elif mend.field:
         values |= {"field": field_words(mend.field), "written": lines[change.column][found.votes[0].row] or "—"}
-    evidence = words.fill(n=scope.partners("for"), of=scope.partners("for", "against", "failed"), **values)
+    evidence = words.fill(n=scope.partners("for"), of=scope.partners_asked, **values)
     return Diagnosis(
         kind=change.kind,
         suggests=change.suggests(mend),

@@ -35,12 +35,18 @@ class Scope:
     named: dict[str, Any] = field(default_factory=dict)
     """As a decision names them. Nothing, for the whole log."""
     least_partners: int = LEAST_PARTNERS
+    picked_from: Sequence[Line] = ()
+    """Where the lines were picked for their votes: all that have the same value."""
 
     def with_stance(self, *stances: Stance) -> list[Line]:
         return [each for each in self.lines if each.stance in stances]
 
     def partners(self, *stances: Stance) -> int:
         return len({each.call for each in self.with_stance(*stances)})
+
+    @property
+    def partners_asked(self) -> int:
+        return len({each.call for each in self.picked_from or self.with_stance("for", "against", "failed")})
 
     @property
     def gain(self) -> int:
@@ -53,6 +59,7 @@ class Scope:
             self.partners("for") >= self.least_partners
             and supporting >= _FOR_EACH_AGAINST * against
             and supporting >= against + failed
+            and len(self.named.get("lines", ())) <= MOST_LINES
         )
 
 
@@ -68,16 +75,13 @@ def _scopes(log: list[Line], change: Change) -> Iterator[Scope]:
         part = {"part": lines[0].part} if len(files) > 1 else {}
         yield Scope(lines, part)
         yield _stretch(lines, part, LEAST_PARTNERS if change in (CLOCK, BAND, MODE) else _LEAST_FOR_A_COPIED_VALUE)
-        groups = [*_grouped(lines, lambda each: each.mode), *_grouped(lines, lambda each: each.band)]
-        supporting = [each for each in lines if each.stance == "for"]
+        for group in (*_grouped(lines, lambda each: each.mode), *_grouped(lines, lambda each: each.band)):
+            yield Scope(group, part | {"lines": [each.line for each in group]})
         # A logger that does not follow the radio is right whenever the radio happens to be where it thinks.
-        if change in (BAND, MODE) and len(supporting) * _SCATTERED_SHARE >= len(_like(lines, supporting, change)):
-            groups.append(supporting)
-        yield from (
-            Scope(group, part | {"lines": [each.line for each in group]})
-            for group in groups
-            if len(group) <= MOST_LINES
-        )
+        if change in (BAND, MODE):
+            voted = [each for each in lines if each.stance == "for"]
+            if len(voted) * _SCATTERED_SHARE >= len(like := _like(lines, voted, change)):
+                yield Scope(voted, part | {"lines": [each.line for each in voted]}, picked_from=like)
 
 
 def _like(lines: list[Line], supporting: list[Line], change: Change) -> list[Line]:

@@ -176,7 +176,7 @@ def _evidence(rule: schema.Flag, entries: list[Entry], contest: Contest) -> pl.D
     elif rule.kind == "out_of_period":
         counts = has_verdict(Verdict.OUT_OF_PERIOD)
     elif rule.kind == "coarse_frequencies":
-        counts = coarse_frequency_lines("entry")
+        counts = coarse_frequency_lines("entry") & pl.col("written").is_null()  # a mended band has no frequency
     elif rule.kind == "unknown_value":
         unknown = (~pl.col(field.received).is_in(field.values) for field in rules.exchange if field.values)
         counts = has_verdict(Verdict.OK) & pl.any_horizontal(pl.lit(False), *unknown)
