@@ -74,11 +74,11 @@ def test_a_band_with_no_file_is_a_log_not_sent():
     assert (qso.verdict, qso.explanation) == ("no_log", f"{A} sent no file for 80m.")
 
 
-def test_another_day_s_qsos_count_neither_as_claimed_nor_as_repeated_serials():
+def test_another_day_s_qsos_are_claimed_but_count_neither_as_removed_nor_as_repeated_serials():
     entry = judged(file("a", A, f"-9000 3520 CW 1 {C} 7", f"-8999 3520 CW 2 {B} 8", ON_40, ON_80))[
         1
     ].outcome.results.entries[0]
-    assert (entry.status, entry.claimed_qsos, entry.removed_qsos) == ("ranked", 2, 0)
+    assert (entry.status, entry.claimed_qsos, entry.removed_qsos) == ("ranked", 4, 0)
 
 
 def test_with_no_serial_a_call_that_others_logged_alike_is_no_miscopy():

@@ -10,7 +10,7 @@ from qsojudge_api.reports import CheckReport, MendReport, Version
 from qsojudge_domain import bands
 from qsojudge_domain.judging.mends import mends_in_force, named_by
 from qsojudge_domain.judging.points import credited, firsts
-from qsojudge_domain.lines import Contest, has_verdict, is_listening, of_this_contest, readable
+from qsojudge_domain.lines import Contest, claimed, has_verdict, is_listening, readable
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.ruling_words import particulars
 from qsojudge_domain.text import Language
@@ -101,7 +101,7 @@ def _subtotals(lines: pl.DataFrame, extras: pl.DataFrame, outcome: Outcome) -> p
         lines.filter(~has_verdict(Verdict.EXCLUDED))
         .join(extras.group_by("row").agg(pl.sum("bonus", "multiplier")), on="row", how="left")
         .group_by("entry", "tour", "band")
-        .agg(pl.sum("points", "bonus", "multiplier"), claimed_qsos=of_this_contest.sum(), credited_qsos=credited.sum())
+        .agg(pl.sum("points", "bonus", "multiplier"), claimed_qsos=claimed.sum(), credited_qsos=credited.sum())
         .sort("tour", pl.col("band").cast(pl.String).cast(pl.Enum(bands.BANDS)), nulls_last=True)
         .with_columns(pl.col("tour").replace_strict(labels, default=None, return_dtype=pl.String))
     )

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from qsojudge_api.results import Member, StandingRow, StandingTable, Tally, TeamRow, TeamTable
+from qsojudge_api.results import Member, StandingRow, StandingTable, TeamRow, TeamTable
 from qsojudge_domain import places
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.lines import Contest
@@ -34,13 +34,13 @@ def standings(contest: Contest, ranked: list[Entry], whole: dict[str, Account]) 
     rules = contest.rules
     in_mode = cache(lambda mode: accounts(contest, mode))
 
-    def tally(entry: Entry, rule: Standing) -> Tally:
+    def account(entry: Entry, rule: Standing) -> Account:
         category = rules.category(entry.category)
         as_a_whole = rule.mode is None or (category is not None and category.mode == rule.mode)
-        return (whole if as_a_whole else in_mode(rule.mode))[entry.call].tally
+        return (whole if as_a_whole else in_mode(rule.mode))[entry.call]
 
     return [
-        _table(rule, part, [(entry, tally(entry, rule)) for entry in entries], rules)
+        _table(rule, part, [(entry, account(entry, rule)) for entry in entries], rules)
         for rule in rules.standings
         for part, entries in _split(rule, [entry for entry in ranked if rule.when.fits(entry)], rules)
     ]
@@ -72,16 +72,19 @@ def _split(rule: Standing, entries: list[Entry], rules: Rules) -> Iterator[tuple
         yield (part, names.get(part, Text(part, part))), groups[part]
 
 
-def _table(rule: Standing, part: tuple[str, Text] | None, scored: list[tuple[Entry, Tally]], rules: Rules) -> Ranked:
-    def merit(tally: Tally) -> tuple[int | Fraction, ...]:
+def _table(rule: Standing, part: tuple[str, Text] | None, scored: list[tuple[Entry, Account]], rules: Rules) -> Ranked:
+    def merit(account: Account) -> tuple[int | Fraction, ...]:
+        tally = account.tally
         tie_breaks: dict[str, int | Fraction] = {
-            "confirmed_share": Fraction(tally.credited_qsos, tally.claimed_qsos or 1),
+            "confirmed_share": Fraction(tally.credited_qsos, account.judged_qsos or 1),
             "credited_qsos": tally.credited_qsos,
             "multiplier": tally.multiplier or 0,
         }
         return tally.score, *(tie_breaks[name] for name in rules.ranking.tie_break)
 
-    by_merit = sorted(((merit(tally), entry, tally) for entry, tally in scored), key=lambda each: each[0], reverse=True)
+    by_merit = sorted(
+        ((merit(each), entry, each.tally) for entry, each in scored), key=lambda each: each[0], reverse=True
+    )
     positions = _positions([each[0] for each in by_merit])
     placed = rule.places and len(scored) >= (rule.least_entries or rules.ranking.least_entries)
     rows = [

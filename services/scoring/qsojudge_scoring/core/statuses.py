@@ -78,7 +78,7 @@ def _why_a_check_log(entry: Entry, rules: Rules) -> Iterator[Reason]:
 
 def breach(rule: Removal, account: Account, bad_serials: int) -> Reason | None:
     count = bad_serials if rule.kind == "bad_serials" else account.removed_qsos
-    of = account.tally.claimed_qsos - (0 if rule.count_no_log_as_claimed else account.no_log_qsos)
+    of = account.judged_qsos - (0 if rule.count_no_log_as_claimed else account.no_log_qsos)
     over = 100 * count - rule.percent * of  # whole numbers, so that exactly 30% is exactly 30%
     if not of or not count or over < 0 or (over == 0 and not rule.inclusive):
         return None

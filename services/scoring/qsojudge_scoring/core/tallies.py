@@ -8,7 +8,7 @@ import polars as pl
 from qsojudge_api.results import Deduction, Tally
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.points import credited, firsts, subtotal
-from qsojudge_domain.lines import Contest, has_verdict, of_this_contest
+from qsojudge_domain.lines import Contest, claimed, has_verdict, of_this_contest
 from qsojudge_domain.rules.scoring import PerLine, Rounding
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Text, joined
@@ -30,6 +30,8 @@ class Account:
     penalties: list[Deduction]
     removed_qsos: int
     no_log_qsos: int
+    judged_qsos: int
+    """Those claimed, less other days'. Shares are taken of these."""
 
 
 def accounts(contest: Contest, mode: str | None = None) -> dict[str, Account]:
@@ -45,7 +47,8 @@ def accounts(contest: Contest, mode: str | None = None) -> dict[str, Account]:
         .filter(pl.col("mode") == mode if mode else True)
         .group_by("entry")
         .agg(
-            claimed_qsos=of_this_contest.sum(),
+            claimed_qsos=claimed.sum(),
+            judged=of_this_contest.sum(),
             credited_qsos=credited.sum(),
             points=pl.col("points").cast(pl.Int64).sum(),
             removed=removed.sum(),
@@ -104,7 +107,7 @@ def _account(entry: Entry, counts: dict[str, int], rulings: list[Ruling], contes
         multiplier=counts["multiplier"] if rules.multipliers else None,
         penalty=penalty,
     )
-    return Account(tally, penalties, counts["removed"], counts["no_log"])
+    return Account(tally, penalties, counts["removed"], counts["no_log"], counts["judged"])
 
 
 def _percent(score: int, percent: int, rounding: Rounding) -> int:
