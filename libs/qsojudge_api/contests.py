@@ -11,6 +11,8 @@ from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.phases import Phase
 from qsojudge_domain.text import Text
 
+MOST_JUDGES = 500
+
 RulesText = Annotated[str, Field(max_length=MAX_RULES_BYTES, description="The text of a rules file.")]
 
 
@@ -49,7 +51,7 @@ class Arrangements(Model):
     model_config = ConfigDict(extra="forbid", json_schema_extra={"examples": [{"closed": True}]})
 
     closed: bool | None = Field(None, description="Stop taking logs before the last deadline, or where there is none.")
-    panel: list[PanelMember] | None = Field(None, max_length=20)
+    panel: list[PanelMember] | None = Field(None, max_length=MOST_JUDGES)
     privacy_notice: PrivacyNotice | None = None
 
 

@@ -8,9 +8,11 @@ from pydantic import ConfigDict, Field
 from qsojudge_api.differences import Differences
 from qsojudge_api.protests import ProtestRecord
 from qsojudge_api.results import Results
+from qsojudge_domain.departures import Departure, DepartureCode
 from qsojudge_domain.model import Model
 from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.phases import EditionKind
+from qsojudge_domain.rulings import Prose
 
 
 class Stamp(Model):
@@ -37,6 +39,12 @@ class NewEdition(Model):
     protest_days: int | None = Field(
         None, ge=0, le=365, description="The window for protests, where the rules state none."
     )
+    reason: Prose | None = Field(
+        None, description="Why a final edition departs from the usual order. The protocol prints it."
+    )
+    confirmed: list[DepartureCode] | None = Field(
+        None, description="If given, a departure that is not listed here, or any with no `reason`, refuses the edition."
+    )
 
 
 class ArchiveWithdrawal(Model):
@@ -52,6 +60,8 @@ class EditionInfo(Stamp):
     protests: list[ProtestRecord]
     changes: Differences | None = Field(description="Since the edition before; null for the first.")
     archive_withdrawn: ArchiveWithdrawal | None = None
+    departures: list[Departure] = []
+    reason: str | None = Field(None, description="The judges' reason for the departures.")
 
 
 class ContestResults(Results):

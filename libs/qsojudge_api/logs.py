@@ -62,6 +62,13 @@ State = Literal["current", "replaced", "kept_aside", "dismissed"]
 AsideBecause = Literal["no_token", "late", "broken"]
 
 
+class ReplacedFile(Model):
+    submission: int = Field(examples=[9])
+    file: str = Field(examples=["UA9AAA.LOG"])
+    received_at: datetime
+    claimed_qsos: int
+
+
 class Receipt(Report):
     submission: int = Field(examples=[17])
     state: State = Field(description="`current` is the file that is judged.")
@@ -71,6 +78,7 @@ class Receipt(Report):
     received_at: datetime
     duplicate: bool = Field(description="The file had come before, and nothing new was stored.")
     first: bool = Field(description="Whether this is the entry's first file.")
+    replaces: list[ReplacedFile] = Field([], description="The files that were judged until this one came.")
     new_sender: bool = Field(
         False, description="The entry has passed to this file's sender, so its earlier tokens are dead."
     )

@@ -14,6 +14,7 @@ from qsojudge_domain.rules.entrants import Category, Eligibility, Label, Places
 from qsojudge_domain.rules.examples import Example
 from qsojudge_domain.rules.exchange import ExchangeField, FieldType, HeaderDemand
 from qsojudge_domain.rules.flags import Flag, Owed
+from qsojudge_domain.rules.official import Official
 from qsojudge_domain.rules.recordings import Recordings
 from qsojudge_domain.rules.schedule import Deadline, Deadlines, Period, Protests, Tour, periods
 from qsojudge_domain.rules.scoring import Bonus, Counted, Distance, Penalty, PointsTerm, Removal
@@ -43,6 +44,8 @@ class Rules(Section):
     """The contest's name, without its year."""
     organiser: Title | None = None
     """Who holds it, for the protocol and diplomas."""
+    official: Official = Official()
+    """The rest of the protocol's head."""
     start: AwareDatetime
     """The first minute, such as `2026-04-25T16:00:00Z`. No other date is written in the file."""
     log_names: tuple[str, ...] = ()

@@ -1,11 +1,12 @@
 """Takes a file in, and answers with its receipt. What the file does is decided in `core.intake`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
 from sqlmodel import Session
 
-from qsojudge_api.logs import Receipt, Report
+from qsojudge_api.logs import Receipt, ReplacedFile, Report
 from qsojudge_chassis.callers import Caller, Grant
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Runtime
@@ -89,6 +90,7 @@ class _Taken:
     new_sender: bool
     grant: Grant | None
     joined: bool = False
+    replaced: Sequence[Submission] = ()
 
 
 def examined(file: LogFile, rules: Rules, language: Language) -> Examined:
@@ -132,6 +134,12 @@ def submit(runtime: Runtime, contest: str, upload: Upload, language: Language) -
         "message": _OUTCOMES[stored.aside_because or stored.state](language)
         + (f" {_JOINED(language)}" if taken.joined else ""),
         "sha256": new.sha256,
+        "replaces": [
+            ReplacedFile(
+                submission=each.id or 0, file=each.name, **each.model_dump(include={"received_at", "claimed_qsos"})
+            )
+            for each in taken.replaced
+        ],
         **stored.model_dump(include={"state", "aside_because", "received_at"}),
         **{name: getattr(taken, name) for name in ("duplicate", "first", "new_sender")},
     }
@@ -193,9 +201,16 @@ def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed, conte
     joined = placement.state == "current" and len(placement.entry.files if placement.entry else ()) > len(
         placement.replaces
     )
+    replaced = [session.get_one(Submission, each.number) for each in placement.replaces]
     prune_versions(placer.runtime.database, session, submissions_of(session, new.contest, submission.call))
     return _Taken(
-        submission, bool(twin), first and placement.state == "current", bool(grant and placement.entry), grant, joined
+        submission,
+        bool(twin),
+        first and placement.state == "current",
+        bool(grant and placement.entry),
+        grant,
+        joined,
+        replaced,
     )
 
 
