@@ -26,6 +26,9 @@ class ProtestRecord(Model):
     filed_at: datetime
     state: ProtestState
     decision: str | None = Field(description="The judges' reasons.")
+    rulings: list[int] | None = Field(
+        None, description="If it is upheld: the rulings in force that answer it. Null in editions of release 0.1."
+    )
 
 
 class NewProtest(Model):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple, get_args
 
 from qsojudge_domain.callsigns import latin
-from qsojudge_domain.text import Language
+from qsojudge_domain.text import Language, Text
 
 Band = Literal[
     "160m", "80m", "60m", "40m", "30m", "20m", "17m", "15m", "12m", "10m", "6m", "4m", "2m", "1.25m",
@@ -148,3 +148,17 @@ def band_name(band: str, language: Language) -> str:
         if language == "ru"
         else band
     )
+
+
+_MODE_WORDS = {
+    "CW": Text("CW", "телеграф"),
+    "PH": Text("phone", "телефон"),
+    "FM": Text("FM", "ЧМ"),
+    "RY": Text("RTTY", "радиотелетайп"),
+    "DG": Text("digital", "цифровые виды"),
+    "XM": Text("cross-mode", "разные виды"),
+}
+
+
+def mode_name(mode: str) -> Text:
+    return _MODE_WORDS.get(mode) or Text(mode, mode)

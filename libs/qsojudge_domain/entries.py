@@ -30,6 +30,16 @@ RANK_NAMES: dict[Rank, Text] = {
     "MSMK": Text("International Master", "МСМК"),
     "ZMS": Text("Honoured Master", "ЗМС"),
 }
+KIND_NAMES: dict[Kind, Text] = {
+    "single": Text("one operator", "один оператор"),
+    "multi": Text("several operators", "несколько операторов"),
+    "listener": Text("listeners", "наблюдатели"),
+}
+POWER_NAMES: dict[Power, Text] = {
+    "QRP": Text("up to 5 W", "до 5 Вт"),
+    "LOW": Text("up to 100 W", "до 100 Вт"),
+    "HIGH": Text("over 100 W", "более 100 Вт"),
+}
 STATUS_NAMES: dict[Status, Text] = {
     "ranked": Text("ranked", "в зачёте"),
     "checklog": Text("check log", "для контроля"),

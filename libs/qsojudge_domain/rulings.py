@@ -78,6 +78,8 @@ class Decision(Model):
     points: int | None = Field(None, ge=1, le=10**9, description="For `penalty`: points to take off.")
     percent: int | None = Field(None, ge=1, le=100, description="For `penalty`: the share of the score to take off.")
 
+    protest: int | None = Field(None, ge=1, le=10**9, description="The protest that it answers.")
+
     @model_validator(mode="after")
     def _has_what_its_action_needs(self) -> Self:
         named = sum(map(bool, (self.line, self.lines, self.first_line or self.last_line)))

@@ -162,5 +162,10 @@ class Rules(Section):
     def category(self, category_id: str | None) -> Category | None:
         return next((category for category in self.categories if category.id == category_id), None)
 
+    def category_title(self, category_id: str) -> Text:
+        """Its own title, or else its conditions in words."""
+        category = self.category(category_id)
+        return category.in_words() if category else Text(category_id, category_id)
+
     def clause(self, verdict: Verdict) -> str | None:
         return self.clauses.get(verdict) or self.clauses.get(Verdict(verdict.removeprefix("partner_")))

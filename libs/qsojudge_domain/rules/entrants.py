@@ -5,9 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from qsojudge_domain import places
-from qsojudge_domain.bands import Band, Mode
-from qsojudge_domain.entries import Entry, Kind, Power
+from qsojudge_domain.bands import Band, Mode, band_name, mode_name
+from qsojudge_domain.entries import KIND_NAMES, POWER_NAMES, Entry, Kind, Power
 from qsojudge_domain.rules.base import Cited, Key, Section, Title
+from qsojudge_domain.text import Text, joined
 
 Age = Annotated[int, Field(ge=1, le=120)]
 
@@ -77,6 +78,19 @@ class Category(Section):
     """Condition: the power class is one of these."""
     yl: bool | None = None
     """Condition: the header is marked YL."""
+
+    def in_words(self) -> Text:
+        if self.title:
+            return self.title
+        conditions = (
+            self.kind and KIND_NAMES[self.kind],
+            self.yl and Text("women", "женщины"),
+            self.mode and mode_name(self.mode),
+            self.band and Text(self.band, band_name(self.band, "ru")),
+            self.power and joined(" / ", [POWER_NAMES[each] for each in self.power]),
+        )
+        words = joined(", ", [each for each in conditions if each] or [Text("general", "общая")])
+        return Text(*(each[0].upper() + each[1:] for each in (words.en, words.ru)))
 
 
 class Label(Section):
