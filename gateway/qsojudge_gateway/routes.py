@@ -69,6 +69,7 @@ ROUTES = (
     Route("GET", f"{CONTEST}/screenshots/{{number}}", "ingest", JUDGES_AND_ENTRANT),
     # The committee's work
     Route("POST", f"{CONTEST}/rulings", "ingest", JUDGES),
+    Route("POST", f"{CONTEST}/rulings/lines", "ingest", JUDGES),
     Route("GET", f"{CONTEST}/rulings", "ingest", JUDGES),
     Route("POST", f"{CONTEST}/rulings/{{number}}/withdraw", "ingest", JUDGES),
     Route("POST", f"{CONTEST}/preview", "ingest", JUDGES, 3 * MB, then=fetch_preview, answers_as=("scoring", PREVIEW)),
@@ -77,7 +78,10 @@ ROUTES = (
     Route("GET", f"{CONTEST}/statistics", "crosscheck", JUDGES_AND_DASHBOARD),
     Route("GET", f"{CONTEST}/flags", "scoring", JUDGES),
     Route("POST", f"{CONTEST}/flags/{{flag}}/close", "scoring", JUDGES),
+    Route("POST", f"{CONTEST}/flags/close", "scoring", JUDGES),
+    Route("GET", f"{CONTEST}/qsos", "scoring", JUDGES),
     Route("GET", f"{CONTEST}/blockers", "scoring", JUDGES),
+    Route("GET", f"{CONTEST}/departures", "scoring", JUDGES),
     Route("POST", f"{CONTEST}/editions", "scoring", JUDGES, then=announce_edition),
     Route("POST", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),

@@ -27,7 +27,8 @@ class ProtestRecord(Model):
     state: ProtestState
     decision: str | None = Field(description="The judges' reasons.")
     rulings: list[int] | None = Field(
-        None, description="If it is upheld: the rulings in force that answer it. Null in editions of release 0.1."
+        None,
+        description="If it is upheld: the rulings in force that answer it. Null in an entrant's list, and in editions of release 0.1.",
     )
 
 

@@ -73,6 +73,10 @@ class Qso(Model):
     ruling: int | None = Field(description="The id of the ruling that decided the line.")
 
 
+class ContestQso(Qso):
+    entry: str = Field(description="The log that holds it.", examples=["UA9AAA"])
+
+
 class EntryDetail(EntryResult):
     operators: list[Person] = Field(description="Empty for whoever may not see personal data.")
     qsos: list[Qso]

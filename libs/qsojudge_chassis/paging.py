@@ -20,15 +20,15 @@ class Window:
     offset: int
 
     def of(self, items: Sequence[Item]) -> Page[Item]:
-        return self._page(list(items[self.offset : self.offset + self.limit]), len(items))
+        return self.page(list(items[self.offset : self.offset + self.limit]), len(items))
 
     def of_query(self, session: Session, query: SelectOfScalar[Row], convert: Callable[[Row], Item]) -> Page[Item]:
         total = session.exec(select(func.count()).select_from(query.subquery())).one()
-        return self._page(
+        return self.page(
             [convert(row) for row in session.exec(query.limit(self.limit).offset(self.offset)).all()], total
         )
 
-    def _page(self, items: list[Item], total: int) -> Page[Item]:
+    def page(self, items: list[Item], total: int) -> Page[Item]:
         end = self.offset + self.limit
         return Page(items=items, total=total, next_offset=end if end < total else None)
 

@@ -26,7 +26,7 @@ def with_own_verdicts(lines: pl.DataFrame, entries: list[Entry], rules: Rules) -
             (_not_in_this_tour("band", [period.bands for period in rules.periods]), Verdict.WRONG_BAND),
             (_not_in_this_tour("mode", [period.modes for period in rules.periods]), Verdict.WRONG_MODE),
             (_on_forbidden_frequency(rules), Verdict.FORBIDDEN_FREQUENCY),
-            (_with_mobile_station(lines, rules), Verdict.MOBILE_STATION),
+            (is_barred(lines, rules), Verdict.MOBILE_STATION),
             (_outside_category(entries, rules), Verdict.OUTSIDE_CATEGORY),
             (_past_band_change_limit(lines, entries, rules), Verdict.BAND_CHANGE_LIMIT),
         )
@@ -71,7 +71,7 @@ def _on_forbidden_frequency(rules: Rules) -> pl.Expr:
     return forbidden | ~inside(rules.frequencies.allowed) if rules.frequencies.allowed else forbidden
 
 
-def _with_mobile_station(lines: pl.DataFrame, rules: Rules) -> pl.Expr:
+def is_barred(lines: pl.DataFrame, rules: Rules) -> pl.Expr:
     barred = set(rules.checking.barred_suffixes)
     if not barred:
         return pl.lit(False)

@@ -14,7 +14,7 @@ from qsojudge_ingest.store.tables import ContestRow, PreviewRow
 
 
 class CheckedChange(BaseModel):
-    ruling: Ruling | None
+    rulings: list[Ruling] = []
     withdraw: int | None
     rules: str | None
 
@@ -23,4 +23,4 @@ def with_the_change(session: Session, row: ContestRow, preview: str) -> Contest:
     change = CheckedChange.model_validate_json(session.get_one(PreviewRow, preview).change)
     rulings = [each for each in rulings_in_force(session, row.id) if each.id != change.withdraw]
     parsed = Parsed(parse_rules(change.rules)) if change.rules else None
-    return loaded(session, row, parsed=parsed, rulings=[*rulings, *([change.ruling] if change.ruling else [])])[0]
+    return loaded(session, row, parsed=parsed, rulings=[*rulings, *change.rulings])[0]

@@ -10,6 +10,8 @@ from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.problems import ApiError
 from qsojudge_domain.events import now
 from qsojudge_domain.rulings import Decision, Ruling
+from qsojudge_domain.text import Text, joined
+from qsojudge_domain.unfit import Unfit
 from qsojudge_ingest.core.entering import enter_and_follow
 from qsojudge_ingest.core.fitting import demand_fitting_calls, fitted, with_calls_as_judged
 from qsojudge_ingest.core.following import EntryQsos, Followed
@@ -34,6 +36,19 @@ def drafted(session: Session, row: ContestRow, decision: Decision, caller: Calle
             ruling, Renaming(calls_with_files(session, row.id), rulings_in_force(session, row.id)).entries
         )
     return fitted(ruling, contest, contest.rulings).model_copy(update={"call": renaming.filed(ruling.call)[0]})
+
+
+def all_drafted(session: Session, row: ContestRow, decisions: list[Decision], caller: Caller) -> list[Ruling]:
+    """For decisions that do not depend on each other. A refusal names the entry."""
+    rulings: list[Ruling] = []
+    for decision in decisions:
+        try:
+            ruling = drafted(session, row, decision, caller)
+        except Unfit as error:
+            named = joined(": ", [Text(decision.call, decision.call), error.text])
+            raise Unfit(error.code, named if len(decisions) > 1 else error.text) from error
+        rulings.append(ruling.model_copy(update={"id": ruling.id + len(rulings)}))
+    return rulings
 
 
 def with_its_context(session: Session, row: ContestRow, ruling: Ruling) -> Ruling:

@@ -9,7 +9,7 @@ from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
 from qsojudge_scoring.editions import recall_editions
 from qsojudge_scoring.erasing import erase_from_parcels
-from qsojudge_scoring.routes import downloads, editions, flags, previews, protests, results
+from qsojudge_scoring.routes import downloads, editions, flags, previews, protests, qsos, results
 from qsojudge_scoring.runs import run_scoring
 
 
@@ -17,7 +17,7 @@ def create_app(settings: Settings) -> FastAPI:
     return service_app(
         "scoring",
         settings,
-        [results.router, flags.router, previews.router, editions.router, protests.router, downloads.router],
+        [each.router for each in (results, qsos, flags, previews, editions, protests, downloads)],
         _start,
     )
 

@@ -15,8 +15,9 @@ from qsojudge_domain.rules.schedule import Deadline
 from qsojudge_domain.text import Language, Text, joined
 from qsojudge_scoring.core.archive import write_archive
 from qsojudge_scoring.core.differences import differences
+from qsojudge_scoring.departures import demand_confirmation, departures
 from qsojudge_scoring.flags import flags_with_closings
-from qsojudge_scoring.store.protests import protest_records
+from qsojudge_scoring.store.protests import protest_records, protests_of
 from qsojudge_scoring.store.runs import latest_outcome
 from qsojudge_scoring.store.tables import Edition, EditionFiles
 
@@ -48,7 +49,7 @@ def blocker_counts(
     counts: dict[BlockerCode, int] = {"taking_logs": state.taking_logs, "run_not_current": revision < state.revision}
     if kind == "final":
         with database.read() as session:
-            counts["open_protests"] = sum(each.state == "open" for each in protest_records(session, contest))
+            counts["open_protests"] = sum(each.state == "open" for each in protests_of(session, contest))
         counts["unsettled_files"] = state.unsettled_files
     counts["open_flags"] = sum(
         kind in each.blocks and not each.closed for each in flags_with_closings(database, contest, revision)
@@ -76,6 +77,8 @@ def publish(runtime: Runtime, contest: str, new: NewEdition, caller: Caller, lan
         )
         if new.kind == "preliminary" and window is None:
             raise ApiError(422, "no_protest_window", _NO_WINDOW)
+        departed = departures(runtime.database, contest, state, revision) if new.kind == "final" else []
+        demand_confirmation(departed, new)
         number = (session.exec(select(func.max(Edition.number)).where(Edition.contest == contest)).one() or 0) + 1
         before, moment = session.get(Edition, (contest, number - 1)), now().replace(microsecond=0)
         archive, fingerprint = write_archive(outcome, number, new.kind, moment)
@@ -87,7 +90,9 @@ def publish(runtime: Runtime, contest: str, new: NewEdition, caller: Caller, lan
             protests_until=window.after(moment) if window and new.kind == "preliminary" else None,
             fingerprint=fingerprint,
             panel=state.panel,
-            protests=protest_records(session, contest),
+            protests=protest_records(runtime.database, contest),
+            departures=departed,
+            reason=new.reason if departed else None,
             changes=differences(Results.model_validate_json(before.results), outcome.results) if before else None,
         )
         session.add(

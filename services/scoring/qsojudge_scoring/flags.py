@@ -9,7 +9,9 @@ from qsojudge_api.results import Flag
 from qsojudge_api.rulings import Closed, FlagInfo
 from qsojudge_chassis.callers import Caller
 from qsojudge_chassis.database import Database
+from qsojudge_chassis.problems import not_found
 from qsojudge_chassis.runtime import Runtime
+from qsojudge_domain.events import Event, now
 from qsojudge_scoring.runs import awaited_revision
 from qsojudge_scoring.store.runs import flags_of
 from qsojudge_scoring.store.tables import ClosedFlag
@@ -32,3 +34,23 @@ def _id_of(flag: Flag) -> str:
 async def latest_flags(runtime: Runtime, contest: str, caller: Caller, wait: float) -> list[FlagInfo]:
     revision, _ = await awaited_revision(runtime, contest, caller, wait)
     return await asyncio.to_thread(flags_with_closings, runtime.database, contest, revision)
+
+
+async def close_flags(runtime: Runtime, contest: str, ids: list[str], reason: str, caller: Caller) -> list[FlagInfo]:
+    latest = {each.id: each for each in await latest_flags(runtime, contest, caller, 0)}
+    if unknown := [each for each in ids if each not in latest]:
+        raise not_found("flag", unknown[0])
+    closed = Closed(reason=reason, author=caller.name, closed_at=now())
+    flags = [latest[each].model_copy(update={"closed": closed}) for each in dict.fromkeys(ids)]
+
+    def keep() -> None:
+        with runtime.database.write() as session:
+            runtime.database.lock_contest(session, contest)
+            for flag in flags:
+                session.merge(ClosedFlag(contest=contest, flag=flag.id, **dict(closed)))
+                event = Event(type="flag.closed", contest=contest, actor=caller.name)
+                event.data = {"call": flag.call, "flag": flag.kind, "reason": reason}
+                runtime.outbox.add(session, event)
+
+    await asyncio.to_thread(keep)
+    return flags

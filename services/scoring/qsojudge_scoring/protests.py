@@ -11,6 +11,7 @@ from qsojudge_domain.events import now
 from qsojudge_domain.judging.named_lines import named_line
 from qsojudge_domain.rules.schedule import in_time
 from qsojudge_domain.text import Text
+from qsojudge_domain.times import moment_in_words
 from qsojudge_scoring.core import Outcome
 from qsojudge_scoring.published import ResultsView
 from qsojudge_scoring.store.editions import edition_info, latest_numbers
@@ -22,7 +23,7 @@ _NOT_OPEN = Text(
     "Protests are taken after a preliminary edition, until the final one.",
     "Протесты принимаются после публикации предварительных итогов и до окончательных.",
 )
-_TOO_LATE = Text("Protests were taken until {due} UTC.", "Протесты принимались до {due} UTC.")
+_TOO_LATE = Text("Protests were taken until {due}.", "Протесты принимались до {due}.")
 _TOO_MANY = Text(
     "A station may have {most} open protests at most.",
     "У станции может быть не больше {most} нерассмотренных протестов.",
@@ -53,7 +54,7 @@ def _demand_an_open_window(filed_at: datetime, due: datetime | None) -> None:
     if due is None:
         raise ApiError(409, "protests_closed", _NOT_OPEN)
     if not in_time(filed_at, due):
-        raise ApiError(409, "protests_closed", _TOO_LATE.fill(due=f"{due:%Y-%m-%d %H:%M}"))
+        raise ApiError(409, "protests_closed", _TOO_LATE.fill(due=moment_in_words(due)))
 
 
 def _demand_its_object(outcome: Outcome, by: str, call: str, new: NewProtest) -> None:

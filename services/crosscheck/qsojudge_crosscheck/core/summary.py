@@ -3,6 +3,7 @@
 import polars as pl
 
 from qsojudge_api.statistics import Activity, MissingLog, Totals
+from qsojudge_domain.judging.own_log import is_barred
 from qsojudge_domain.lines import Contest, claimed
 from qsojudge_domain.rules.contest import moment_of
 
@@ -19,7 +20,7 @@ def summarise(checked: Contest) -> Summary:
     within = lines.lazy().filter(claimed, pl.col("tour").is_not_null(), pl.col("band").is_not_null())
     activity = within.group_by("minute", "band").len().sort("minute", "band").collect()
     missing = (
-        within.filter("without_log")
+        within.filter("without_log", ~is_barred(lines, checked.rules))
         .group_by("call")
         .agg(qsos=pl.len(), logs=pl.col("entry").n_unique())
         .sort("qsos", "call", descending=[True, False])

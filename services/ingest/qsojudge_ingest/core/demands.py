@@ -13,6 +13,7 @@ from qsojudge_domain.lines import claimed, has_verdict
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.exchange import HeaderItem
 from qsojudge_domain.text import listed
+from qsojudge_domain.times import moment_in_words
 from qsojudge_domain.verdicts import Verdict
 from qsojudge_ingest.formats import people
 from qsojudge_ingest.formats.categories import declared
@@ -36,7 +37,7 @@ def demands(log: Log, entry: Entry, lines: pl.DataFrame, rules: Rules) -> Iterat
     """`lines` has the verdicts that the log alone decides."""
     yield from slips(log, entry, lines, rules)
     yield from _of_the_header(log, entry, rules)
-    period = {"start": f"{rules.start:%Y-%m-%d %H:%M}", "end": f"{rules.end:%Y-%m-%d %H:%M}"}
+    period = {"start": moment_in_words(rules.start), "end": moment_in_words(rules.end)}
     for line, verdict in lines.filter(has_verdict(*_WORTH_A_WARNING)).select("line", "verdict").iter_rows():
         yield Note(verdict, line, {**period, "category": entry.category}, rules.clause(Verdict(verdict)))
     if entry.kind != "listener":
@@ -69,8 +70,8 @@ def _of_the_header(log: Log, entry: Entry, rules: Rules) -> Iterator[Note]:
         yield Note(
             "unknown_location", line_of.get("location"), {"value": header.location, "subject": entry.subject or "—"}
         )
-    if entry.late:
-        yield Note("late", None, {"due": f"{rules.due(rules.deadlines.ranked):%Y-%m-%d %H:%M}"}, rules.deadlines.clause)
+    if entry.late and (due := rules.due(rules.deadlines.ranked)):
+        yield Note("late", None, {"due": moment_in_words(due)}, rules.deadlines.clause)
     for index in entry.facts.breaks_age_limits:
         if (rule := rules.eligibility[index]).when.fits(entry):
             yield Note("age_outside_limits", line_of.get("operators"), {}, rule.clause)

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import datetime
 
 from qsojudge_api.logs import AsideBecause, State
 from qsojudge_domain.callsigns import home_call
 from qsojudge_domain.phases import INTAKE_PHASES, EditionKind, Phase
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.schedule import in_time
+from qsojudge_domain.times import moment_in_words
 from qsojudge_ingest.core.contents import Content
 from qsojudge_ingest.formats.notes import Refused
 
@@ -160,11 +161,11 @@ def too_late(received_at: datetime | None, rules: Rules) -> Refused | None:
     if received_at is None or in_time(received_at, last):
         return None
     moments = {
-        "received": received_at.astimezone(UTC),
+        "received": received_at,
         "ranked": rules.due(rules.deadlines.ranked) or last,
         "last": last,
     }
-    return Refused("deadline_passed", None, **{name: f"{moment:%Y-%m-%d %H:%M}" for name, moment in moments.items()})
+    return Refused("deadline_passed", None, **{name: moment_in_words(moment) for name, moment in moments.items()})
 
 
 def overlap(one: File, other: File) -> bool:

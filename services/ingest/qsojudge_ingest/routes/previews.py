@@ -13,7 +13,7 @@ from qsojudge_chassis.runtime import Running
 from qsojudge_domain.events import Event, now
 from qsojudge_ingest.contests import checked_rules
 from qsojudge_ingest.previews import CheckedChange
-from qsojudge_ingest.rulings import drafted
+from qsojudge_ingest.rulings import all_drafted
 from qsojudge_ingest.store.contests import contest_row
 from qsojudge_ingest.store.tables import PreviewRow, RulingRow
 
@@ -27,8 +27,9 @@ def preview_change(contest: ContestId, change: Change, runtime: Running, caller:
         row = contest_row(session, contest)
         if change.withdraw and not session.get(RulingRow, (contest, change.withdraw)):
             raise not_found("ruling", change.withdraw)
+        decisions = [*([change.ruling] if change.ruling else []), *(change.lines.decisions() if change.lines else [])]
         checked = CheckedChange(
-            ruling=drafted(session, row, change.ruling, caller) if change.ruling else None,
+            rulings=all_drafted(session, row, decisions, caller),
             withdraw=change.withdraw,
             rules=None if change.rules is None else checked_rules(change.rules, contest).source,
         )

@@ -4,12 +4,12 @@ from fastapi import APIRouter
 from sqlmodel import col, select
 
 from qsojudge_api.pages import Page
-from qsojudge_api.rulings import RulingInfo, Why
+from qsojudge_api.rulings import LinesDecision, RulingInfo, Why
 from qsojudge_chassis.callers import ContestId, Number, WhoCalls
 from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.rulings import Decision
-from qsojudge_ingest.rulings import drafted, ruling_infos
+from qsojudge_ingest.rulings import all_drafted, drafted, ruling_infos
 from qsojudge_ingest.store.contests import contest_row, contest_to_change
 from qsojudge_ingest.store.renaming import of_entry
 from qsojudge_ingest.store.rulings import keep_ruling, withdraw
@@ -26,6 +26,18 @@ def make_ruling(contest: ContestId, decision: Decision, runtime: Running, caller
         ruling = drafted(session, row, decision, caller)
         keep_ruling(runtime, session, row, ruling, caller)
         return ruling_infos(session, row, [session.get_one(RulingRow, (contest, ruling.id))])[0]
+
+
+@router.post("/v1/contests/{id}/rulings/lines", status_code=201)
+def rule_on_lines(contest: ContestId, decision: LinesDecision, runtime: Running, caller: WhoCalls) -> list[RulingInfo]:
+    """Credit or strike lines of many entries at once. If one file's lines do not fit, nothing is done."""
+    with runtime.database.write() as session:
+        row = contest_to_change(runtime, session, contest)
+        made = [
+            keep_ruling(runtime, session, row, each, caller)
+            for each in all_drafted(session, row, decision.decisions(), caller)
+        ]
+        return ruling_infos(session, row, [session.get_one(RulingRow, (contest, each)) for each in made])
 
 
 @router.get("/v1/contests/{id}/rulings")

@@ -10,9 +10,11 @@ from qsojudge_api.rulings import Why
 from qsojudge_chassis.callers import ContestId, Number, WhoCalls
 from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.runtime import Running
+from qsojudge_domain.departures import Departure
 from qsojudge_domain.erasure import Erasure
 from qsojudge_domain.phases import EditionKind
 from qsojudge_scoring.core.archive import names_somebody
+from qsojudge_scoring.departures import departures
 from qsojudge_scoring.editions import blocker_counts, described, publish, withdraw_archive
 from qsojudge_scoring.routes.parameters import Wait
 from qsojudge_scoring.runs import awaited_revision
@@ -34,6 +36,13 @@ async def list_blockers(
     revision, _ = await awaited_revision(runtime, contest, caller, wait)
     counts = await asyncio.to_thread(blocker_counts, runtime.database, contest, kind, caller.state, revision)
     return described(counts, language)
+
+
+@router.get("/v1/contests/{id}/departures")
+async def list_departures(contest: ContestId, runtime: Running, caller: WhoCalls, wait: Wait = 0) -> list[Departure]:
+    """How a final edition would now depart from the usual order. That blocks nothing, and its protocol says so."""
+    revision, _ = await awaited_revision(runtime, contest, caller, wait)
+    return await asyncio.to_thread(departures, runtime.database, contest, caller.state, revision)
 
 
 @router.post("/v1/contests/{id}/editions", status_code=201)

@@ -13,8 +13,9 @@ from qsojudge_chassis.runtime import Running
 from qsojudge_domain.callsigns import as_call
 from qsojudge_domain.text import Text
 from qsojudge_scoring.protests import close_protest, take_protest
+from qsojudge_scoring.routes.parameters import Wait
 from qsojudge_scoring.runs import awaited_revision
-from qsojudge_scoring.store.protests import protests_of
+from qsojudge_scoring.store.protests import protests_of, with_their_rulings
 
 router = APIRouter(tags=["protests"])
 
@@ -34,18 +35,28 @@ async def file_protest(contest: ContestId, new: NewProtest, runtime: Running, ca
 
 
 @router.get("/v1/contests/{id}/protests")
-def list_protests(
-    contest: ContestId, runtime: Running, caller: WhoCalls, paging: Paging, state: ProtestState | None = None
+async def list_protests(
+    contest: ContestId,
+    runtime: Running,
+    caller: WhoCalls,
+    paging: Paging,
+    state: ProtestState | None = None,
+    wait: Wait = 0,
 ) -> Page[Protest]:
     """Oldest first. An entrant sees only their own."""
-    with runtime.database.read() as session:
-        return paging.of(
-            [
+
+    def page() -> Page[Protest]:
+        with runtime.database.read() as session:
+            found = [
                 each
                 for each in protests_of(session, contest)
                 if caller.speaks_for(each.by) and state in (None, each.state)
             ]
-        )
+        return paging.of(with_their_rulings(runtime.database, contest, found) if caller.judges else found)
+
+    if wait:
+        await awaited_revision(runtime, contest, caller, wait)
+    return await asyncio.to_thread(page)
 
 
 @router.post("/v1/contests/{id}/protests/{number}/decide")

@@ -4,8 +4,11 @@ from sqlmodel import Session, col, select
 
 from qsojudge_api.protests import Protest, ProtestRecord
 from qsojudge_chassis.callers import Caller
+from qsojudge_chassis.database import Database
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event
+from qsojudge_scoring.core.answers import answering
+from qsojudge_scoring.store.runs import latest_outcome
 from qsojudge_scoring.store.tables import ProtestRow
 
 
@@ -16,8 +19,17 @@ def protests_of(session: Session, contest: str) -> list[Protest]:
     return [Protest.model_validate_json(each) for each in rows]
 
 
-def protest_records(session: Session, contest: str) -> list[ProtestRecord]:
-    return [ProtestRecord.model_validate(dict(each)) for each in protests_of(session, contest)]
+def with_their_rulings(database: Database, contest: str, protests: list[Protest]) -> list[Protest]:
+    """As of the latest run."""
+    upheld = any(each.state == "upheld" for each in protests)
+    rulings = latest_outcome(database, contest)[1].contest.rulings if upheld else []
+    return [each.model_copy(update={"rulings": answering(each, rulings)}) for each in protests]
+
+
+def protest_records(database: Database, contest: str) -> list[ProtestRecord]:
+    with database.read() as session:
+        protests = protests_of(session, contest)
+    return [ProtestRecord.model_validate(dict(each)) for each in with_their_rulings(database, contest, protests)]
 
 
 def keep_protest(runtime: Runtime, session: Session, contest: str, protest: Protest, caller: Caller) -> Protest:
