@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from importlib.resources import files
 
 from qsojudge_domain import callsigns
@@ -39,6 +39,13 @@ class Subject:
     code: str
     name: str
     district: str | None
+    name_en: str = ""
+
+    @property
+    def title(self) -> Text:
+        """With no English name of its own, a subject has that of its bundled namesake, or else the Russian one."""
+        namesakes = (each.name_en for each in subjects().by_code.values() if each.name == self.name)
+        return Text(self.name_en or next(namesakes, self.name), self.name)
 
 
 def _bundled(name: str) -> str:
@@ -54,7 +61,7 @@ def _rows(table: str) -> Iterator[tuple[int, list[str]]]:
 
 
 class Subjects:
-    """A table with the columns `code`, `name_ru`, `district` and `call_blocks`."""
+    """A table with the columns `code`, `name_ru`, `district` and `call_blocks`, and perhaps `name_en`."""
 
     def __init__(self, table: str) -> None:
         self.by_code: dict[str, Subject] = {}
@@ -67,7 +74,8 @@ class Subjects:
             if len(cells) != len(columns):
                 raise ValueError(f"line {number}: {len(cells)} cells under {len(columns)} columns")
             row = dict(zip(columns, cells, strict=True))
-            subject = self.by_code[row["code"]] = Subject(row["code"], row["name_ru"], row["district"] or None)
+            subject = Subject(row["code"], row["name_ru"], row["district"] or None, row.get("name_en", ""))
+            self.by_code[subject.code] = subject
             self.by_block |= dict.fromkeys(row["call_blocks"].split(), subject)
 
     def at_location(self, location: str) -> Subject | None:
@@ -117,3 +125,24 @@ def subjects(table: str | None = None) -> Subjects:
 @lru_cache(maxsize=8)
 def countries(table: str | None = None) -> Countries:
     return Countries(_bundled("cty.csv") if table is None else table)
+
+
+@cache
+def _country_names() -> dict[str, list[str]]:
+    return {name: rest for _, (name, *rest) in list(_rows(_bundled("countries.csv")))[1:]}
+
+
+def country_title(name: str) -> Text:
+    """For a country as cty.csv names it. A name that countries.csv lacks stays as it is."""
+    territory, russian = _country_names().get(name, ("", name))
+    if not territory:
+        return Text(name, russian)
+    from babel import Locale  # here, as judging seldom needs it and should start quickly
+
+    return Text(Locale("en").territories[territory], Locale("ru").territories[territory])
+
+
+def subject_title(code: str, table: str | None = None) -> Text:
+    """`table` is the rules' `places.subjects`. A code that it lacks stays as it is."""
+    subject = subjects(table).by_code.get(code)
+    return subject.title if subject else Text(code, code)
