@@ -17,6 +17,7 @@ from qsojudge_gateway.proxy import proxy_router
 from qsojudge_gateway.request_context import RequestContext
 from qsojudge_gateway.site import add_site
 from qsojudge_gateway.site.bridge import Bridge
+from qsojudge_gateway.site.errors import ProblemsAsPages
 from qsojudge_gateway.upstream import Upstream
 
 
@@ -42,6 +43,7 @@ def create_app(settings: Settings) -> FastAPI:
     # The last one added is met first: a refusal, too, gets CORS headers and a request id.
     app.add_middleware(RateLimit, settings=settings)
     app.add_middleware(Bridge)
+    app.add_middleware(ProblemsAsPages)
     allow_origins(app, settings)
     app.add_middleware(RequestContext)
     return app

@@ -22,6 +22,7 @@ JUDGES_AND_ENTRANT: frozenset[Role] = JUDGES | {"entrant"}
 ANYONE: frozenset[Role] = ORGANISER | {"judge", "dashboard", "entrant", "public"}
 
 MB = 1_000_000
+LARGEST_BATCH = 200 * MB
 CONTEST = "/v1/contests/{id}"
 ENTRY = CONTEST + "/entries/{call}"
 RECORDING = CONTEST + "/recordings/{number}"
@@ -57,7 +58,7 @@ ROUTES = (
     # Logs
     Route("POST", f"{CONTEST}/logs", "ingest", ANYONE, max_body=10 * MB, then=give_entry_token),
     Route("POST", f"{CONTEST}/logs/validate", "ingest", ANYONE, max_body=10 * MB),
-    Route("POST", f"{CONTEST}/logs/batch", "ingest", JUDGES, max_body=200 * MB),
+    Route("POST", f"{CONTEST}/logs/batch", "ingest", JUDGES, max_body=LARGEST_BATCH),
     Route("GET", f"{CONTEST}/logs", "ingest", ANYONE),
     Route("GET", f"{CONTEST}/submissions", "ingest", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/submissions/{{number}}/file", "ingest", JUDGES_AND_ENTRANT),

@@ -4,6 +4,7 @@ from pydantic import Field
 
 from qsojudge_domain.entries import Status
 from qsojudge_domain.model import Model
+from qsojudge_domain.text import Text
 
 
 class EntryState(Model):
@@ -26,6 +27,7 @@ class RowState(Model):
 
 class RowMove(Model):
     table: str = Field(description="A standing or a team table.", examples=["SO-MIX"])
+    title: Text | None = Field(None, description="That table's. Null in editions of release 0.1.")
     name: str = Field(description="A call, or a team's subject.", examples=["UA9AAA"])
     before: RowState | None = Field(description="Null if it was not in the table.")
     after: RowState | None

@@ -58,7 +58,9 @@ def unavailable(service: str) -> ApiError:
         "The {service} service is not answering. Try again shortly.",
         "Служба {service} не отвечает. Повторите попытку чуть позже.",
     )
-    return ApiError(503, "service_unavailable", text.fill(service=service), RETRY_SOON)
+    return ApiError(
+        503, "service_unavailable", text.fill(service=Text(service, _SERVICES.get(service, service))), RETRY_SOON
+    )
 
 
 def not_found(what: str, name: object) -> ApiError:
@@ -68,6 +70,7 @@ def not_found(what: str, name: object) -> ApiError:
     )
 
 
+_SERVICES = {"ingest": "приёма отчётов", "crosscheck": "сверки", "scoring": "подсчёта", "audio": "аудиозаписей"}
 _RUSSIAN_NAMES = {
     "contest": "соревнование",
     "entry": "участник",

@@ -5,6 +5,7 @@ from datetime import timedelta
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from browsing import as_file, follow, press
 from bundles import zipped
 from contests import all_work_all, later
 from qsojudge_domain.events import now
@@ -14,18 +15,6 @@ from trials import CHILD, A, B, C
 
 YESTERDAY = (now() - timedelta(days=1)).replace(hour=16, minute=0, second=0, microsecond=0)
 MARKUP = "<img src=x onerror=alert(1)><b>Волна</b>"
-
-
-def press(page, name):
-    page.locator("button", has_text=name).first.click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).first.click()
-
-
-def as_file(name, data):
-    return {"name": name, "mimeType": "application/octet-stream", "buffer": data}
 
 
 def test_an_entrant_corrects_a_log_reads_the_report_and_protests(organiser, visitor):
@@ -131,10 +120,10 @@ def test_an_organiser_sets_up_and_a_judge_rules_listens_and_publishes(stack, org
     )
     page.get_by_label("When they came").fill("2025-11-15T16:30")
     press(page, "Import")
-    expect(page.locator("[data-upload] .problem")).to_contain_text(["letter.txt", "The log is accepted."])
+    expect(page.locator("tbody tr")).to_contain_text(["letter.txt", "ranked"])
     expect(judge.locator("#latest")).to_contain_text("UA3DQX")
 
-    judge.locator("#latest").get_by_role("link").click()
+    judge.locator("#latest").get_by_role("link", name="UA3DQX").click()
     follow(judge, "Rule")
     judge.get_by_label("Credit the QSO").check()
     judge.get_by_label("Reason").fill("Heard by the committee.")
@@ -159,11 +148,14 @@ def test_an_organiser_sets_up_and_a_judge_rules_listens_and_publishes(stack, org
     expect(judge.locator("table").first).to_contain_text("Strike the QSO")
     assert organiser.get(f"/v1/contests/{contest_id}/rulings").json()["total"] == 2, "a double click makes one"
     follow(judge, "Publish")
+    for box in judge.get_by_label("Publish all the same").all():
+        box.check()
+    judge.get_by_label("Why.").fill("One entrant.")
     judge.locator("#final").get_by_role("button").click()
     with judge.expect_download() as download:
         follow(judge, "Protocol to sign, with names")
     text = " ".join(each.extract_text() for each in PdfReader(download.value.path()).pages)
-    assert all(each in text for each in ("UA3DQX", "Panelist", "Heard by the committee."))
+    assert all(each in text for each in ("UA3DQX", "Panelist", "One entrant.", "Heard by the committee."))
 
 
 def test_a_judge_deals_with_a_stranger_s_files_and_the_organiser_erases_and_deletes(new_trial, stack, visitor):

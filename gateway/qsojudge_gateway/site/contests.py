@@ -1,5 +1,6 @@
 """What everybody sees: the contests, their rules, the logs received, and results."""
 
+from functools import cache
 from typing import Any
 from urllib.parse import quote
 
@@ -45,7 +46,7 @@ async def logs(visit: Visiting) -> Response:
 
 @router.get("/contests/{id}/results")
 async def results(visit: Visiting) -> Response:
-    """Without a choice or a search, the top of every table."""
+    """Without a choice or a search, the top of every table; in print, all of it."""
     try:
         found = await visit.get("results", edition=visit.number("edition"), wait=2)
     except ApiError as error:
@@ -53,19 +54,21 @@ async def results(visit: Visiting) -> Response:
             raise
         return visit.page("no_results.html")
     editions, wanted = await visit.get("editions"), visit["q"].strip()
-    subjects = {
-        code: each.name for code, each in places.subjects((await visit.rules()).places.subjects).by_code.items()
-    }
+    table = (await visit.rules()).places.subjects
     countries = {each["call"]: each["country"] for each in found["entries"]}
 
+    @cache
+    def place(subject: str | None, country: str | None) -> str:
+        return (places.subject_title(subject, table) if subject else places.country_title(country or ""))(
+            visit.language
+        )
+
     def shown(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        rows = [row | {"where": subjects.get(row["subject"] or "") or countries.get(row.get("call"))} for row in rows]
-        if not wanted:
-            return rows if visit["table"] else rows[:_ROWS_IN_AN_OVERVIEW]
+        rows = [row | {"where": place(row["subject"], countries.get(row.get("call")))} for row in rows]
         return [
             row
             for row in rows
-            if wanted.casefold() in (row["where"] or "").casefold()
+            if wanted.casefold() in row["where"].casefold()
             or any(as_call(wanted) in each.get("call", "") for each in (row, *row.get("members", ())))
         ]
 
@@ -82,6 +85,7 @@ async def results(visit: Visiting) -> Response:
         chosen=[
             (each, rows) for each in tables if visit["table"] in ("", each["id"]) and (rows := shown(each["rows"]))
         ],
+        on_screen=None if wanted or visit["table"] else _ROWS_IN_AN_OVERVIEW,
         editions=editions,
         edition=found["edition"] and editions[found["edition"]["number"] - 1],
         recordings=[each for each in await unless_unavailable(visit.all("recordings")) or [] if each["published"]],

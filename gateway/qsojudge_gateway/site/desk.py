@@ -1,18 +1,20 @@
-"""The judges' desk, the listening room and publishing."""
+"""The judges' desk, and the listening room."""
 
 import asyncio
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Path, Response
 
 from qsojudge_chassis.callers import Number
 from qsojudge_chassis.problems import ApiError
+from qsojudge_domain.text import Text
 from qsojudge_gateway.site.signing import private_link
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages, unless_unavailable
 
 router = pages()
 
-_FLAGS_ON_A_PAGE = 25
+_FLAGS_ON_A_PAGE = 100
+_NONE_TICKED = Text("Tick the flags first.", "Сначала отметьте замечания.")
 
 
 @router.get("/contests/{id}/desk")
@@ -28,10 +30,36 @@ async def desk(visit: Visiting) -> Response:
         "owed": visit.all("flags", kind="recording_owed"),
         "missing": visit.get("missing-logs", limit=10),
         "recordings": visit.all("recordings"),
-        "protests": visit.all("protests"),
+        "protests": _protests(visit),
+        "editions": visit.get("editions"),
     }
     found = await asyncio.gather(*map(unless_unavailable, asked.values()))
-    return visit.page("desk.html", **dict(zip(asked, found, strict=True)))
+    return visit.page("desk.html", rules=await visit.rules(), **dict(zip(asked, found, strict=True)))
+
+
+async def _protests(visit: Visit) -> list[dict[str, Any]]:
+    """One that still needs a ruling gets its `qso`, unless the log has changed at that line since the protest's edition."""
+    protests = await visit.all("protests", wait=1)
+
+    async def qso(protest: dict[str, Any], edition: int | None) -> dict[str, Any] | None:
+        found = await visit.get("qsos", call=protest["call"], line=protest["line"], edition=edition)
+        return next((each for each in found["items"] if protest["part"] in (None, each["part"])), None)
+
+    for each in protests:
+        each["qso"] = None
+        if each["line"] and (each["state"] == "open" or each["rulings"] == []):
+            then, now = await asyncio.gather(qso(each, each["edition"]), qso(each, None))
+            if then and now and all(then[key] == now[key] for key in ("time", "band", "call")):
+                each["qso"] = now
+    return protests
+
+
+@router.post("/contests/{id}/flags/close")
+async def close_flags(visit: Posting) -> Response:
+    if not visit.every("picked"):
+        raise ApiError(422, "invalid_request", _NONE_TICKED)
+    await visit.api("POST", "flags/close", json={"flags": visit.every("picked"), "reason": visit["reason"]})
+    return visit.go("desk", anchor="flags")
 
 
 @router.post("/contests/{id}/flags/{flag}/close")
@@ -53,7 +81,7 @@ async def settle_file(visit: Posting, number: Number) -> Response:
 
 @router.post("/contests/{id}/protests/{number}/decide")
 async def decide_protest(visit: Posting, number: Number) -> Response:
-    await visit.api("POST", f"protests/{number}/decide", json={"state": visit["state"], "decision": visit["decision"]})
+    await visit.api("POST", f"protests/{number}/decide", json={"state": visit["state"], "decision": visit["reason"]})
     return visit.go("desk", "saved")
 
 
@@ -77,26 +105,3 @@ async def change_recording(visit: Posting, number: Number) -> Response:
     else:
         await visit.api("POST", f"recordings/{number}/analyse")
     return visit.go(f"recordings/{number}", "saved")
-
-
-@router.get("/contests/{id}/publish")
-async def publishing_page(visit: Visiting) -> Response:
-    return await _publishing(visit)
-
-
-async def _publishing(visit: Visit, error: ApiError | None = None) -> Response:
-    blockers = {kind: await visit.get("blockers", kind=kind, wait=5) for kind in ("preliminary", "final")}
-    return visit.page(
-        "publish.html", error, blockers=blockers, editions=await visit.get("editions"), rules=await visit.rules()
-    )
-
-
-@router.post("/contests/{id}/publish")
-async def publish(visit: Posting) -> Response:
-    try:
-        await visit.api(
-            "POST", "editions", json={"kind": visit["kind"], "protest_days": visit.number("protest_days")}, wait=30
-        )
-    except ApiError as error:
-        return await _publishing(visit, error)
-    return visit.go("publish", "published")

@@ -44,7 +44,7 @@ async def check_report(visit: Visiting, call: EntryCall) -> Response:
         edition=editions[(visit.number("edition") or 0) - 1]
         if editions and (visit["edition"] or not visit.judges)
         else None,
-        may_protest=bool(until and in_time(now(), datetime.fromisoformat(until))),
+        may_protest=bool(until and in_time(now(), datetime.fromisoformat(until))) and visit.role != "dashboard",
     )
 
 
@@ -52,10 +52,12 @@ async def check_report(visit: Visiting, call: EntryCall) -> Response:
 async def files(visit: Visiting, call: EntryCall) -> Response:
     visit.demand(visit.judges or visit.call == call)
     entry_route(call)
+    rules = await visit.rules()
     return visit.page(
         "files.html",
         call=call,
-        rules=await visit.rules(),
+        rules=rules,
+        may_protest_conduct=rules.protests.conduct and in_time(now(), rules.due(rules.protests.conduct)),
         submissions=await visit.all("submissions", call=call),
         screenshots=await visit.all("screenshots", call=call),
         recordings=await unless_unavailable(visit.all("recordings", call=call)) or [],

@@ -54,7 +54,12 @@ def _mend(change: str, value: str) -> dict[str, object]:
 
 
 async def _decision(visit: Visit, call: str) -> dict[str, Any]:
-    decision: dict[str, Any] = {"action": visit["action"], "call": call, "reason": visit["reason"]}
+    decision: dict[str, Any] = {
+        "action": visit["action"],
+        "call": call,
+        "reason": visit["reason"],
+        "protest": visit.number("protest"),
+    }
     if visit["line"]:
         decision |= {"line": visit.number("line"), "part": visit["part"] or None}
     elif visit["action"] in ("credit", "strike", "mend"):
@@ -81,8 +86,9 @@ async def _decision(visit: Visit, call: str) -> dict[str, Any]:
 
 async def _form(visit: Visit, call: str, error: ApiError | None = None, preview: object = None) -> Response:
     visit.demand(visit.judges)
-    entry, qso = await visit.get(entry_route(call), wait=5), await chosen_qso(visit, call)
-    operators = _operators(visit) if visit.form else entry["operators"]
+    entry = await visit.get(entry_route(call), wait=5)
+    qso = None if visit["action"] == "other" else await chosen_qso(visit, call)
+    operators = _operators(visit) if "surname-0" in visit.form else entry["operators"]
     return visit.page(
         "rule.html",
         error,
@@ -92,7 +98,15 @@ async def _form(visit: Visit, call: str, error: ApiError | None = None, preview:
         operators=operators,
         rules=await visit.rules(),
         ranks=RANK_NAMES,
+        subjects=await visit.subjects(),
     )
+
+
+async def _uphold(visit: Visit) -> None:
+    """One that is upheld already keeps its decision."""
+    number = visit.number("protest") or 0
+    if number not in [each["id"] for each in await visit.all("protests", state="upheld")]:
+        await visit.api("POST", f"protests/{number}/decide", json={"state": "upheld", "decision": visit["reason"]})
 
 
 @router.get("/contests/{id}/entries/{call}/rule")
@@ -102,7 +116,13 @@ async def ruling_page(visit: Visiting, call: EntryCall) -> Response:
 
 @router.post("/contests/{id}/entries/{call}/rule")
 async def rule(visit: Posting, call: EntryCall) -> Response:
+    """With `protest`, that protest is upheld in the same step; the action `none` only upholds it."""
     try:
+        if visit["protest"] and visit["action"] == "none" and visit["apply"]:
+            await _uphold(visit)
+            return visit.go("desk", "saved", "protests")
+        if visit["action"] in ("other", "none"):
+            return await _form(visit, call)
         if not visit["apply"]:
             return await _form(
                 visit, call, preview=await visit.api("POST", "preview", json={"ruling": await _decision(visit, call)})
@@ -110,6 +130,9 @@ async def rule(visit: Posting, call: EntryCall) -> Response:
         made = await visit.api("POST", "rulings", json=await _decision(visit, call))
     except ApiError as error:
         return await _form(visit, call, error)
+    if visit["protest"]:
+        await _uphold(visit)
+        return visit.go("desk", "ruled")
     if visit["from"] == "desk":
         return visit.go("desk", "ruled", anchor="flags")
     return visit.go("rulings" if made["action"] == "void" else entry_route(made["call"]), "ruled")

@@ -11,7 +11,6 @@ from fastapi import Response
 from starlette.datastructures import UploadFile
 
 from qsojudge_chassis.problems import ApiError
-from qsojudge_domain import places
 from qsojudge_domain.entries import RANK_NAMES
 from qsojudge_domain.text import Text
 from qsojudge_gateway.routes import MB
@@ -33,9 +32,7 @@ async def send_page(visit: Visiting) -> Response:
 
 @router.get("/contests/{id}/type")
 async def typing_page(visit: Visiting) -> Response:
-    rules = await visit.rules()
-    subjects = sorted(places.subjects(rules.places.subjects).by_code.values(), key=lambda each: each.name)
-    return visit.page("type.html", rules=rules, subjects=subjects, ranks=RANK_NAMES)
+    return visit.page("type.html", rules=await visit.rules(), subjects=await visit.subjects(), ranks=RANK_NAMES)
 
 
 @router.post("/contests/{id}/send")

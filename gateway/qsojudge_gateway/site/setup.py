@@ -4,11 +4,14 @@ from collections import defaultdict
 
 from fastapi import Response
 
+from qsojudge_api.contests import MOST_JUDGES
 from qsojudge_chassis.callers import Number
 from qsojudge_chassis.problems import ApiError
 from qsojudge_domain.callsigns import as_call, can_name_entry
+from qsojudge_domain.events import now
 from qsojudge_domain.rules import bundled_ids, parse_rules, rules_source
 from qsojudge_domain.rules.files import line_of
+from qsojudge_domain.rules.schedule import in_time
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site.signing import private_link
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages
@@ -16,7 +19,6 @@ from qsojudge_gateway.site.words import cause_in
 
 router = pages()
 
-_MOST_JUDGES = 20
 _JUDGE = Text("Judge", "Судья")
 _NO_CALL = Text("For an entrant, give the call.", "Для участника укажите позывной.")
 
@@ -50,7 +52,9 @@ async def start_contest(visit: Posting) -> Response:
 async def _setup(visit: Visit, error: ApiError | None = None, link: str | None = None) -> Response:
     tokens = await visit.all("tokens")
     shown = [each for each in tokens if each["role"] != "entrant" or each["call"] == visit["call"].strip().upper()]
-    return visit.page("setup.html", error, tokens=shown, link=link)
+    rules = await visit.rules()
+    may_reopen = visit.contest["phase"] == "judging" and in_time(now(), rules.due(rules.deadlines.checklog))
+    return visit.page("setup.html", error, tokens=shown, link=link, may_reopen=may_reopen, most_judges=MOST_JUDGES)
 
 
 @router.get("/contests/{id}/setup")
@@ -61,9 +65,9 @@ async def setup_page(visit: Visiting) -> Response:
 @router.post("/contests/{id}/setup")
 async def arrange(visit: Posting) -> Response:
     panel = [
-        {name: visit[f"{name}-{row}"].strip() or None for name in ("name", "category")}
+        {name: visit[f"{name}-{row}"].strip() or None for name in ("name", "category", "region")}
         | {"position": visit[f"position-{row}"].strip() or _JUDGE(visit.language), "signs": bool(visit[f"signs-{row}"])}
-        for row in range(_MOST_JUDGES)
+        for row in range(MOST_JUDGES)
         if visit[f"name-{row}"].strip()
     ]
     await visit.api("PATCH", "", json={"closed": visit["closed"] == "yes"} if visit["closed"] else {"panel": panel})

@@ -2,7 +2,8 @@
 
 import re
 import secrets
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import AsyncIterable, Awaitable, Callable, Coroutine
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 from urllib.parse import urlencode
@@ -22,7 +23,9 @@ from qsojudge_chassis.languages import language_of
 from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.uploads import limited
 from qsojudge_domain.limits import ID_PATTERN
+from qsojudge_domain.places import Subject, subjects
 from qsojudge_domain.rules import Rules, parse_rules
+from qsojudge_domain.rulings import MOST_LINES
 from qsojudge_domain.text import Language, Text
 from qsojudge_gateway.routes import MB
 from qsojudge_gateway.site import cookies
@@ -44,6 +47,7 @@ def _bad_form() -> ApiError:
     )
 
 
+_MOST_FIELDS = 2 * MOST_LINES + 100
 _LAST_KNOWN: dict[str, Any] = {}
 
 
@@ -57,6 +61,7 @@ class Visit:
     role: str = "public"
     name: str = ""
     call: str | None = None
+    known_rules: Rules | None = None
     form: FormData = field(default_factory=FormData)
 
     @property
@@ -77,7 +82,7 @@ class Visit:
         route: str,
         *,
         json: object = None,
-        content: bytes | None = None,
+        content: bytes | AsyncIterable[bytes] | None = None,
         key: str | None = None,
         **params: Any,
     ) -> Any:
@@ -127,14 +132,20 @@ class Visit:
         return _LAST_KNOWN[path]
 
     async def rules(self) -> Rules:
-        return parse_rules((await self.last_known(f"/v1{self.home}/rules"))["rules"])
+        if self.known_rules is None:
+            self.known_rules = parse_rules((await self.last_known(f"/v1{self.home}/rules"))["rules"])
+        return self.known_rules
+
+    async def subjects(self) -> list[Subject]:
+        table = subjects((await self.rules()).places.subjects)
+        return sorted(table.by_code.values(), key=lambda each: each.title(self.language))
 
     async def read_form(self, limit: int = 4 * MB) -> None:
         multipart = self.request.headers.get("content-type", "").startswith("multipart/")
         parser = MultiPartParser if multipart else FormParser
         try:
             self.form = await parser(
-                self.request.headers, limited(self.request, limit), max_part_size=limit, max_fields=200
+                self.request.headers, limited(self.request, limit), max_part_size=limit, max_fields=_MOST_FIELDS
             ).parse()
         except (MultiPartException, FormParserError, LookupError) as error:
             raise _bad_form() from error
@@ -144,6 +155,10 @@ class Visit:
         """A field of the form, or else of the query."""
         value = self.form.get(name, self.request.query_params.get(name, ""))
         return "" if isinstance(value, UploadFile) else value.replace("\r\n", "\n")
+
+    def every(self, name: str) -> list[str]:
+        """The values of a form's tick boxes of one name."""
+        return list(dict.fromkeys(each for each in self.form.getlist(name) if isinstance(each, str)))
 
     def number(self, name: str) -> int | None:
         return int(self[name]) if re.fullmatch(r"[0-9]{1,9}", self[name]) else None
@@ -187,13 +202,25 @@ def _new_visit(request: Request) -> Visit:
 
 async def _visit(request: Request) -> Visit:
     visit = request.state.visit = _new_visit(request)
-    contest = request.path_params.get("id")
+    await _arrive(visit, request.path_params.get("id"))
+    return visit
+
+
+async def _arrive(visit: Visit, contest: str | None) -> None:
     if contest is not None:
         if not re.fullmatch(ID_PATTERN, contest):
             raise not_found("contest", contest[:70])
         visit.contest = await visit.last_known(f"/v1/contests/{contest}")
-    await identify(visit, cookies.token_of(request, contest))
-    return visit
+        await visit.rules()
+    await identify(visit, cookies.token_of(visit.request, contest))
+
+
+async def error_page(request: Request, contest: str | None, error: ApiError) -> Response:
+    """For what went wrong outside any page's own handler."""
+    visit = _new_visit(request)
+    with suppress(ApiError):
+        await _arrive(visit, contest)
+    return visit.page("error.html", error)
 
 
 async def identify(visit: Visit, token: str | None) -> None:

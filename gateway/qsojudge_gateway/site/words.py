@@ -20,13 +20,23 @@ _TABLES = {
         preliminary|Preliminary results|Предварительные итоги
         final|Final results|Окончательные итоги""",
     "file": """
-        current|judged|в проверке
+        current|counts|учитывается
         replaced|replaced|заменён
         kept_aside|waits for a judge|ждёт решения судьи
         dismissed|dismissed|отклонён
         no_token|sent without the entry's token|прислан без ключа участника
         late|came after the deadline|прислан после срока
         broken|mostly unreadable|большинство строк не читается""",
+    "fate": """
+        ranked|ranked|в зачёте
+        checklog|check log|для контроля
+        removed|removed|снят с зачёта
+        accepted|accepted|принят
+        duplicate|had come before|уже был получен
+        replaced|another version counts|учитывается другая версия
+        kept_aside|waits for a judge|ждёт решения судьи
+        dismissed|dismissed earlier|отклонён ранее
+        refused|refused|не принят""",
     "protest": """
         open|open|на рассмотрении
         upheld|upheld|удовлетворён

@@ -1,5 +1,5 @@
 // What every page shares. Users' text is only ever set as textContent.
-const { api: base, guard, offline } = document.body.dataset;
+const { api: base, guard, offline, moscow } = document.body.dataset;
 export const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 export const draftKey = `draft:${base}`;
 
@@ -37,11 +37,7 @@ function upload(form) {
     const answer = request.response;
     [bar.hidden, button.disabled] = [true, false];
     if (request.status < 200 || request.status > 299) status.replaceChildren(line(answer?.detail ?? offline, "notice bad"));
-    else if (!Array.isArray(answer)) location.assign(`${location.pathname}?done=saved`);
-    else {
-      const refusedFirst = answer.sort((a, b) => !a.code - !b.code);
-      status.replaceChildren(...refusedFirst.map((each) => line(`${each.file}: ${each.message}`, each.code ? "problem error" : "problem")));
-    }
+    else location.assign(`${location.pathname}?done=saved`);
   };
   [bar.hidden, bar.value, button.disabled] = [false, 0, true];
   status.replaceChildren();
@@ -56,8 +52,9 @@ for (const form of all("[data-upload]")) {
 addEventListener("submit", (event) => {
   const form = event.target;
   if (event.defaultPrevented || form.method !== "post") return;
-  if (Date.now() - form.dataset.busy < 30_000) event.preventDefault();
+  if (Date.now() - form.dataset.busy < (form.dataset.working ? 600_000 : 30_000)) event.preventDefault();
   else form.dataset.busy = Date.now();
+  if (form.dataset.working) form.querySelector("[role=status]").textContent = form.dataset.working;
 });
 addEventListener("pageshow", () => all("[data-busy]").forEach((form) => delete form.dataset.busy));
 
@@ -101,6 +98,56 @@ for (const editor of all("[data-disables]")) {
 for (const editor of all("[data-grows]")) {
   editor.addEventListener("input", () => (editor.rows = editor.value.split("\n").length + 1));
 }
+
+// A table of inputs always has one free row. A field's name ends in its row's number.
+for (const form of all("[data-rows]")) {
+  const body = form.querySelector("tbody");
+  body.addEventListener("input", ({ target }) => {
+    if (!body.lastElementChild.contains(target) || body.rows.length >= form.dataset.rows) return;
+    const row = body.lastElementChild.cloneNode(true);
+    for (const input of all("input", row)) {
+      input.name = input.name.replace(/\d+$/, body.rows.length);
+      if (input.type === "checkbox") input.checked = input.defaultChecked;
+      else input.value = "";
+    }
+    body.append(row);
+  });
+}
+
+for (const input of all(".moment input")) {
+  const beside = input.parentElement.appendChild(Object.assign(document.createElement("span"), { className: "quiet small" }));
+  const show = () => {
+    const format = { day: "numeric", month: "short", hour: "2-digit", minute: "2-digit", hourCycle: "h23", timeZone: "Europe/Moscow" };
+    const moment = new Date(`${input.value}Z`);
+    beside.textContent = input.value && !isNaN(moment) ? `${moment.toLocaleString(document.documentElement.lang, format)} ${moscow}` : "";
+  };
+  input.addEventListener("input", show);
+  show();
+}
+
+// Ticking many. The desk replaces its parts, so nothing is bound to a box itself.
+const boxes = (within = "body") => all(`${within} [form=picked]`);
+let lastTicked;
+
+function countTicked() {
+  const bar = document.getElementById("picked"), count = new Set(boxes().filter((box) => box.checked).map((box) => box.value)).size;
+  if (bar) bar.querySelector("output").value = count;
+}
+
+addEventListener("click", ({ target, shiftKey }) => {
+  const tick = (some, checked) => {
+    const values = new Set(some.map((box) => box.value)); // a line may stand twice on a page
+    boxes().filter((box) => values.has(box.value)).forEach((box) => (box.checked = checked));
+  };
+  if (target.dataset.all) tick(boxes(target.dataset.all), target.checked ?? true);
+  else if (target.matches("[form=picked]")) {
+    const ends = [shiftKey && lastTicked?.isConnected ? lastTicked : target, target].map((box) => boxes().indexOf(box));
+    tick(boxes().slice(Math.min(...ends), Math.max(...ends) + 1), target.checked);
+    lastTicked = target;
+  } else return;
+  countTicked();
+});
+addEventListener("pageshow", countTicked);
 
 // A typed draft holds personal data, so it goes once its log is accepted.
 for (const notice of all("[data-accepted]")) {

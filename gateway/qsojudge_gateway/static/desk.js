@@ -3,7 +3,7 @@ import { address, all } from "./common.js";
 
 const live = document.getElementById("live");
 const inUse = (part) =>
-  (part.contains(document.activeElement) && document.activeElement !== part) || part.querySelector("details[open]") ||
+  (part.contains(document.activeElement) && document.activeElement !== part) || part.querySelector("details[open], [form=picked]:checked") ||
   all("input:not([type=hidden], [type=checkbox])", part).some((input) => input.value !== input.defaultValue);
 let stale = false, fetching = false;
 

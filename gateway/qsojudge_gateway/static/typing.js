@@ -3,10 +3,12 @@ import { all, draftKey } from "./common.js";
 
 const form = document.getElementById("paper");
 const [TIME, FREQUENCY, MODE, CALL, SENT, RECEIVED] = [0, 1, 2, 3, 4, 5];
-const tables = { person: form.querySelector(".people tbody"), qso: form.querySelector(".qsos tbody") };
+const tables = { person: form.querySelector(".people tbody"), qso: form.querySelector(".qso tbody"), heard: form.querySelector(".heard tbody") };
+const listens = () => Boolean(form.querySelector("[data-listens]:checked"));
 const cells = (row) => all("input, select", row);
 const values = (row) => cells(row).map((cell) => (cell.type === "checkbox" ? cell.checked : cell.value.trim()));
 const isBegun = { person: (row) => row.some(Boolean), qso: (row) => row[TIME] || row[CALL] || row[RECEIVED] };
+isBegun.heard = isBegun.qso;
 const typed = (kind) => [...tables[kind].rows].map(values).filter(isBegun[kind]);
 
 function addRow(kind, given = []) {
@@ -26,7 +28,7 @@ function following(sent) {
 function carryOver(row) {
   const before = row.previousElementSibling && values(row.previousElementSibling);
   if (!before || isBegun.qso(values(row))) return;
-  [[FREQUENCY, before[FREQUENCY]], [MODE, before[MODE]], [SENT, following(before[SENT])]]
+  [[FREQUENCY, before[FREQUENCY]], [MODE, before[MODE]], ...(listens() ? [] : [[SENT, following(before[SENT])]])]
     .forEach(([at, value]) => (cells(row)[at].value = value));
 }
 
@@ -40,7 +42,7 @@ const header = () => Object.fromEntries(all("[data-tag]").map((field) => [field.
 
 function save() {
   try {
-    localStorage.setItem(draftKey, JSON.stringify({ header: header(), person: typed("person"), qso: typed("qso") }));
+    localStorage.setItem(draftKey, JSON.stringify({ header: header(), person: typed("person"), qso: typed("qso"), heard: typed("heard") }));
   } catch {
     const note = document.getElementById("draft");
     Object.assign(note, { textContent: note.dataset.unsaved, className: "problem error" });
@@ -53,7 +55,7 @@ function restore() {
   for (const field of all("[data-tag]")) field.value = draft?.header[field.dataset.tag] ?? "";
   for (const kind of Object.keys(tables)) {
     tables[kind].replaceChildren();
-    draft?.[kind].forEach((row) => addRow(kind, row));
+    draft?.[kind]?.forEach((row) => addRow(kind, row));
   }
   keepOneRowFree();
 }
@@ -72,9 +74,10 @@ function dated(times) {
 }
 
 function asErmak() {
-  const tags = { CONTEST: form.dataset.contest, ...header() }, qsos = typed("qso"), moments = dated(qsos.map((row) => row[TIME]));
+  const tags = { CONTEST: form.dataset.contest, ...header() }, qsos = typed(listens() ? "heard" : "qso"), moments = dated(qsos.map((row) => row[TIME]));
   const person = (row) => row.slice(0, -1).map((value) => value.replaceAll(",", " ") || "?").join(", ") + (row.at(-1) ? ", тренер" : "");
-  const qso = (row, at) => [row[FREQUENCY], row[MODE], moments[at], tags.CALLSIGN, row[SENT], row[CALL], row[RECEIVED]];
+  const stations = (row) => (listens() ? row.slice(CALL) : [tags.CALLSIGN, row[SENT], row[CALL], row[RECEIVED]]);
+  const qso = (row, at) => [row[FREQUENCY], row[MODE], moments[at], ...stations(row)];
   return [
     "START-OF-LOG: 3.0",
     ...Object.entries(tags).filter(([, value]) => value).map(([tag, value]) => `${tag}: ${value}`),
@@ -86,16 +89,16 @@ function asErmak() {
 
 form.addEventListener("input", () => { keepOneRowFree(); save(); });
 form.addEventListener("submit", () => (form.elements.text.value = asErmak()));
-tables.qso.addEventListener("focusin", (event) => {
-  const row = event.target.closest("tr");
-  if (!row.contains(event.relatedTarget)) carryOver(row);
+form.addEventListener("focusin", (event) => {
+  const row = event.target.closest(".qsos tr");
+  if (row && !row.contains(event.relatedTarget)) carryOver(row);
 });
 form.addEventListener("keydown", (event) => {
   const cell = event.target, row = cell.closest("tr");
   let next;
   if (event.key === "Enter" && cell.matches("input, select")) {
-    const fields = all("input:not([type=hidden]), select", form), after = fields.slice(fields.indexOf(cell) + 1);
-    next = after.find((field) => !(tables.qso.contains(cell) && row.contains(field) && field.value)) ?? cell;
+    const fields = all("input:not([type=hidden]), select", form).filter((field) => field.offsetParent), after = fields.slice(fields.indexOf(cell) + 1);
+    next = after.find((field) => !(cell.closest(".qsos") && row.contains(field) && field.value)) ?? cell;
   } else if (row && cell.matches("input") && ["ArrowUp", "ArrowDown"].includes(event.key)) {
     const other = event.key === "ArrowUp" ? row.previousElementSibling : row.nextElementSibling;
     next = other ? cells(other)[cells(row).indexOf(cell)] : cell;

@@ -158,7 +158,7 @@ def is_late(received_at: datetime | None, rules: Rules) -> bool:
 def too_late(received_at: datetime | None, rules: Rules) -> Refused | None:
     """The refusal of a file that came after the last deadline."""
     last = rules.due(rules.deadlines.checklog)
-    if received_at is None or in_time(received_at, last):
+    if received_at is None or last is None or in_time(received_at, last):
         return None
     moments = {
         "received": received_at,

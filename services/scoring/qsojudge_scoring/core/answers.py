@@ -25,5 +25,5 @@ def _is_on_its_object(ruling: Ruling, protest: ProtestRecord) -> bool:
     if ruling.part and protest.part and ruling.part != protest.part:
         return False
     if ruling.line or ruling.lines:
-        return protest.line in (ruling.lines or [ruling.line])
+        return protest.line in (ruling.line, *(ruling.lines or ()))
     return (ruling.first_line or 1) <= protest.line <= (ruling.last_line or protest.line)

@@ -1,22 +1,28 @@
 """What moved between two sets of results."""
 
 from collections.abc import Mapping
+from itertools import chain
 from typing import TypeVar
 
 from qsojudge_api.differences import Differences, EntryMove, EntryState, RowMove, RowState
-from qsojudge_api.results import Results
+from qsojudge_api.results import Results, StandingTable, TeamTable
 
 K = TypeVar("K")
 V = TypeVar("V")
 
 
 def differences(before: Results, after: Results) -> Differences:
+    titles = {
+        table.id: table.title
+        for each in (before, after)
+        for table in chain[StandingTable | TeamTable](each.standings, each.teams)
+    }
     return Differences(
         entries=[
             EntryMove(call=call, before=old, after=new) for call, old, new in _moves(_entries(before), _entries(after))
         ],
         rows=[
-            RowMove(table=key[0], name=key[1], before=old, after=new)
+            RowMove(table=key[0], title=titles[key[0]], name=key[1], before=old, after=new)
             for key, old, new in _moves(_rows(before), _rows(after))
         ],
     )

@@ -50,8 +50,7 @@ def _printed(
 ) -> bytes:
     if shown.edition:
         return _of_an_edition(shown.database, shown.contest, shown.edition.number, printer, names, language, *more)
-    with shown.database.read() as session:
-        found = protest_records(session, shown.contest) if caller.judges else []
+    found = protest_records(shown.database, shown.contest) if caller.judges else []
     return printer(
         Protocol(shown.outcome(), None, caller.contest.panel if caller.contest else [], found, names), language, *more
     )
