@@ -66,7 +66,7 @@ def test_46_lines_of_two_logs_are_credited_in_five_clicks(stack, trial, visitor)
 def test_flags_of_one_kind_are_closed_at_once(stack, new_trial, visitor):
     trial = new_trial('flags = [{ kind = "out_of_period", more_than = 0 }]\neligibility = [{ max_age = 19 }]')
     for call in (A, B, C):
-        trial.upload(trial.worked(call, {10: ABSENT, -5: "UA9YYY"}))
+        trial.upload(trial.worked(call, {10: ABSENT, 400: "UA9YYY"}))
     kinds = [each["kind"] for each in trial.flags()]
     assert (len(kinds), kinds.count("out_of_period")) == (6, 3)
     page = sign_in(visitor(), trial, stack.admin_token)

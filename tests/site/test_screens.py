@@ -39,8 +39,8 @@ def crawl(page, *starts):
     while waiting:
         url = urlsplit(waiting.pop())
         kind = re.sub(r"^/contests/[^/]+|(?<=entries/)[^/]+|(?<=/)[0-9]+", "", url.path) or "/home"
-        kind += " line" * ("line=" in url.query) + " table" * ("table=" in url.query)
-        if kind in seen or "lang=" in url.query.partition("&")[0] * ("/api/" not in url.path) or kind == "/docs":
+        kind += next((f" {each}" for each in ("line", "table", "edition") if f"{each}=" in url.query), "")
+        if kind in seen or ("lang=" in url.query and "/api/" not in url.path):
             continue
         seen.add(kind)
         if "/api/" in url.path:

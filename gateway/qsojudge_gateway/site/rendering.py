@@ -91,7 +91,7 @@ def _environment(language: Language) -> Environment:
     )
     environment.globals |= {
         "language": language,
-        "t": lambda en, ru, **values: Text(en, ru)(language, **values),
+        "t": lambda en, ru, **values: Text(en, ru.replace("№ ", "№\N{NO-BREAK SPACE}"))(language, **values),
         "marked": marked,
         "verdicts": VERDICT_NAMES,
     }
