@@ -39,7 +39,7 @@ def test_no_request_brings_a_server_error_or_an_answer_outside_the_document(tmp_
         organiser.post(f"{contest.path}/entries/UA9AAA/recordings", content=encoded(noise(5))).raise_for_status()
         contest.close()
         contest.entry("UA9AAA")
-        contest.post("editions", kind="preliminary", protest_days=1)
+        contest.post("editions?wait=60", kind="preliminary", protest_days=1)
         (tmp_path / "schemathesis.toml").write_text(CONFIG.format(contest=contest.id))
         options = f"--seed 1 --max-examples 12 --phases examples,fuzzing --checks {CHECKS} --suppress-health-check all"
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{stack.url}/openapi.json", *options.split()]
