@@ -1,5 +1,6 @@
 """What `qsojudge judge --out` writes."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -32,8 +33,10 @@ def write_documents(judged: Judged, folder: Path, language: Language, panel: lis
     stamp = Stamp(number=1, kind="final", published_at=datetime.now(UTC)) if final else None
     protocol = Protocol(judged.outcome, stamp, panel, names=True)
     (folder / "protocol.pdf").write_bytes(protocol_pdf(protocol, language))
+    (folder / "protocol-public.pdf").write_bytes(protocol_pdf(replace(protocol, names=False), language))
     (folder / "protocol.xlsx").write_bytes(protocol_xlsx(protocol, language))
-    (folder / "standings.csv").write_bytes(standings_csv(judged.outcome.results, language))
+    subjects = judged.outcome.contest.rules.places.subjects
+    (folder / "standings.csv").write_bytes(standings_csv(judged.outcome.results, language, subjects))
     try:
         (folder / "diplomas.pdf").write_bytes(diplomas_pdf(protocol, language))
     except LookupError:

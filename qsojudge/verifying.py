@@ -16,7 +16,10 @@ from qsojudge_scoring.core.archive import read_archive
 from qsojudge_scoring.core.differences import differences
 
 _MOST_LINES_LISTED = 1000
-_WORDING = {"__all__": {"reasons": {"__all__": {"text"}}, "penalties": {"__all__": {"text"}}}}
+_WORDING = {
+    "entries": {"__all__": {"reasons": {"__all__": {"text"}}, "penalties": {"__all__": {"text"}}}},
+    "standings": {"__all__": {"title"}},
+}
 
 
 class DifferingLine(BaseModel):
@@ -52,9 +55,9 @@ def verify(file: IO[bytes], fingerprint: str | None = None) -> Verification:
     differing = both.filter(
         pl.any_horizontal(pl.col(each).ne_missing(pl.col(f"published_{each}")) for each in ("verdict", "points"))
     )
-    # A later version may word a reason otherwise, and that is no difference in the result.
+    # A later version may word a reason or name a place otherwise, and that is no difference in the result.
     published, judged = (
-        each.model_dump(exclude={"entries": _WORDING}, exclude_unset=each is archive.results)
+        each.model_dump(exclude=_WORDING, exclude_unset=each is archive.results)
         for each in (archive.results, outcome.results)
     )
     judged = _as_far_as(published, judged)

@@ -1,15 +1,16 @@
 """What a ruling changes, and on which lines, in words."""
 
-from qsojudge_domain.bands import band_name
+from qsojudge_domain.bands import band_name, mode_name
 from qsojudge_domain.rulings import Decision, Mend
 from qsojudge_domain.text import Text, joined, listed
 
 _UNITS = (1440, Text("{n} d", "{n} сут")), (60, Text("{n} h", "{n} ч")), (1, Text("{n} min", "{n} мин"))
 _FIELDS = {
     "rst": Text("report", "оценка сигнала"),
+    "serial": Text("serial number", "порядковый номер"),
     "locator": Text("locator", "локатор"),
     "age": Text("age", "возраст"),
-    "class": Text("class", "категория"),
+    "class": Text("class", "категория радиостанции"),
     "region": Text("region", "регион"),
     "number": Text("number", "число"),
 }
@@ -44,7 +45,7 @@ def _change(mend: Mend) -> Text:
     if mend.band:
         return Text("band {band}", "диапазон {band}").fill(band=band_words(mend.band))
     words = Text("own call {call}", "свой позывной {call}") if mend.call else Text("mode {mode}", "вид работы {mode}")
-    return words.fill(call=mend.call, mode=mend.mode)
+    return words.fill(call=mend.call, mode=mend.mode and mode_name(mend.mode))
 
 
 def _lines(decision: Decision) -> Text | None:

@@ -16,8 +16,10 @@ if TYPE_CHECKING:
 _JUDGING = Text("Judging", "Проверка")
 _WRITING = Text("Writing documents", "Запись документов")
 _WRITTEN = Text(
-    "\nResults and documents are in {folder}\nresults.json, the protocol and diplomas hold personal data.",
-    "\nРезультаты и документы записаны в {folder}\nВ results.json, протоколе и дипломах есть персональные данные.",
+    "\nResults and documents are in {folder}\nresults.json, the protocol and diplomas hold personal data. "
+    "The protocol to publish is protocol-public.pdf.",
+    "\nРезультаты и документы записаны в {folder}\nВ results.json, протоколе и дипломах есть персональные данные. "
+    "Протокол для публикации — protocol-public.pdf.",
 )
 _NO_LOGS = Text("No log was read.", "Не прочитано ни одного отчёта.")
 _PROPOSED = Text("The proposed rulings are in {file}", "Предлагаемые решения записаны в {file}")
@@ -26,10 +28,11 @@ _STILL_OPEN = Text(
     "Внимание: документы помечены как окончательные, но остались замечания, влияющие на места: {calls}.",
 )
 _PROPOSALS = ("proposed-rulings.toml", "proposed-rulings-2.toml", "proposed-rulings-3.toml")
-_OUTPUTS = ("reports", "results.json", "protocol.pdf", "protocol.xlsx", "standings.csv", "diplomas.pdf", *_PROPOSALS)
+_DOCUMENTS = ("protocol.pdf", "protocol-public.pdf", "protocol.xlsx", "standings.csv", "diplomas.pdf")
+_OUTPUTS = ("reports", "results.json", *_DOCUMENTS, *_PROPOSALS)
 _PANEL_CAUSES = {
     "missing": "this key is required",
-    "extra_forbidden": "no such key; the keys are position, name, category and signs",
+    "extra_forbidden": "no such key; the keys are position, name, category, region and signs",
 }
 
 
@@ -106,7 +109,9 @@ def judge(
     if as_json:
         print_bytes(judged.json_chunks(language))
     else:
-        tables.print_results(judged.outcome.results, language, [each for each in flags if each.ruling])
+        tables.print_results(
+            judged.outcome.results, language, [each for each in flags if each.ruling], rules.places.subjects
+        )
         tables.print_for_judges([each for each in flags if not each.ruling], judged.refused, language)
     if not judged.outcome.entries:
         fail(_NO_LOGS(language), 1)

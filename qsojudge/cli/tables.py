@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from qsojudge_domain import places
 from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import RANK_NAMES, STATUS_NAMES
 from qsojudge_domain.text import Language, Text, cited, listed
@@ -83,7 +84,9 @@ def print_table(title: str, columns: str, rows: Sequence[Sequence[object]]) -> N
     typer.echo("\n".join(["", typer.style(title, bold=True), lines[0], typer.style(rule, dim=True), *lines[1:]]))
 
 
-def print_results(results: "Results", language: Language, diagnoses: "Sequence[Flag]" = ()) -> None:
+def print_results(
+    results: "Results", language: Language, diagnoses: "Sequence[Flag]" = (), subjects: str | None = None
+) -> None:
     typer.secho(f"{results.title(language)} ({results.contest})", bold=True)
     entries = results.entries
     claimed, credited = sum(each.claimed_qsos for each in entries), sum(each.credited_qsos for each in entries)
@@ -99,18 +102,18 @@ def print_results(results: "Results", language: Language, diagnoses: "Sequence[F
             rows.append(
                 (row.place, row.call, row.subject, row.claimed_qsos, row.credited_qsos, row.multiplier, row.score, won)
             )
-        print_table(f"{table.id}: {table.title(language)}", _STANDING(language), rows)
+        print_table(table.title(language), _STANDING(language), rows)
     for team in results.teams:
         rows = [
             (
                 row.place,
-                f"{row.subject} {row.name}",
+                f"{row.subject} {places.subject_title(row.subject, subjects)(language)}",
                 row.score,
                 ", ".join(f"{each.call} {each.score}" for each in row.members),
             )
             for row in team.rows
         ]
-        print_table(f"{team.id}: {team.title(language)}", _TEAM(language), rows)
+        print_table(team.title(language), _TEAM(language), rows)
     rows = [
         (
             each.call,

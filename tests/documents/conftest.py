@@ -61,7 +61,7 @@ def protocol():
         decision="Logs agree.",
     )
     panel = [
-        PanelMember(position="Главный судья", name="Судейкин П. П.", category="ССВК"),
+        PanelMember(position="Главный судья", name="Судейкин П. П.", category="ССВК", region="Курганская область"),
         PanelMember(position="Судья", name="Запасной А. А.", signs=False),
     ]
     return Protocol(
@@ -111,3 +111,8 @@ class Printed:
 @pytest.fixture
 def printed():
     return Printed()
+
+
+@pytest.fixture(params=["pdf", "xlsx"])
+def text_of(request, printed):
+    return getattr(printed, request.param)

@@ -32,7 +32,7 @@ def test_what_a_diploma_names(protocol, printed):
 
 
 @pytest.mark.parametrize(
-    ("only", "expected"), [("UA9AAB", "Челябинская область"), ("DL1ABC", "Germany"), ("CB", "UA9AAA · UA9AAB")]
+    ("only", "expected"), [("UA9AAB", "Chelyabinsk Oblast"), ("DL1ABC", "Germany"), ("CB", "UA9AAA · UA9AAB")]
 )
 def test_one_recipient(protocol, printed, only, expected):
     [page] = printed.diplomas(protocol, only=only)
@@ -48,6 +48,9 @@ def test_it_says_when_it_is_not_final(protocol, printed):
     preliminary = protocol.edition.model_copy(update={"kind": "preliminary"})
     assert "Draft" in printed.diplomas(replace(protocol, edition=None), only="CB")[0]
     assert "Preliminary" in printed.diplomas(replace(protocol, edition=preliminary), only="CB")[0]
+    assert all(
+        "Предварительные результаты" in page for page in printed.diplomas(replace(protocol, edition=preliminary), "ru")
+    )
 
 
 def test_a_diploma_with_no_place(printed):

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from commands import run
@@ -23,6 +25,15 @@ def test_it_writes_the_documents_and_never_reads_them_as_logs(logs, printed):
     assert "Files not taken" not in final.output
     assert "Final results, edition 1" in printed.pages((logs / "out/protocol.pdf").read_bytes())[0]
     assert "Судейкин" in printed.pages((logs / "out/diplomas.pdf").read_bytes())[0]
+    signing, public = (
+        " ".join(printed.pages((logs / "out" / name).read_bytes())) for name in ("protocol.pdf", "protocol-public.pdf")
+    )
+    surnames = {
+        person["surname"]
+        for entry in json.loads((logs / "out/results.json").read_bytes())["entries"]
+        for person in entry["operators"]
+    }
+    assert {(each in signing, each in public) for each in surnames} == {(True, False)}
     assert (logs / "out/protocol.xlsx").read_bytes().startswith(b"PK")
     assert (logs / "out/standings.csv").read_text(encoding="utf-8-sig").startswith("Table;")
 

@@ -1,11 +1,15 @@
 """Subjects and countries have a name in each language."""
 
+import io
 import re
 import subprocess
 import sys
 
+from contests import Played, all_work_all, rules_with
+from qsojudge.verifying import verify
 from qsojudge_domain import places
 from qsojudge_domain.text import Text
+from qsojudge_scoring.core.archive import write_archive
 
 LATIN, CYRILLIC = re.compile("[A-Za-z]"), re.compile("[А-Яа-яЁё]")
 
@@ -42,3 +46,13 @@ def test_an_organisers_table_needs_no_english_names():
 def test_babel_is_not_loaded_until_a_country_is_named():
     code = "import sys, qsojudge_domain.places; sys.exit('babel' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_an_archive_verifies_though_its_release_named_a_place_otherwise():
+    rules = rules_with('standings = [{ id = "all", title = "All", split = "subject" }]')
+    outcome = Played(rules, all_work_all(["UA9AAA", "UA9ABB"])).outcome
+    [table] = outcome.results.standings
+    assert (table.id, table.title.en) == ("all/CB", "All — Chelyabinsk Oblast")
+    table.title = Text("All — CB", table.title.ru)  # as release 0.1 wrote it
+    archive, _ = write_archive(outcome, 1, "final", rules.end)
+    assert verify(io.BytesIO(archive)).verified

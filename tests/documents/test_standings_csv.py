@@ -13,6 +13,10 @@ def test_the_dialect_of_russian_excel(protocol):
     assert lines[-2:] == ["teams;Subjects;1;;CB;Челябинская область;;;;8;диплом;", ""]
 
 
+def test_a_team_is_named_in_english(protocol):
+    assert ";CB;Chelyabinsk Oblast;" in standings_csv(protocol.outcome.results, "en").decode()
+
+
 @pytest.mark.parametrize(
     ("text", "mark"),
     [

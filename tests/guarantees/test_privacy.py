@@ -89,6 +89,21 @@ def test_nothing_but_its_qsos_is_public_of_a_log_in_any_format(trial, log):
     assert (B in shown, NAME.lower() in shown.lower(), trial.verifies()) == (True, False, True)
 
 
+def test_only_judges_get_the_protocol_for_signing(trial):
+    own = trial.enter_three(CHILD)
+    trial.publish()
+    judge, dashboard = (trial.post("tokens", role=role, name="Somebody")["token"] for role in ("judge", "dashboard"))
+    for form in ("pdf", "xlsx"):
+        answers = [
+            trial.seen_by(each, "protocol", names=True, edition=1, format=form)
+            for each in (judge, dashboard, own, None)
+        ]
+        assert [each.status_code for each in answers] == [200, 403, 403, 403]
+    signing = pdf_text(trial.seen_by(judge, "protocol", names=True, edition=1))
+    public = pdf_text(trial.seen_by(None, "protocol"))
+    assert [(each in signing, each in public) for each in ("Секретова", "2014")] == [(True, False)] * 2
+
+
 def test_the_organiser_withdraws_an_archive_and_the_edition_stays(trial):
     trial.enter_three()
     trial.publish()
@@ -189,6 +204,7 @@ def test_one_person_is_erased_everywhere_and_no_result_changes(published, own_st
         for route in ("diplomas?edition=1", "protocol?names=true&edition=2", "diplomas")
     ]
     assert [word for word in HERS if any(word in each for each in shown)] == []
+    assert ("2014" in shown[-2], "Образцов" in shown[-2]) == (False, True), "her year leaves the copy for signing"
     assert "Образцов" in shown[-1], "her coach stays on the diplomas"
     assert [trial.get(each)["total"] for each in ("recordings", "screenshots")] == [0, 0]
     assert (left_on_disk(own_stack, HERS), list(own_stack.data.glob("recordings/*"))) == ([], [])

@@ -27,6 +27,8 @@ class Official(Section):
     """Its rank as an event, such as the championship of a federal district."""
     ekp: Code | None = None
     """Its number in the calendar of sports events, the ЕКП. Each year has a new one."""
+    host: Title | None = None
+    """The body that conducts it for the organiser."""
     venue: Title | None = None
     """Where it is held."""
     disciplines: tuple[Discipline, ...] = ()

@@ -14,6 +14,7 @@ import polars as pl
 
 from qsojudge_crosscheck.core.scopes import LEAST_PARTNERS, Line, Scope, Stance, best_scope
 from qsojudge_crosscheck.core.votes import changes_that_count, votes, with_agreement
+from qsojudge_domain.bands import mode_name
 from qsojudge_domain.callsigns import is_callsign
 from qsojudge_domain.changes import BAND, CLOCK, MODE, OWN_CALL, Change, Value
 from qsojudge_domain.diagnoses import Diagnosis
@@ -195,6 +196,8 @@ def _diagnosis(suspicion: _Suspicion, found: _Finding, lines: pl.DataFrame) -> D
     words = _EVIDENCE.get(change, _RECEIVED)
     if mend.minutes:
         words, values = _LATER if mend.minutes > 0 else _EARLIER, {"value": duration(mend.minutes)}
+    elif mend.mode:
+        values = {"value": mode_name(mend.mode)}
     elif mend.field:
         values |= {"field": field_words(mend.field), "written": lines[change.column][found.votes[0].row] or "—"}
     evidence = words.fill(n=scope.partners("for"), of=scope.partners_asked, **values)

@@ -1,17 +1,19 @@
 """A sentence for each verdict that a contestant understands."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from datetime import datetime
 from string import Formatter
 from typing import Any
 
 import polars as pl
 
-from qsojudge_domain.bands import band_name
+from qsojudge_domain.bands import band_name, mode_name
 from qsojudge_domain.columns import WORD
 from qsojudge_domain.lines import Contest, looked_up
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.text import Language, Text
+from qsojudge_domain.times import Detail, moment_in_words
 from qsojudge_domain.verdicts import VERDICT_NAMES, Verdict
 from qsojudge_scoring.core.public import Audience, public_lines
 
@@ -41,20 +43,22 @@ _SENTENCES = {
         "You marked this line X-QSO: it confirms the other station and is not claimed.",
         "Строка помечена X-QSO: она подтверждает связь корреспонденту и не заявлена в зачёт.",
     ),
-    "out_of_period": Text("{time} UTC is outside the contest's time.", "Время {time} UTC не входит в зачётное."),
+    "out_of_period": Text("{time} is outside the contest's time.", "Время {time} не входит в зачётное."),
     "out_of_period/other_day": Text(
-        "{time} UTC is another day. The line gives nothing, and does not count against you.",
-        "{time} UTC — другой день. Строка не даёт очков и не считается ошибкой.",
+        "{time} is another day. The line gives nothing, and does not count against you.",
+        "{time} — другой день. Строка не даёт очков и не считается ошибкой.",
     ),
     "wrong_band": Text("{band} is not a contest band at that time.", "{band} — не зачётный диапазон в это время."),
-    "wrong_mode": Text("{mode} is not a contest mode at that time.", "{mode} — не зачётный вид работы в это время."),
+    "wrong_mode": Text(
+        "The mode ({mode}) does not count at that time.", "Вид работы ({mode}) в это время не зачётный."
+    ),
     "forbidden_frequency": Text("QSOs on {khz} kHz are not allowed.", "Связи на частоте {khz} кГц не разрешены."),
     "mobile_station": Text(
         "{call} is a mobile station, and QSOs with those do not count.",
         "{call} — подвижная станция; связи с такими станциями не засчитываются.",
     ),
     "outside_category": Text(
-        "Your category leaves out {mode} on {band}.", "В вашу зачётную группу не входит {mode} на {band}."
+        "Your category leaves out {mode} on {band}.", "В вашу зачётную группу не входит вид работы «{mode}» на {band}."
     ),
     "band_change_limit": Text(
         "Made after more band changes than the {most_changes} allowed.",
@@ -103,7 +107,7 @@ _SENTENCES = {
     "ok/second": Text("Only {call} scores.", "Засчитана только станция {call}."),
     "dupe/heard": Text(
         "What the logs confirm of {own} and {call} has already scored in this tour on this band.",
-        "За подтверждённые наблюдения {own} и {call} очки в этом туре на этом диапазоне уже начислены.",
+        "За подтверждённые радионаблюдения {own} и {call} очки в этом туре на этом диапазоне уже начислены.",
     ),
     "no_log/heard": Text("Neither {own} nor {call} sent a log.", "Не получены отчёты ни {own}, ни {call}."),
     "not_in_log/heard": Text(
@@ -112,7 +116,8 @@ _SENTENCES = {
     ),
     "idle_call_limit": Text(
         "The call that gives no points here has already stood in {idle_limit} one-sided lines of this tour.",
-        "Позывной, не дающий здесь очков, уже встречался в этом туре в односторонних наблюдениях; предел — {idle_limit}.",
+        "Позывной, не дающий здесь очков, уже встречался в этом туре в односторонних радионаблюдениях; "
+        "предел — {idle_limit}.",
     ),
 }
 
@@ -147,7 +152,7 @@ def explained(lines: pl.DataFrame, contest: Contest, language: Language, audienc
         "points",
         pl.when(pl.col("ruling").is_null()).then(clause).alias("clause"),
         sentences.alias("explanation"),
-        _times(lines, "minute", "%Y-%m-%dT%H:%M:00Z").alias("time"),
+        _times(lines, "minute", lambda moment: f"{moment:%Y-%m-%dT%H:%M:00Z}").alias("time"),
         "band",
         "mode",
         "call",
@@ -185,18 +190,27 @@ def _filled(template: str, values: Mapping[str, pl.Expr]) -> pl.Expr:
     return pl.concat_str(pieces)
 
 
-def _times(lines: pl.DataFrame, column: str, form: str) -> pl.Expr:
+def _times(lines: pl.DataFrame, column: str, form: Callable[[datetime], str]) -> pl.Expr:
     minutes = lines[column].drop_nulls().unique()
-    written = pl.Series([moment_of(minute).strftime(form) for minute in minutes], dtype=pl.String)
+    written = pl.Series([form(moment_of(minute)) for minute in minutes], dtype=pl.String)
     return pl.col(column).replace_strict(minutes, written, default=None, return_dtype=pl.String)
+
+
+def _times_in_words(lines: pl.DataFrame, column: str, language: Language) -> pl.Expr:
+    """The date is said only where it is the trouble. Words are slow to make, so only the lines that need them get them."""
+    day = pl.col("minute") // 1440
+    same_day = ((day == pl.col("partner_minute") // 1440) & (pl.col("verdict") != "out_of_period")).fill_null(False)
+    timed = lines.filter(pl.col("case").is_in([case for case, words in _SENTENCES.items() if "{time}" in words.en]))
+
+    def said(which: pl.Expr, detail: Detail) -> pl.Expr:
+        return _times(timed.filter(which), column, lambda moment: moment_in_words(moment, detail)(language))
+
+    return pl.when(same_day).then(said(same_day, "time")).otherwise(said(~same_day, "year"))
 
 
 def _values(lines: pl.DataFrame, contest: Contest, language: Language) -> dict[str, pl.Expr]:
     rules = contest.rules
     khz = pl.col("khz").cast(pl.String).str.strip_suffix(".0")
-    # The date is said only where it is the trouble.
-    day = pl.col("minute") // 1440
-    same_day = (day == pl.col("partner_minute") // 1440) & (pl.col("verdict") != "out_of_period")
     numbers: dict[str, Any] = {
         "tolerance": rules.checking.tolerance,
         "interval": rules.repeats.least_interval,
@@ -205,13 +219,14 @@ def _values(lines: pl.DataFrame, contest: Contest, language: Language) -> dict[s
     }
     reasons = {ruling.id: ruling.reason for ruling in contest.rulings} or {0: ""}
     names = {each.value: name(language) for each, name in VERDICT_NAMES.items()}
-    values = {name: pl.col(name) for name in ("own", "call", "mode", "earlier", "partner_call", "partner_mode")}
+    values = {name: pl.col(name) for name in ("own", "call", "earlier", "partner_call")}
     values |= {name: pl.lit(number) for name, number in numbers.items()}
     for prefix in ("", "partner_"):
         bands = {band: band_name(band, language) for band in lines[f"{prefix}band"].drop_nulls().unique()}
         values[f"{prefix}band"] = looked_up(f"{prefix}band", bands, pl.String())
-        short, long = (_times(lines, f"{prefix}minute", form) for form in ("%H:%M", "%Y-%m-%d %H:%M"))
-        values[f"{prefix}time"] = pl.when(same_day).then(short).otherwise(long)
+        modes = {mode: mode_name(mode)(language) for mode in lines[f"{prefix}mode"].drop_nulls().unique()}
+        values[f"{prefix}mode"] = looked_up(f"{prefix}mode", modes, pl.String())
+        values[f"{prefix}time"] = _times_in_words(lines, f"{prefix}minute", language)
     return values | {
         "band": pl.coalesce(values["band"], khz + Text(" kHz", " кГц")(language)),
         "khz": khz,

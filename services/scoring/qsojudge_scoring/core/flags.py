@@ -15,6 +15,7 @@ from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules import flags as schema
 from qsojudge_domain.rules.schedule import in_time
 from qsojudge_domain.text import Text, listed
+from qsojudge_domain.times import moment_in_words
 from qsojudge_domain.verdicts import Verdict
 from qsojudge_scoring.core.standings import Ranked
 
@@ -53,8 +54,8 @@ _TEXTS = {
         "Переданный локатор меняется по ходу соревнования (строк: {count}).",
     ),
     "log_owed": Text(
-        "A leader's log was due by {due} UTC, and came later.",
-        "Отчёт претендента нужен был до {due} UTC и получен позже.",
+        "A leader's log was due by {due}, and came later.",
+        "Отчёт претендента нужен был до {due} и получен позже.",
     ),
     "screenshot_owed": Text(
         "A screenshot of the station's location is owed, and none has come in time.",
@@ -149,9 +150,9 @@ def _from_the_header(rule: schema.Flag, entry: Entry, rules: Rules) -> Flag | No
         due = rules.due(rule.by)
         if rule.kind == "log_owed":
             raised = not all(in_time(file.received_at, due) for file in entry.files if file.received_at)
+            values = {"due": moment_in_words(due)} if raised and due else {}
         else:
             raised = not any(in_time(moment, due) for moment in entry.evidence.get(rule.kind.removesuffix("_owed"), []))
-        values = {"due": due and f"{due:%Y-%m-%d %H:%M}"}
     elif rule.kind == "district_digit":
         home = places.subjects(rules.places.subjects).of_call(entry.call)
         districts = (home and home.district) or "", entry.district or ""

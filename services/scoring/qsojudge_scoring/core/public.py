@@ -23,7 +23,7 @@ _ENTRY = {
 }  # fmt: skip
 _RULING = {
     "id", "author", "made_at", "action", "call", "reason", "line", "lines", "first_line", "last_line", "part", "points",
-    "percent", "mend", "counts", "to", "was", "lapsed", "qso", "qsos",
+    "percent", "mend", "counts", "to", "was", "lapsed", "qso", "qsos", "protest",
 }  # fmt: skip
 _CORRECTION = {"category", "subject", "club", "yl", "watts"}
 

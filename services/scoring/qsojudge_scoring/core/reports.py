@@ -7,13 +7,14 @@ from typing import Any
 import polars as pl
 
 from qsojudge_api.reports import CheckReport, MendReport, Version
-from qsojudge_domain import bands
+from qsojudge_domain import bands, places
 from qsojudge_domain.judging.mends import mends_in_force, named_by
 from qsojudge_domain.judging.points import credited, firsts
 from qsojudge_domain.lines import Contest, claimed, has_verdict, is_listening, readable
+from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.ruling_words import particulars
-from qsojudge_domain.text import Language
+from qsojudge_domain.text import Language, Text
 from qsojudge_domain.verdicts import Verdict
 from qsojudge_scoring.core.explanations import explained
 from qsojudge_scoring.core.outcome import Outcome
@@ -67,6 +68,14 @@ def check_reports(
                 "file_actions": actions[call],
             }
         )
+
+
+def multiplier_title(value: str, rules: Rules) -> Text:
+    """For an item of a report's `multipliers`. Subjects and countries are named; calls and exchanges stay as they are."""
+    counted = {each.of for each in rules.multipliers}
+    if "subject" in counted and "field" not in counted and value in places.subjects(rules.places.subjects).by_code:
+        return places.subject_title(value, rules.places.subjects)
+    return places.country_title(value)
 
 
 def _by_entry(table: pl.DataFrame) -> dict[str, list[dict[str, Any]]]:

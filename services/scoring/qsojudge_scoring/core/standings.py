@@ -60,16 +60,15 @@ def _split(rule: Standing, entries: list[Entry], rules: Rules) -> Iterator[tuple
     names = {
         "zone": {zone.id: zone.title for zone in rules.zones},
         "district": places.DISTRICT_NAMES,
-        "subject": {
-            code: Text(code, each.name) for code, each in places.subjects(rules.places.subjects).by_code.items()
-        },
+        "subject": {code: each.title for code, each in places.subjects(rules.places.subjects).by_code.items()},
     }.get(rule.split, {})
     groups = defaultdict(list)
     for entry in entries:
         if part := part_of(entry):
             groups[part].append(entry)
     for part in [*(part for part in names if part in groups), *sorted(groups.keys() - names.keys())]:
-        yield (part, names.get(part, Text(part, part))), groups[part]
+        title = places.country_title(part) if rule.split == "country" else names.get(part, Text(part, part))
+        yield (part, title), groups[part]
 
 
 def _table(rule: Standing, part: tuple[str, Text] | None, scored: list[tuple[Entry, Account]], rules: Rules) -> Ranked:

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 from qsojudge_domain import places
 from qsojudge_domain.entries import Entry
+from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language, Text
 from qsojudge_scoring.documents.content import Protocol
@@ -23,6 +24,7 @@ _EDITIONS = {
     ),
 }
 _USUAL_SIGNERS = Text("Chief judge", "Главный судья"), Text("Chief secretary", "Главный секретарь")
+_LETTERS_IN_A_LINE, _MOST_LINES_OF_SIGNATURES = 45, 20
 
 
 def dates(first: datetime, last: datetime, language: Language) -> str:
@@ -51,16 +53,25 @@ def made_at(protocol: Protocol) -> datetime:
     return (protocol.edition.published_at if protocol.edition else protocol.outcome.contest.rules.end).astimezone(UTC)
 
 
-def home(entry: Entry, rules: Rules) -> str | None:
+def home(entry: Entry, rules: Rules, language: Language) -> str | None:
     """The subject's name, or a foreigner's country."""
-    subject = places.subjects(rules.places.subjects).by_code.get(entry.subject or "")
-    return subject.name if subject else entry.subject or entry.country
+    if entry.subject:
+        return places.subject_title(entry.subject, rules.places.subjects)(language)
+    return places.country_title(entry.country)(language) if entry.country else None
+
+
+def signing_at_the_foot(panel: list[PanelMember]) -> list[PanelMember]:
+    """Signatures must leave room for text on their page. If they would not, only the first two judges sign there."""
+    signing = [each for each in panel if each.signs]
+    lines = sum(2 + max(len(each.position), len(_signed(each))) // _LETTERS_IN_A_LINE for each in signing)
+    return signing if lines <= _MOST_LINES_OF_SIGNATURES else signing[:2]
+
+
+def _signed(member: PanelMember) -> str:
+    return ", ".join(filter(None, (member.name, member.category)))
 
 
 def signers(protocol: Protocol, language: Language) -> list[tuple[str, str]]:
-    """Positions and names. With no panel, the usual two lines are left to be filled in by hand."""
-    if not protocol.panel:
-        return [(position(language), "") for position in _USUAL_SIGNERS]
-    return [
-        (each.position, ", ".join(filter(None, (each.name, each.category)))) for each in protocol.panel if each.signs
-    ]
+    """Positions and names. With nobody named to sign, the usual two lines are left to be filled in by hand."""
+    named = [(each.position, _signed(each)) for each in signing_at_the_foot(protocol.panel)]
+    return named or [(position(language), "") for position in _USUAL_SIGNERS]

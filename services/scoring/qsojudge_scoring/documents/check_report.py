@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from datetime import UTC
 
 from qsojudge_api.reports import CheckReport
 from qsojudge_api.results import Qso, Tally
@@ -10,7 +9,10 @@ from qsojudge_domain.bands import band_name
 from qsojudge_domain.entries import STATUS_NAMES
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language, Text, cited
+from qsojudge_domain.times import moment_in_words
 from qsojudge_domain.verdicts import VERDICT_NAMES
+from qsojudge_scoring.core.reports import multiplier_title
+from qsojudge_scoring.documents.captions import dates
 
 _TITLE = Text("Check report: {call}", "Отчёт о проверке: {call}")
 _STATUS = Text("Status: {status}", "Статус: {status}")
@@ -78,11 +80,11 @@ def _headed(heading: str, lines: Iterator[str], language: Language) -> list[str]
 def _summary(report: CheckReport, rules: Rules, language: Language) -> Iterator[str]:
     entry = report.entry
     yield _TITLE(language, call=entry.call)
-    yield f"{rules.title(language)}, {rules.start:%Y-%m-%d}"
+    yield f"{rules.title(language)}, {dates(rules.start, rules.end, language)}"
     yield ""
     yield _STATUS(language, status=STATUS_NAMES[entry.status])
     yield from (f"  {reason.text(language)}{cited(reason.clause, language)}" for reason in entry.reasons)
-    yield _CATEGORY(language, category=entry.category or "—")
+    yield _CATEGORY(language, category=rules.category_title(entry.category) if entry.category else "—")
     yield _QSOS(language, claimed=entry.claimed_qsos, credited=entry.credited_qsos)
     yield _SCORE(language, sum=score_as_a_sum(entry, language))
     for penalty in entry.penalties:
@@ -92,7 +94,7 @@ def _summary(report: CheckReport, rules: Rules, language: Language) -> Iterator[
 
 def _file_actions(report: CheckReport, language: Language) -> Iterator[str]:
     for each in report.file_actions:
-        when = f"{each.made_at.astimezone(UTC):%Y-%m-%d %H:%M} UTC. " if each.made_at else ""
+        when = f"{moment_in_words(each.made_at)(language)}. " if each.made_at else ""
         yield f"{when}{each.in_words(language)}. {each.reason or ''}".rstrip()
 
 
@@ -112,7 +114,8 @@ def _subtotals(report: CheckReport, rules: Rules, language: Language) -> Iterato
     yield from ("  ".join(str(row[column]).rjust(width) for column, width in widths.items()) for row in rows)
     if report.multipliers:
         yield ""
-        yield from textwrap.wrap(_MULTIPLIERS(language, values=", ".join(report.multipliers)), 100)
+        worked = ", ".join(multiplier_title(each, rules)(language) for each in report.multipliers)
+        yield from textwrap.wrap(_MULTIPLIERS(language, values=worked), 100)
 
 
 def _lost(report: CheckReport, language: Language) -> Iterator[str]:

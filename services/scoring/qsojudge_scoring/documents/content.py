@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from qsojudge_api.editions import Stamp
 from qsojudge_api.protests import ProtestRecord
+from qsojudge_domain.departures import Departure
 from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.phases import EditionKind as EditionKind
 from qsojudge_scoring.core import Outcome
@@ -17,4 +18,7 @@ class Protocol:
     panel: list[PanelMember] = field(default_factory=list)
     protests: list[ProtestRecord] = field(default_factory=list)
     names: bool = False
-    """Whether operators' names and ranks are printed. Birth dates, addresses and e-mails never are."""
+    """The copy for signing: with names, years of birth, ranks and coaches. Full dates and addresses are never printed."""
+    departures: list[Departure] = field(default_factory=list)
+    reason: str | None = None
+    """The judges' reason for the departures."""

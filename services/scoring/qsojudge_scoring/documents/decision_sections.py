@@ -1,6 +1,6 @@
 """The protocol's sections on what the judges decided, and why."""
 
-from datetime import UTC, datetime
+from datetime import datetime
 
 from qsojudge_api.protests import ProtestRecord, ProtestState
 from qsojudge_api.results import Reason
@@ -8,29 +8,31 @@ from qsojudge_domain.bands import band_name
 from qsojudge_domain.entries import Status
 from qsojudge_domain.ruling_words import particulars
 from qsojudge_domain.rulings import Action, Ruling
-from qsojudge_domain.text import Language, Text, cited
-from qsojudge_scoring.documents.captions import home
+from qsojudge_domain.text import Language, Text, cited, listed
+from qsojudge_domain.times import moment_in_words
 from qsojudge_scoring.documents.content import Protocol
-from qsojudge_scoring.documents.layout import Block, Heads, Section, section
+from qsojudge_scoring.documents.layout import Block, Head, Heads, Section, section
+from qsojudge_scoring.documents.sportsmen import station_cells, station_heads
 from qsojudge_scoring.documents.words import COLUMN_NAMES
 
-_CALL, _NUMBER, _WHY = COLUMN_NAMES["call"], Text("No.", "№"), Text("Reason", "Основание")
-_UNRANKED: Heads = ((_CALL, "call"), (Text("Subject or country", "Субъект РФ, страна"), "text"), (_WHY, "prose"))
-_PENALTIES: Heads = ((_CALL, "call"), (_WHY, "prose"), (Text("Penalty", "Штраф"), "number"))
+_CALL, _NUMBER = Head(COLUMN_NAMES["call"], "call"), Head(Text("No.", "№"), "place")
+_WHY = Head(Text("Reason", "Основание"), "prose")
+_PENALTIES: Heads = (_CALL, _WHY, Head(Text("Penalty", "Штраф"), "number"))
 _RULINGS: Heads = (
-    (_NUMBER, "place"),
-    (Text("Made, UTC", "Принято, UTC"), "short"),
-    (_CALL, "call"),
-    (Text("Ruling", "Решение"), "text"),
-    (_WHY, "prose"),
+    _NUMBER,
+    Head(Text("Made", "Принято"), "short"),
+    _CALL,
+    Head(Text("Ruling", "Решение"), "text"),
+    _WHY,
 )
 _PROTESTS: Heads = (
-    (_NUMBER, "place"),
-    (Text("Filed, UTC", "Подан, UTC"), "short"),
-    (Text("From", "Заявитель"), "call"),
-    (Text("About", "Предмет"), "text"),
-    (Text("Decision", "Решение"), "prose"),
+    _NUMBER,
+    Head(Text("Filed", "Подан"), "short"),
+    Head(Text("From", "Заявитель"), "call"),
+    Head(Text("About", "Предмет"), "text"),
+    Head(Text("Decision", "Решение"), "prose"),
 )
+_DEPARTURES: Heads = (Head(Text("When the final results were published", "На момент публикации"), "prose"),)
 _ACTIONS: dict[Action, Text] = {
     "credit": Text("QSO credited", "Связь засчитана"),
     "strike": Text("QSO struck out", "Связь снята"),
@@ -56,12 +58,18 @@ _STATES: dict[ProtestState, Text] = {
 }
 _LINE = Text(", line {line}", ", строка {line}")
 _LAPSED = Text(" (no longer has an effect)", " (утратило силу)")
-_MOMENT = Text("%Y-%m-%d %H:%M", "%d.%m.%Y %H:%M")
+_ON_PROTEST = Text(", on protest no. {number}", ", по протесту № {number}")
+_RULED = Text("See the judges' rulings: no. {numbers}.", "См. решения судейской коллегии: № {numbers}.")
+_NOT_RULED = Text(
+    "No ruling was made on it, so it changed no result.", "Решение об изменении результатов по нему не принято."
+)
+_REASON = Text("The judges' reason: {reason}", "Обоснование судейской коллегии: {reason}")
+_NO_REASON = Text("No reason was given.", "Обоснование не указано.")
 _NONE = Text("None.", "Нет.")
 
 
 def moment(when: datetime, language: Language) -> str:
-    return when.astimezone(UTC).strftime(_MOMENT(language))
+    return moment_in_words(when)(language)
 
 
 def _why(reason: Reason, language: Language) -> str:
@@ -75,11 +83,11 @@ def _line(of: ProtestRecord, language: Language) -> str:
 
 def _unranked(title: Text, status: Status, protocol: Protocol, language: Language) -> Section:
     rows = [
-        (call, home(entry, protocol.outcome.contest.rules), "\n".join(_why(each, language) for each in result.reasons))
-        for call, (entry, result) in protocol.outcome.entries.items()
+        (*station_cells(entry, protocol, language), "\n".join(_why(each, language) for each in result.reasons))
+        for entry, result in protocol.outcome.entries.values()
         if result.status == status
     ]
-    return section(title, _UNRANKED, [Block(rows)], language, None if rows else _NONE(language))
+    return section(title, (*station_heads(protocol), _WHY), [Block(rows)], language, None if rows else _NONE(language))
 
 
 def removed(protocol: Protocol, language: Language) -> Section:
@@ -99,7 +107,8 @@ def penalties(protocol: Protocol, language: Language) -> Section:
 def _action(ruling: Ruling, language: Language) -> str:
     amount = f" {ruling.points}" if ruling.points else f" {ruling.percent}%" if ruling.percent else ""
     words = _ACTIONS[ruling.action](language) + amount, particulars(ruling, ruling.was)(language)
-    return ", ".join(filter(None, words)) + _LAPSED(language) * ruling.lapsed
+    answers = _ON_PROTEST(language, number=ruling.protest) if ruling.protest else ""
+    return ", ".join(filter(None, words)) + answers + _LAPSED(language) * ruling.lapsed
 
 
 def rulings(protocol: Protocol, language: Language) -> Section:
@@ -118,6 +127,13 @@ def file_actions(protocol: Protocol, language: Language) -> Section:
     return section(Text("Decisions on files", "Решения по файлам отчётов"), _RULINGS[1:], [Block(rows)], language)
 
 
+def _decision(protest: ProtestRecord, language: Language) -> str:
+    words = " ".join(filter(None, (_STATES[protest.state](language), protest.decision)))
+    if protest.state != "upheld" or protest.rulings is None:
+        return words
+    return words + "\n" + (_RULED if protest.rulings else _NOT_RULED)(language, numbers=listed(protest.rulings, 100))
+
+
 def protests(protocol: Protocol, language: Language) -> Section:
     rows = [
         (
@@ -125,8 +141,15 @@ def protests(protocol: Protocol, language: Language) -> Section:
             moment(each.filed_at, language),
             each.by,
             _ABOUT[each.about](language, call=each.call) + _line(each, language),
-            " ".join(filter(None, (_STATES[each.state](language), each.decision))),
+            _decision(each, language),
         )
         for each in protocol.protests
     ]
     return section(Text("Protests", "Протесты"), _PROTESTS, [Block(rows)], language, None if rows else _NONE(language))
+
+
+def departures(protocol: Protocol, language: Language) -> Section:
+    rows = [(each.in_words()(language),) for each in protocol.departures]
+    why = _REASON(language, reason=protocol.reason) if protocol.reason else _NO_REASON(language)
+    title = Text("Departures from the usual order", "Отступления от обычного порядка")
+    return section(title, _DEPARTURES, [Block(rows)], language, why if rows else None)

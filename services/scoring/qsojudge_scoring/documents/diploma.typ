@@ -31,6 +31,11 @@
   block(width: if width > measure-width { calc.min(measure-width, 0.68 * width) } else { auto }, body)
 }
 
+#let stamp(words) = {
+  let ink = rgb("#a3202a")
+  box(stroke: 0.8pt + ink, fill: white, inset: (x: 3mm, y: 2mm), text(12pt, ink, weight: "semibold", words))
+}
+
 #let signatures = {
   let across = if data.signers.len() in (2, 4) { 2 } else { 3 }
   lines(4mm, ..data.signers.chunks(across).map(row => grid(
@@ -78,5 +83,5 @@
     text(12pt, fill: muted, each.score),
   ))
   part(245mm, 23mm, signatures, at: bottom)
-  if data.caveat != none { part(270.5mm, 4mm, text(8pt, style: "italic", fill: muted, data.caveat)) }
+  if data.caveat != none { part(16mm, 9mm, stamp(data.caveat)) }
 }

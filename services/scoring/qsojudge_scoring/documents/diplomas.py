@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import asdict, dataclass
 
 from qsojudge_api.results import GivenAward
+from qsojudge_domain import places
 from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import Person
 from qsojudge_domain.text import Language, Text
@@ -38,14 +39,15 @@ def _recipient(award: GivenAward, protocol: Protocol, language: Language) -> _Re
     if award.call is None:
         table = next(table for table in outcome.results.teams if table.id == award.table)
         team = next(row for row in table.rows if row.subject == award.subject)
-        return _Recipient(None, team.name, [member.call for member in team.members])
+        name = places.subject_title(team.subject, outcome.contest.rules.places.subjects)(language)
+        return _Recipient(None, name, [member.call for member in team.members])
     entry, _ = outcome.entries[award.call]
     coaches = _names(entry.personal.coaches, protocol)
     return _Recipient(
         call=entry.call,
         team=None,
         members=_names(entry.personal.operators, protocol),
-        home=entry.club or captions.home(entry, outcome.contest.rules),
+        home=entry.club or captions.home(entry, outcome.contest.rules, language),
         coaches=_COACHES[len(coaches) > 1](language, names=", ".join(coaches)) if coaches else None,
     )
 

@@ -1,35 +1,38 @@
 """What the protocol says, in whichever format."""
 
-from collections import Counter
-
-from qsojudge_domain.bands import band_name
 from qsojudge_domain.text import Language, Text
-from qsojudge_scoring.documents import captions, decision_sections, result_sections
+from qsojudge_scoring.documents import captions, decision_sections, head, result_sections
 from qsojudge_scoring.documents.content import Protocol
-from qsojudge_scoring.documents.decision_sections import moment
-from qsojudge_scoring.documents.layout import Block, Heads, Layout, Section, section
+from qsojudge_scoring.documents.layout import Block, Head, Heads, Layout, Section, section
+from qsojudge_scoring.documents.words import COLUMN_NAMES
 
 _TITLE = Text("Protocol", "Протокол")
-_FACTS = Text("Period|Bands|Modes|Logs|QSOs", "Время проведения|Диапазоны|Виды работы|Отчёты|Связи")
-_LOGS = Text(
-    "{total} in all: {ranked} ranked, {checklog} for checking, {removed} removed",
-    "всего {total}: в зачёте {ranked}, для контроля {checklog}, снято с зачёта {removed}",
-)
-_QSOS = Text("{claimed} claimed, {credited} credited", "заявлено {claimed}, засчитано {credited}")
+_CAUTION = Text("Copy for signing: holds personal data", "Экземпляр на подпись: содержит персональные данные")
+_TOTALS = Text("Totals", "Сводные данные")
+_SEAL = Text("Seal", "М.П.")
 _PANEL: Heads = (
-    (Text("Position", "Должность"), "text"),
-    (Text("Name", "Фамилия, имя, отчество"), "text"),
-    (Text("Qualification", "Судейская категория"), "text"),
+    Head(Text("Position", "Должность"), "text"),
+    Head(COLUMN_NAMES["name"], "text"),
+    Head(Text("Category", "Судейская категория"), "short"),
+    Head(Text("Region", "Субъект РФ"), "text"),
+    Head(Text("Signature", "Подпись"), "short"),
 )
+_LINE_TO_SIGN = "_" * 16
 
 
 def _panel(protocol: Protocol, language: Language) -> Section:
-    rows = [(each.position, each.name, each.category) for each in protocol.panel]
+    """Those for whose signatures the last page has no room sign here."""
+    at_the_foot = captions.signing_at_the_foot(protocol.panel)
+    rows = [
+        (each.position, each.name, each.category, each.region, _LINE_TO_SIGN * (each.signs and each not in at_the_foot))
+        for each in protocol.panel
+    ]
     return section(Text("Panel of judges", "Судейская коллегия"), _PANEL, [Block(rows)], language)
 
 
 _SECTIONS = (
     _panel,
+    decision_sections.departures,
     result_sections.standings,
     result_sections.teams,
     result_sections.awards,
@@ -43,22 +46,6 @@ _SECTIONS = (
 )
 
 
-def _facts(protocol: Protocol, language: Language) -> list[tuple[str, str]]:
-    rules, entries = protocol.outcome.contest.rules, protocol.outcome.results.entries
-    count = Counter(each.status for each in entries)
-    claimed, credited = sum(each.claimed_qsos for each in entries), sum(each.credited_qsos for each in entries)
-    values = (
-        f"{moment(rules.start, language)} – {moment(rules.end, language)} UTC",
-        ", ".join(band_name(band, language) for band in rules.bands),
-        ", ".join(rules.modes),
-        _LOGS(
-            language, total=len(entries), ranked=count["ranked"], checklog=count["checklog"], removed=count["removed"]
-        ),
-        _QSOS(language, claimed=claimed, credited=credited),
-    )
-    return list(zip(_FACTS(language).split("|"), values, strict=True))
-
-
 def laid_out(protocol: Protocol, language: Language) -> Layout:
     rules = protocol.outcome.contest.rules
     sections = (make(protocol, language) for make in _SECTIONS)
@@ -68,7 +55,12 @@ def laid_out(protocol: Protocol, language: Language) -> Layout:
         organiser=rules.organiser(language) if rules.organiser else None,
         dates=captions.dates(rules.start, rules.end, language),
         edition=captions.edition(protocol, language),
-        facts=_facts(protocol, language),
+        caution=_CAUTION(language) if protocol.names else None,
+        wide=protocol.names,
+        facts=head.facts(rules, language),
         sections=[each for each in sections if each.blocks or each.note],
+        totals_title=_TOTALS(language),
+        totals=head.totals(protocol, language),
         signers=captions.signers(protocol, language),
+        seal=_SEAL(language),
     )

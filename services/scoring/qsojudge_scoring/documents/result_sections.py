@@ -2,98 +2,93 @@
 
 from collections import defaultdict
 
-from qsojudge_api.results import Table
+from qsojudge_api.results import StandingRow, StandingTable, TeamRow
+from qsojudge_domain import places
 from qsojudge_domain.awards import AWARD_NAMES
-from qsojudge_domain.entries import RANK_NAMES, Entry
+from qsojudge_domain.entries import RANK_NAMES
+from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language, Text
-from qsojudge_scoring.documents.captions import home
 from qsojudge_scoring.documents.content import Protocol
-from qsojudge_scoring.documents.layout import Block, Cell, Heads, Section, section
+from qsojudge_scoring.documents.head import discipline_in_words
+from qsojudge_scoring.documents.layout import Block, Cell, Head, Heads, Section, section
+from qsojudge_scoring.documents.sportsmen import station_cells, station_heads
 from qsojudge_scoring.documents.words import COLUMN_NAMES
 
-_PLACE, _CALL, _SCORE = COLUMN_NAMES["place"], COLUMN_NAMES["call"], COLUMN_NAMES["score"]
-_STANDINGS: Heads = (
-    (_PLACE, "place"),
-    (_CALL, "call"),
-    (Text("Operators, sports rank", "Участники, разряд"), "prose"),
-    (Text("Subject or country", "Субъект РФ, страна"), "text"),
-    (COLUMN_NAMES["claimed"], "number"),
-    (COLUMN_NAMES["credited"], "number"),
-    (Text("Mult.", "Множ."), "number"),
-    (_SCORE, "number"),
+_PLACE, _SCORE = Head(COLUMN_NAMES["place"], "place"), Head(COLUMN_NAMES["score"], "number")
+_TALLY: Heads = (
+    Head(COLUMN_NAMES["claimed"], "number"),
+    Head(COLUMN_NAMES["credited"], "number"),
+    Head(Text("Mult.", "Множ."), "place"),
+    _SCORE,
 )
 _TEAMS: Heads = (
-    (_PLACE, "place"),
-    (COLUMN_NAMES["subject"], "text"),
-    (Text("Stations that counted", "В зачёт пошли"), "prose"),
-    (_SCORE, "number"),
+    _PLACE,
+    Head(COLUMN_NAMES["subject"], "text"),
+    Head(Text("Stations that counted", "В зачёт пошли"), "prose"),
+    _SCORE,
 )
 _AWARDS: Heads = (
-    (COLUMN_NAMES["standing"], "prose"),
-    (_PLACE, "place"),
-    (Text("Awarded to", "Награждается"), "text"),
-    (COLUMN_NAMES["awards"], "text"),
+    Head(COLUMN_NAMES["standing"], "prose"),
+    _PLACE,
+    Head(Text("Awarded to", "Награждается"), "text"),
+    Head(COLUMN_NAMES["awards"], "text"),
 )
 _RANKS: Heads = (
-    (_CALL, "call"),
-    (COLUMN_NAMES["standing"], "prose"),
-    (_PLACE, "place"),
-    (COLUMN_NAMES["rank"], "text"),
+    Head(COLUMN_NAMES["call"], "call"),
+    Head(COLUMN_NAMES["standing"], "prose"),
+    _PLACE,
+    Head(COLUMN_NAMES["rank"], "text"),
 )
 _NAMED = Text("{kind} “{title}”", "{kind} «{title}»")
 _CERTIFICATES = Text("Certificates: {names}.", "Сертификаты: {names}.")
+_DISCIPLINE = Text("Discipline: {which}", "Дисциплина: {which}")
 
 
-def _heading(table: Table, language: Language) -> str:
-    return f"{table.title(language)} ({table.id})"
-
-
-def _operators(entry: Entry, language: Language) -> str:
-    return "\n".join(
-        f"{each.name},\u00a0{RANK_NAMES[each.rank](language)}" if each.rank else each.name
-        for each in entry.personal.operators
-        if each.name
-    )
+def _discipline(table: StandingTable, rules: Rules, language: Language) -> str | None:
+    """As in awards, the id of a standing that is split names all its parts, unless the whole is kept too."""
+    split = {each.id for each in rules.standings if each.split and not each.also_whole}
+    is_part = all(each.id != table.id for each in rules.standings)
+    names = {table.id, *(each for each in split if is_part and table.id.startswith(f"{each}/"))}
+    found = [discipline_in_words(each, language) for each in rules.official.disciplines if names & set(each.standings)]
+    return _DISCIPLINE(language, which="; ".join(found)) if found else None
 
 
 def standings(protocol: Protocol, language: Language) -> Section:
     outcome = protocol.outcome
-    blocks = []
-    for table in outcome.results.standings:
-        rows: list[list[Cell]] = []
-        for row in table.rows:
-            entry, _ = outcome.entries[row.call]
-            who = _operators(entry, language) if protocol.names else None
-            where = home(entry, outcome.contest.rules)
-            rows.append(
-                [row.place, row.call, who, where, row.claimed_qsos, row.credited_qsos, row.multiplier, row.score]
-            )
-        blocks.append(Block(rows, _heading(table, language)))
-    return section(Text("Standings", "Результаты"), _STANDINGS, blocks, language)
+
+    def cells(row: StandingRow) -> list[Cell | list[Cell]]:
+        who = station_cells(outcome.entries[row.call][0], protocol, language)
+        earned = RANK_NAMES[row.sports_rank](language) if row.sports_rank and protocol.names else None
+        return [row.place, *who, row.claimed_qsos, row.credited_qsos, row.multiplier, row.score, earned]
+
+    blocks = [
+        Block(list(map(cells, table.rows)), table.title(language), _discipline(table, outcome.contest.rules, language))
+        for table in outcome.results.standings
+    ]
+    heads = _PLACE, *station_heads(protocol), *_TALLY, Head(COLUMN_NAMES["rank"], "rank", always=protocol.names)
+    return section(Text("Standings", "Результаты"), heads, blocks, language)
+
+
+def _team(subject: str, protocol: Protocol, language: Language) -> str:
+    return places.subject_title(subject, protocol.outcome.contest.rules.places.subjects)(language)
 
 
 def teams(protocol: Protocol, language: Language) -> Section:
-    blocks = [
-        Block(
-            [
-                (row.place, row.name, ", ".join(f"{each.call}\u00a0({each.score})" for each in row.members), row.score)
-                for row in table.rows
-            ],
-            _heading(table, language),
-        )
-        for table in protocol.outcome.results.teams
-    ]
+    def cells(row: TeamRow) -> list[Cell]:
+        members = ", ".join(f"{each.call}\u00a0({each.score})" for each in row.members)
+        return [row.place, _team(row.subject, protocol, language), members, row.score]
+
+    blocks = [Block(list(map(cells, table.rows)), table.title(language)) for table in protocol.outcome.results.teams]
     return section(Text("Teams", "Командный зачёт"), _TEAMS, blocks, language)
 
 
 def awards(protocol: Protocol, language: Language) -> Section:
     """Certificates often go to everyone, so they get one paragraph and not a row each."""
     results = protocol.outcome.results
-    team_names = {row.subject: row.name for table in results.teams for row in table.rows}
     won: dict[str, dict[tuple[int | None, str], list[str]]] = defaultdict(lambda: defaultdict(list))
     certified = set()
     for award in results.awards:
-        who, kind = award.call or team_names[award.subject or ""], AWARD_NAMES[award.kind]
+        who, kind = award.call or _team(award.subject or "", protocol, language), AWARD_NAMES[award.kind]
         if award.kind == "certificate":
             certified.add(who)
         else:

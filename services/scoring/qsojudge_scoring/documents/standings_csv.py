@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from qsojudge_api.results import Results, Row
+from qsojudge_domain import places
 from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import RANK_NAMES
 from qsojudge_domain.text import Language, Text
@@ -35,7 +36,7 @@ def _awards(row: Row, language: Language) -> str:
     return ", ".join(AWARD_NAMES[kind](language) for kind in row.awards)
 
 
-def _rows(results: Results, language: Language) -> Iterator[tuple[Cell, ...]]:
+def _rows(results: Results, language: Language, subjects: str | None) -> Iterator[tuple[Cell, ...]]:
     yield tuple(column(language) for column in _COLUMNS)
     clubs = {entry.call: entry.club for entry in results.entries}
     for table in results.standings:
@@ -46,11 +47,13 @@ def _rows(results: Results, language: Language) -> Iterator[tuple[Cell, ...]]:
             yield table.id, table.title(language), *who, *tally, _awards(row, language), rank
     for teams in results.teams:
         for team in teams.rows:
-            which = teams.id, teams.title(language), team.place, None, team.subject, team.name
+            name = places.subject_title(team.subject, subjects)(language)
+            which = teams.id, teams.title(language), team.place, None, team.subject, name
             yield *which, None, None, None, team.score, _awards(team, language), None
 
 
-def standings_csv(results: Results, language: Language) -> bytes:
+def standings_csv(results: Results, language: Language, subjects: str | None = None) -> bytes:
+    """`subjects` is the rules' own table of them, if they have one."""
     writer = csv.writer(written := io.StringIO(), delimiter=";", lineterminator="\r\n")
-    writer.writerows(map(_as_text, row) for row in _rows(results, language))
+    writer.writerows(map(_as_text, row) for row in _rows(results, language, subjects))
     return written.getvalue().encode("utf-8-sig")

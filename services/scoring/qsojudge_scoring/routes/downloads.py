@@ -7,7 +7,6 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from sqlmodel import select
 
-from qsojudge_api.results import Results
 from qsojudge_chassis.callers import Caller, ContestId, EntryCall, Number
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.downloads import download, serves
@@ -63,7 +62,8 @@ def _of_an_edition(
 ) -> bytes:
     edition = edition_info(database, contest, number)
     outcome = ResultsView(database, contest, edition.revision, True, edition).outcome()
-    return printer(Protocol(outcome, edition, edition.panel, edition.protests, names), language, *more)
+    protocol = Protocol(outcome, edition, edition.panel, edition.protests, names, edition.departures, edition.reason)
+    return printer(protocol, language, *more)
 
 
 async def _diplomas(shown: ResultsView, caller: Caller, names: bool, language: Language, only: str | None) -> Response:
@@ -79,7 +79,7 @@ async def download_protocol(
     asked: Asking,
     language: RequestLanguage,
     form: Annotated[Literal["pdf", "xlsx"], Query(alias="format")] = "pdf",
-    names: Annotated[bool, Query(description="For judges: print the operators' names and ranks.")] = False,
+    names: Annotated[bool, Query(description="For judges: the copy for signing, with personal data.")] = False,
 ) -> Response:
     """Judges get a draft from the latest run, unless they name an edition."""
     if names and not asked.caller.judges:
@@ -87,18 +87,16 @@ async def download_protocol(
     shown = await asked.shown()
     printer, media_type = (protocol_pdf, _PDF) if form == "pdf" else (protocol_xlsx, _XLSX)
     content = await asyncio.to_thread(_printed, printer, shown, asked.caller, names, language)
-    return download(
-        content, media_type, f"{shown.contest}-protocol-{shown.edition.number if shown.edition else 'draft'}.{form}"
-    )
+    which = f"{shown.edition.number if shown.edition else 'draft'}{'-to-sign' * names}"
+    return download(content, media_type, f"{shown.contest}-protocol-{which}.{form}")
 
 
 @router.get("/v1/contests/{id}/standings.csv", **serves("text/csv"))
 async def download_standings(asked: Asking, language: RequestLanguage) -> Response:
     """With semicolons and a byte-order mark, as Russian Excel expects."""
     shown = await asked.shown()
-    content = await asyncio.to_thread(
-        lambda: standings_csv(Results.model_validate_json(shown.results_json()), language)
-    )
+    outcome = await asyncio.to_thread(shown.outcome)
+    content = await asyncio.to_thread(standings_csv, outcome.results, language, outcome.contest.rules.places.subjects)
     return download(content, "text/csv", f"{shown.contest}-standings.csv")
 
 
