@@ -22,6 +22,7 @@ JUDGES_AND_ENTRANT: frozenset[Role] = JUDGES | {"entrant"}
 ANYONE: frozenset[Role] = ORGANISER | {"judge", "dashboard", "entrant", "public"}
 
 MB = 1_000_000
+LARGEST_BATCH = 200 * MB
 CONTEST = "/v1/contests/{id}"
 ENTRY = CONTEST + "/entries/{call}"
 RECORDING = CONTEST + "/recordings/{number}"
@@ -57,7 +58,7 @@ ROUTES = (
     # Logs
     Route("POST", f"{CONTEST}/logs", "ingest", ANYONE, max_body=10 * MB, then=give_entry_token),
     Route("POST", f"{CONTEST}/logs/validate", "ingest", ANYONE, max_body=10 * MB),
-    Route("POST", f"{CONTEST}/logs/batch", "ingest", JUDGES, max_body=200 * MB),
+    Route("POST", f"{CONTEST}/logs/batch", "ingest", JUDGES, max_body=LARGEST_BATCH),
     Route("GET", f"{CONTEST}/logs", "ingest", ANYONE),
     Route("GET", f"{CONTEST}/submissions", "ingest", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/submissions/{{number}}/file", "ingest", JUDGES_AND_ENTRANT),
@@ -69,6 +70,7 @@ ROUTES = (
     Route("GET", f"{CONTEST}/screenshots/{{number}}", "ingest", JUDGES_AND_ENTRANT),
     # The committee's work
     Route("POST", f"{CONTEST}/rulings", "ingest", JUDGES),
+    Route("POST", f"{CONTEST}/rulings/lines", "ingest", JUDGES),
     Route("GET", f"{CONTEST}/rulings", "ingest", JUDGES),
     Route("POST", f"{CONTEST}/rulings/{{number}}/withdraw", "ingest", JUDGES),
     Route("POST", f"{CONTEST}/preview", "ingest", JUDGES, 3 * MB, then=fetch_preview, answers_as=("scoring", PREVIEW)),
@@ -77,7 +79,10 @@ ROUTES = (
     Route("GET", f"{CONTEST}/statistics", "crosscheck", JUDGES_AND_DASHBOARD),
     Route("GET", f"{CONTEST}/flags", "scoring", JUDGES),
     Route("POST", f"{CONTEST}/flags/{{flag}}/close", "scoring", JUDGES),
+    Route("POST", f"{CONTEST}/flags/close", "scoring", JUDGES),
+    Route("GET", f"{CONTEST}/qsos", "scoring", JUDGES),
     Route("GET", f"{CONTEST}/blockers", "scoring", JUDGES),
+    Route("GET", f"{CONTEST}/departures", "scoring", JUDGES),
     Route("POST", f"{CONTEST}/editions", "scoring", JUDGES, then=announce_edition),
     Route("POST", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
