@@ -1,6 +1,7 @@
 """Who a request comes from, and whether they may."""
 
 import asyncio
+import base64
 import hashlib
 import hmac
 import secrets
@@ -61,11 +62,18 @@ def token_changed(runtime: Runtime, session: Session, row: Token, change: str, a
 
 def issue(runtime: Runtime, session: Session, row: Token, actor: str | None) -> str:
     """Gives the token itself, which is stored nowhere."""
-    secret = new_secret(row)
+    secret = grown(runtime.settings, row.seed) if row.seed else new_secret(row)
+    row.sha256 = hashed(secret)
     session.add(row)
     session.flush()
     token_changed(runtime, session, row, "token_issued", actor)
     return secret
+
+
+def grown(settings: Settings, seed: str) -> str:
+    """The database alone does not give it: the key is the organiser's token, which could issue any other as well."""
+    key = settings.admin_token or settings.internal_token or ""
+    return f"qj_{base64.urlsafe_b64encode(hmac.digest(key.encode(), seed.encode(), 'sha256')[:30]).decode()}"
 
 
 def new_secret(row: Token) -> str:

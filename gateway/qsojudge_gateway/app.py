@@ -13,6 +13,10 @@ from qsojudge_gateway.delivery import WebhookSender
 from qsojudge_gateway.entry_tokens import note_new_owner
 from qsojudge_gateway.erasures import Eraser
 from qsojudge_gateway.limits import RateLimit, allow_origins
+from qsojudge_gateway.mail import links, outbox
+from qsojudge_gateway.mail import routes as mail
+from qsojudge_gateway.mail.sending import Postman
+from qsojudge_gateway.mail.watching import MailboxWatcher
 from qsojudge_gateway.proxy import proxy_router
 from qsojudge_gateway.request_context import RequestContext
 from qsojudge_gateway.site import add_site
@@ -31,10 +35,13 @@ def create_app(settings: Settings) -> FastAPI:
         runtime.keep_running(app.state.eraser.keep_trying)
         runtime.keep_running(app.state.feed.watch)
         runtime.keep_running(WebhookSender(runtime, app.state.feed).run)
+        outbox.follow_events(runtime)
+        runtime.keep_running(MailboxWatcher(runtime, app.state.upstream).run)
+        runtime.keep_running(Postman(runtime, app.state.upstream).run)
 
     app = base_app("gateway", settings, start)
     app.include_router(proxy_router())
-    for feature in (tokens, audit, feed, webhooks, operations, metrics, openapi):
+    for feature in (tokens, audit, feed, webhooks, mail, links, operations, metrics, openapi):
         app.include_router(feature.router)
     add_site(app)
     app.mount("/static/swagger", StaticFiles(packages=[("fastapi_offline", "static")]))

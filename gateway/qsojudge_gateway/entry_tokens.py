@@ -1,11 +1,13 @@
 """Entrants' tokens. Ingest decides who owns an entry; the gateway only hands out what proves it."""
 
+import secrets
+
 from sqlmodel import Session, col, select
 
-from qsojudge_chassis.callers import Grant
+from qsojudge_chassis.callers import Grant, Ownership
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event, now
-from qsojudge_gateway.access import issue, new_secret, revoke
+from qsojudge_gateway.access import grown, hashed, issue, new_secret, revoke
 from qsojudge_gateway.tables import Token
 
 MOST_FOR_ONE_FILE = 5
@@ -14,7 +16,7 @@ MOST_FOR_ONE_FILE = 5
 def granted_token(runtime: Runtime, contest: str, grant: Grant, actor: str | None) -> str | None:
     """An owner gets one. A repeat of that very request gets another, since the first answer may have been lost."""
     with runtime.database.write() as session:
-        earlier = _tokens_of(runtime, session, contest, grant.owner)
+        earlier = [each for each in _tokens_of(runtime, session, contest, grant.owner) if not each.seed]
         same = [each for each in earlier if each.submission == grant.submission and each.revoked_at is None]
         if earlier and not (grant.repeated and same):
             return None
@@ -24,6 +26,20 @@ def granted_token(runtime: Runtime, contest: str, grant: Grant, actor: str | Non
         return issue(
             runtime, session, Token(**given, role="entrant", name=grant.call, contest=contest, created_at=now()), actor
         )
+
+
+def standing_token(
+    runtime: Runtime, session: Session, contest: str, entry: Ownership, submission: int | None, actor: str
+) -> str:
+    """The same each time, until it is revoked. An owner has one that judges give out, with no `submission`, and one for letters."""
+    for each in _tokens_of(runtime, session, contest, entry.owner):
+        fits = each.revoked_at is None and (each.submission is None) == (submission is None)
+        if each.seed and fits and hashed(secret := grown(runtime.settings, each.seed)) == each.sha256:
+            return secret
+    given = dict(entry) | {"submission": submission, "seed": secrets.token_hex(16)}
+    return issue(
+        runtime, session, Token(**given, role="entrant", name=entry.call, contest=contest, created_at=now()), actor
+    )
 
 
 def end_claimed_tokens(runtime: Runtime, contest: str, used: int) -> None:

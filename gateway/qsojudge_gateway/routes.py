@@ -67,6 +67,7 @@ ROUTES = (
     Route("POST", f"{ENTRY}/screenshots", "ingest", JUDGES_AND_ENTRANT, max_body=10 * MB),
     Route("GET", f"{CONTEST}/screenshots", "ingest", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/screenshots/{{number}}", "ingest", JUDGES_AND_ENTRANT),
+    Route("GET", f"{CONTEST}/mail/letters", "ingest", JUDGES),
     # The committee's work
     Route("POST", f"{CONTEST}/rulings", "ingest", JUDGES),
     Route("POST", f"{CONTEST}/rulings/lines", "ingest", JUDGES),

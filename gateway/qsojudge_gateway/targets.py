@@ -1,4 +1,4 @@
-"""Where a webhook may go, and one request to it."""
+"""Where a webhook or mail may go, and one request to a webhook."""
 
 import asyncio
 import socket
@@ -28,8 +28,8 @@ def is_public(written: str) -> bool:
     return address.is_global and not (address.is_multicast or address.is_reserved)
 
 
-async def addresses_of(url: httpx.URL, private_too: bool) -> list[str]:
-    found = await asyncio.get_running_loop().getaddrinfo(url.raw_host, None, type=socket.SOCK_STREAM)
+async def addresses_of(host: str | bytes, private_too: bool) -> list[str]:
+    found = await asyncio.get_running_loop().getaddrinfo(host, None, type=socket.SOCK_STREAM)
     addresses = list(dict.fromkeys(str(each[4][0]) for each in found))
     if not (private_too or all(map(is_public, addresses))):
         raise PrivateTarget("the address is not public")
@@ -38,7 +38,7 @@ async def addresses_of(url: httpx.URL, private_too: bool) -> list[str]:
 
 async def post(url: httpx.URL, headers: Mapping[str, str], body: bytes, private_too: bool) -> int:
     """The answer's status; its body is not read. The caller sets the time-out."""
-    *others, last = await addresses_of(url, private_too)
+    *others, last = await addresses_of(url.raw_host, private_too)
     # A client of its own: a shared one would carry cookies and connections from one receiver to another.
     async with httpx.AsyncClient(
         verify=await asyncio.to_thread(_tls), trust_env=False, timeout=httpx.Timeout(None, connect=_CONNECT_SECONDS)

@@ -84,7 +84,7 @@ async def _demand_public(url: httpx.URL) -> None:
     """A name that does not resolve just now may pass, since each delivery checks again."""
     try:
         with suppress(OSError):
-            await asyncio.wait_for(addresses_of(url, private_too=False), _RESOLVE_SECONDS)
+            await asyncio.wait_for(addresses_of(url.raw_host, private_too=False), _RESOLVE_SECONDS)
     except PrivateTarget as error:
         raise ApiError(422, "private_target", _PRIVATE) from error
 

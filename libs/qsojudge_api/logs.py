@@ -59,7 +59,7 @@ class Report(Model):
 State = Literal["current", "replaced", "kept_aside", "dismissed"]
 
 
-AsideBecause = Literal["no_token", "late", "broken"]
+AsideBecause = Literal["no_token", "late", "broken", "closed"]
 
 
 class ReplacedFile(Model):

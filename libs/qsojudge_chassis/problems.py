@@ -82,6 +82,7 @@ _RUSSIAN_NAMES = {
     "flag": "замечание",
     "recording": "аудиозапись",
     "diploma": "диплом",
+    "letter": "письмо",
 }
 
 

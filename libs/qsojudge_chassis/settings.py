@@ -4,15 +4,19 @@ import os
 from pathlib import Path
 from typing import Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field, FilePath, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from qsojudge_api.mail import Address, Credential, Host, Security, SiteUrl
 
 ServiceName = Literal["ingest", "crosscheck", "scoring", "audio"]
 SERVICES: tuple[ServiceName, ...] = get_args(ServiceName)
 
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="QSOJUDGE_", env_ignore_empty=True, use_attribute_docstrings=True)
+    model_config = SettingsConfigDict(
+        env_prefix="QSOJUDGE_", env_ignore_empty=True, use_attribute_docstrings=True, hide_input_in_errors=True
+    )
 
     data: Path = Path("qsojudge-data")
     """The folder for SQLite databases and the embedded broker's store."""
@@ -62,6 +66,28 @@ class Settings(BaseSettings):
     """Origins whose pages may call the API, separated by commas; `*` for any."""
     webhook_private_targets: bool = False
     """Lets webhooks go to loopback, private and link-local addresses."""
+    public_url: SiteUrl | None = None
+    """Where entrants find the site, for the links in letters."""
+    smtp_host: Host | None = None
+    """Sends the letters of every contest that has no SMTP server of its own. It needs `mail_from` and `public_url`."""
+    smtp_port: int | None = Field(None, ge=1, le=65535)
+    """By default, the usual one for `smtp_security`."""
+    smtp_security: Security = "tls"
+    """`tls`, `starttls` or `plain`."""
+    smtp_user: Credential | None = None
+    """By default, `mail_from`."""
+    smtp_password: Credential | None = None
+    """Without it, there is no signing in."""
+    mail_from: Address | None = None
+    """The sender of the letters that go through `smtp_host`."""
+    mail_per_hour: int = Field(300, ge=1)
+    """How many letters the installation sends in an hour. The rest wait."""
+    mail_poll_seconds: float = Field(60, gt=0, le=86_400)
+    """How often each mailbox is read."""
+    mail_private_hosts: bool = False
+    """Lets a contest's mail servers be at loopback, private and link-local addresses."""
+    mail_ca_file: FilePath | None = None
+    """Certificate authorities to trust for mail servers, beside the usual ones."""
     metrics_token: str | None = None
     """Lets Prometheus read /metrics without the organiser's token."""
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
@@ -73,6 +99,12 @@ class Settings(BaseSettings):
     def _s3_has_its_keys(self) -> Self:
         if self.s3_url and not (self.s3_access_key and self.s3_secret_key):
             raise ValueError("QSOJUDGE_S3_URL needs QSOJUDGE_S3_ACCESS_KEY and QSOJUDGE_S3_SECRET_KEY")
+        return self
+
+    @model_validator(mode="after")
+    def _smtp_has_its_addresses(self) -> Self:
+        if self.smtp_host and not (self.mail_from and self.public_url):
+            raise ValueError("QSOJUDGE_SMTP_HOST needs QSOJUDGE_MAIL_FROM and QSOJUDGE_PUBLIC_URL")
         return self
 
     def urls_of(self, service: ServiceName) -> list[str]:

@@ -18,15 +18,25 @@ _WORTHLESS = Text(
 )
 
 
+def site_url(visit: Visit) -> str:
+    """Only for what this visitor is shown: without the setting, it is whatever their request says."""
+    public_url: str | None = visit.request.app.state.runtime.settings.public_url
+    return public_url or str(visit.request.base_url).rstrip("/")
+
+
 def private_link(visit: Visit, token: str) -> str:
     """The token follows `#`, so it reaches no server's log."""
-    return f"{str(visit.request.base_url).rstrip('/')}{visit.home}/sign-in#{token}"
+    return f"{site_url(visit)}{visit.home}/sign-in#{token}"
+
+
+async def _sign_in_page(visit: Visit, error: ApiError | None = None) -> Response:
+    return visit.page("sign_in.html", error, sends_mail=bool(visit.contest) and (await visit.get("mail"))["sends"])
 
 
 @router.get("/sign-in")
 @router.get("/contests/{id}/sign-in")
 async def sign_in_page(visit: Visiting) -> Response:
-    return visit.page("sign_in.html")
+    return await _sign_in_page(visit)
 
 
 @router.post("/sign-in")
@@ -35,7 +45,7 @@ async def sign_in(visit: Posting) -> Response:
     token = visit["token"].strip().rpartition("/sign-in#")[2]
     await identify(visit, token if cookies.can_be_token(token) else None)
     if visit.role == "public":
-        return visit.page("sign_in.html", ApiError(401, "bad_token", _WORTHLESS))
+        return await _sign_in_page(visit, ApiError(401, "bad_token", _WORTHLESS))
     usual = f"entries/{file_stem(visit.call)}/files" if visit.call else "desk" if visit.judges else "results"
     is_ours = re.fullmatch(r"/(new|contests/[!-\[\]-~]*)", visit["next"])
     response = visit.go(visit["next"] if is_ours else usual if visit.contest else "/")

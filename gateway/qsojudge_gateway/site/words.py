@@ -15,6 +15,7 @@ _TABLES = {
         judge|judge|судья
         dashboard|dashboard|табло
         entrant|entrant|участник
+        mail|mail|почта
         public|no token|без ключа""",
     "edition": """
         preliminary|Preliminary results|Предварительные итоги
@@ -26,6 +27,7 @@ _TABLES = {
         dismissed|dismissed|отклонён
         no_token|sent without the entry's token|прислан без ключа участника
         late|came after the deadline|прислан после срока
+        closed|read from the mailbox after the intake was closed|взят из почты после завершения приёма
         broken|mostly unreadable|большинство строк не читается""",
     "protest": """
         open|open|на рассмотрении
@@ -102,6 +104,9 @@ _TABLES = {
         protest.decided|closed a protest|закрыт протест
         token_issued|issued a token|выдан ключ
         token_revoked|revoked a token|отозван ключ
+        mail_set|set up the mail|настроена почта
+        mail_removed|turned the mail off|отключена почта
+        links_exported|downloaded the entrants' links|скачаны ссылки участников
         webhook_added|added a webhook|добавлена подписка
         webhook_removed|removed a webhook|удалена подписка
         recording_received|sent a recording|получена аудиозапись
@@ -118,6 +123,8 @@ _TABLES = {
         withdrawn|Withdrawn.|Отменено.
         protested|The protest is filed.|Протест подан.
         published|The edition is published.|Итоги опубликованы.
+        mail_checked|The mail has been checked.|Почта проверена.
+        mail_removed|The mailbox is disconnected.|Почтовый ящик отключён.
         deleted|The contest is deleted.|Соревнование удалено.
         created|Now name the panel, and give the judges tokens.|Теперь укажите состав судей и выдайте им ключи.""",
 }

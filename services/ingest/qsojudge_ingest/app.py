@@ -13,6 +13,7 @@ from qsojudge_ingest.recordings import take_mark, take_report
 from qsojudge_ingest.routes import (
     contests,
     erasures,
+    letters,
     marks,
     owners,
     previews,
@@ -39,6 +40,7 @@ def create_app(settings: Settings) -> FastAPI:
             marks.router,
             owners.router,
             erasures.router,
+            letters.router,
         ],
         _start,
     )

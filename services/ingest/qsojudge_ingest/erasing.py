@@ -29,6 +29,7 @@ from qsojudge_ingest.formats.decoding import decode
 from qsojudge_ingest.formats.log import Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.reading import read_logs
+from qsojudge_ingest.mail.letters import erase_letters
 from qsojudge_ingest.store.contests import changed, contest_to_change, rules_of
 from qsojudge_ingest.store.entries import with_former_calls
 from qsojudge_ingest.store.files import data_of, keep_file, release_files, submissions_of
@@ -103,7 +104,7 @@ def erase_person(runtime: Runtime, contest: str, asked: NewErasure, caller: Call
             session.delete(picture)
         session.exec(delete(PreviewRow).where(col(PreviewRow.contest).in_([contest, ""])))
         release_files(runtime.database, session, [each.sha256 for each in pictures])
-        erase_rows(runtime.database, session, "ingest", erasure, None)
+        erase_rows(runtime.database, session, "ingest", erasure, erase_letters)
         session.add(PendingErasure(erasure=erasure.model_dump_json()))
         changed(runtime, session, row, "contest.changed", caller, change="data_erased")
         for each_call in erasure.calls:

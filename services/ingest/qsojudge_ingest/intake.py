@@ -47,6 +47,10 @@ _OUTCOMES = {
         "The deadline has passed, so the entry stays as it was. This late file is kept for the judges to settle.",
         "Срок приёма прошёл, поэтому учитывается то, что прислано раньше. Опоздавший файл сохранён, решение примут судьи.",
     ),
+    "closed": Text(
+        "The judges have stopped taking logs. The file is kept for them to settle.",
+        "Судьи завершили приём отчётов. Файл сохранён, решение примут судьи.",
+    ),
     "broken": Text(
         "Most lines of this file are unreadable or outside the contest, so the earlier log still counts. Correct it and send it again.",
         "Большинство строк файла не читаются или не относятся к соревнованию, поэтому учитывается прежний отчёт. Исправьте файл.",
@@ -74,6 +78,7 @@ class Upload:
     key: str | None = None
     same_sender: bool = False
     in_a_heap: bool = False
+    letter: int | None = None
 
 
 @dataclass(frozen=True)
@@ -98,6 +103,10 @@ def examined(file: LogFile, rules: Rules, language: Language) -> Examined:
     if reading.refused:
         raise refusal_of(file, reading.refused[0][1], language)
     return Examined(report_on(reading, rules, language), reading)
+
+
+def outcome_in_words(state: str, aside_because: str | None) -> Text:
+    return _OUTCOMES[aside_because or state]
 
 
 def refusal_of(file: LogFile, refusal: Refused, language: Language) -> ApiError:
@@ -131,7 +140,7 @@ def submit(runtime: Runtime, contest: str, upload: Upload, language: Language) -
     said = {
         "submission": stored.id,
         "call": judged_as,
-        "message": _OUTCOMES[stored.aside_because or stored.state](language)
+        "message": outcome_in_words(stored.state, stored.aside_because)(language)
         + (f" {_JOINED(language)}" if taken.joined else ""),
         "sha256": new.sha256,
         "replaces": [
@@ -176,7 +185,7 @@ def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed, conte
     file, entries = placer.sorted_out(new, content)
     earlier, sender = (
         submissions_of(session, new.contest, new.call),
-        Sender(caller.judges, caller.owner, upload.same_sender, upload.in_a_heap),
+        Sender(caller.judges, caller.owner, upload.same_sender, upload.in_a_heap, upload.letter is not None),
     )
     repeated = _with_the_same_key(session, new, upload.key)
     twin = repeated or _with_the_same_bytes(new, upload.file.received_at, earlier)
@@ -216,6 +225,7 @@ def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed, conte
 
 def _store(placer: Placer, upload: Upload, new: Submission, packed: Packed) -> None:
     keep_file(placer.runtime.database, placer.session, new.sha256, upload.file.data)
+    new.letter = upload.letter
     placer.session.add(new)
     placer.session.flush()
     keep_reading(placer.session, new, packed, placer.rules)
@@ -228,7 +238,7 @@ def _second_chance(
     placer: Placer, twin: Submission, new: File, entries: list[Holding], sender: Sender
 ) -> Placement | None:
     """A file that lacked only the token needs no judge when it comes again with it."""
-    phase = phase_of(placer.row, placer.rules)
+    phase = phase_of(placer.row, placer.rules, new.received_at)
     if twin.aside_because != "no_token" or not (sender.judge or (sender.owner and phase == "taking_logs")):
         return None
     received_at = min(twin.received_at, new.received_at or now()) if sender.judge else new.received_at

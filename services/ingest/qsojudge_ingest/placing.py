@@ -77,6 +77,7 @@ class Placer:
         if placement.state != "current":
             self._announce_aside(file, reason)
             return None
+        replaced = [each.number for each in placement.replaces if each.sha256 != file.sha256]
         for each in placement.replaces:
             set_state(self.session, self.session.get_one(Submission, each.number), "replaced")
         entry = self._entry(placement, file)
@@ -86,7 +87,8 @@ class Placer:
         for action in self._actions(placement, file, settled=reason is not None) if self.caller.judges else ():
             record_action(self.session, file, action, reason)
         ended = placement.entry.owner if placement.entry and placement.new_owner else None
-        self._changed("file_settled" if reason else "log_received", file, reason, former_owner=ended)
+        more: dict[str, JsonValue] = {"new_owner": placement.new_owner, "replaced": max(replaced, default=None)}
+        self._changed("file_settled" if reason else "log_received", file, reason, former_owner=ended, **more)
         return Grant(call=entry.call, owner=entry.owner, submission=file.id or 0) if placement.new_owner else None
 
     def accept(self, file: Submission, reason: str, in_time: bool, same_sender: bool, parsed: Parsed) -> Grant | None:

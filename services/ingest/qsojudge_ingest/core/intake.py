@@ -48,6 +48,8 @@ class Sender:
     """A judge says that the file is the owner's."""
     in_a_heap: bool = False
     """The file is one of many given at once, so their order tells nothing."""
+    by_mail: bool = False
+    """The letter may have lain in the mailbox since before the intake was closed."""
 
     def owns(self, entry: Holding) -> bool:
         return self.same_sender or self.owner == entry.owner
@@ -78,11 +80,13 @@ def place(file: File, entries: Sequence[Holding], sender: Sender, phase: Phase) 
     files = entry.files if entry else ()
     rivals = [each for each in files if overlap(each, file)]
     if not sender.judge:
-        if phase not in INTAKE_PHASES:
+        if phase not in INTAKE_PHASES and not sender.by_mail:
             raise Refused("intake_closed")
         is_anothers = entry and (files or entry.has_records) and not sender.owns(entry)
         if is_anothers or any(_encroaches(file, entry, each) for each in entries):
             return Placement("kept_aside", entry, "no_token")
+        if phase not in INTAKE_PHASES:
+            return Placement("kept_aside", entry, "closed")
         if phase != "taking_logs" and entry and not _is_reserved(entry):
             return Placement("kept_aside", entry, "late")
     if file.late and not all(each.late for each in files):

@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from email.message import Message
 from email.utils import parsedate_to_datetime
@@ -30,15 +30,17 @@ _MBOX_FROM = re.compile(rb"From \S+ +\w{3},? .*[0-9]{2}:[0-9]{2}")
 
 @dataclass
 class _Budget:
-    files: int = MAX_FILES
-    size: int = MAX_UNPACKED_BYTES
+    most_files: int = MAX_FILES
+    most_bytes: int = MAX_UNPACKED_BYTES
+    files: int = 0
+    size: int = 0
 
     def spend(self, files: int, size: int) -> None:
-        if files > self.files:
-            raise Refused("too_many_files", limit=MAX_FILES)
-        if size > self.size:
-            raise Refused("too_large_unpacked", limit=MAX_UNPACKED_BYTES // 1_000_000)
-        self.files, self.size = self.files - files, self.size - size
+        if self.files + files > self.most_files:
+            raise Refused("too_many_files", limit=self.most_files)
+        if self.size + size > self.most_bytes:
+            raise Refused("too_large_unpacked", limit=self.most_bytes // 1_000_000)
+        self.files, self.size = self.files + files, self.size + size
 
 
 def unpacked(name: str, file: IO[bytes], *, mail_by_content: bool = False) -> Iterator[LogFile]:
@@ -47,6 +49,12 @@ def unpacked(name: str, file: IO[bytes], *, mail_by_content: bool = False) -> It
     Mail is told by its name, unless `mail_by_content`: a log may well have a message's headers above it.
     """
     return _files(name, file, None, _Budget(), 0, mail_by_content)
+
+
+def in_letter(data: bytes, received_at: datetime, most_files: int) -> Iterator[LogFile]:
+    """The files of a letter whose time of receipt is known, so that no date in it counts."""
+    for each in _mail("", data, _Budget(most_files, MAX_INNER_BYTES), 1, received_at):
+        yield replace(each, name=each.name.removeprefix("/"), received_at=received_at)
 
 
 def _files(
@@ -125,7 +133,9 @@ def _messages(mailbox: IO[bytes]) -> Iterator[bytes]:
     yield bytes(message)
 
 
-def _mail(name: str, data: bytes, budget: _Budget, depth: int) -> Iterator[LogFile]:
+def _mail(
+    name: str, data: bytes, budget: _Budget, depth: int, received_at: datetime | None = None
+) -> Iterator[LogFile]:
     try:
         if len(data) > MAX_INNER_BYTES:
             raise Refused("too_large", limit=MAX_INNER_BYTES // 1_000_000)
@@ -133,7 +143,7 @@ def _mail(name: str, data: bytes, budget: _Budget, depth: int) -> Iterator[LogFi
             raise Refused("too_many_files", limit=MAX_FILES)
         try:
             message = email.message_from_bytes(data, policy=email.policy.default)
-            sent_at, parts = _date_of(message), list(_parts(message))
+            sent_at, parts = received_at or _date_of(message), list(_parts(message))
         except (RecursionError, ValueError, LookupError, AttributeError, TypeError) as error:
             raise Refused("broken_archive", reason=type(error).__name__) from error
         if not parts:

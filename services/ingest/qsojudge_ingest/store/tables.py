@@ -91,6 +91,31 @@ class Submission(Table, table=True):
     """The entry's owner from whom it came; None for a stranger's. Only that owner may read it."""
     erased: str | None = None
     """`Residue`, as JSON, once personal data has been taken out of the file."""
+    letter: int | None = None
+    """The letter from the mailbox that brought it."""
+
+
+class LetterRow(Table, table=True):
+    """A letter that was taken from the mailbox. The letter itself stays there."""
+
+    __tablename__ = "letter"
+    __table_args__ = (Index("letter_by_digest", "contest", "digest", unique=True),)
+
+    id: int = Field(default=None, primary_key=True)
+    contest: str = Field(foreign_key="contest.id")
+    digest: str
+    key: str
+    """Begins the idempotency key of each of its files."""
+    received_at: datetime
+    sender: str | None
+    sender_name: str
+    subject: str
+    message_id: str | None
+    kind: str
+    language: str
+    outcomes: str = "[]"
+    """A list of `Outcome`, as JSON: one for each file that has been dealt with."""
+    done: bool = False
 
 
 class ReadingRow(Table, table=True):
