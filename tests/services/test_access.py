@@ -75,6 +75,15 @@ OJDERP GET    ~/me
 OJ     POST   ~/tokens
 OJ     GET    ~/tokens
 OJ     DELETE ~/tokens/{number}
+OJDERP GET    ~/mail
+OJ     GET    ~/mail/account
+O      PUT    ~/mail/account
+O      DELETE ~/mail/account
+OJ     POST   ~/mail/check
+OJ     GET    ~/mail/letters
+OJ     GET    ~/mail/outbox
+OJDERP POST   ~/lost-link
+OJ     POST   ~/links
 OJ     GET    ~/audit
 OJD    GET    ~/events
 O      POST   ~/webhooks

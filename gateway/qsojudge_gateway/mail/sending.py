@@ -3,9 +3,11 @@
 import asyncio
 import logging
 import re
+from contextlib import suppress
 from datetime import timedelta
 from functools import partial
 
+from sqlalchemy.exc import OperationalError
 from sqlmodel import Session, col, func, select, update
 
 from qsojudge_api.mail import NoticeState, Trouble
@@ -27,7 +29,7 @@ from qsojudge_gateway.upstream import Upstream
 log = logging.getLogger(__name__)
 
 MOST_TO_ONE_IN_AN_HOUR, MOST_TO_ONE_IN_A_DAY = 12, 40
-_HOUR, _DAY, _LEASE = timedelta(hours=1), timedelta(days=1), timedelta(minutes=5)
+_HOUR, _DAY, _LEASE = timedelta(hours=1), timedelta(days=1), timedelta(seconds=20)
 _BY_THE_JUDGES = ("report", "protest")
 """Anybody can cause a letter of another kind, to any address."""
 
@@ -51,6 +53,7 @@ class Postman:
     async def _serve(self, contest: str) -> None:
         while claimed := await asyncio.to_thread(self._claim, contest):
             notice, sender = claimed
+            holding = asyncio.create_task(self._hold(notice))
             settle = partial(asyncio.to_thread, self._settle, notice)
             try:
                 draft = await Composer(self._runtime, Asker(self._upstream, contest), sender, notice).draft()
@@ -67,6 +70,18 @@ class Postman:
             except MailError as error:
                 log.warning("A letter of %s could not be sent: %s", contest, error.trouble)
                 await settle("waiting", error.trouble, True)
+            finally:
+                holding.cancel()
+
+    async def _hold(self, notice: Notice) -> None:
+        def renew() -> None:
+            with self._database.write() as session:
+                session.exec(update(Notice).filter_by(id=notice.id, state="sending").values(not_before=now() + _LEASE))
+
+        while True:
+            await asyncio.sleep(_LEASE.total_seconds() / 4)
+            with suppress(OperationalError):
+                await asyncio.to_thread(renew)
 
     def _claim(self, contest: str) -> tuple[Notice, Sender] | None:
         """Check reports go last, as somebody is waiting for each of the others."""

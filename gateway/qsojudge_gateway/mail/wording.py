@@ -1,15 +1,12 @@
 """What the letters say. Most give a subject and paragraphs."""
 
-from datetime import UTC, datetime, timedelta
-
-from babel.dates import format_datetime
-
 from qsojudge_api.editions import EditionInfo
 from qsojudge_api.logs import LogProblem
 from qsojudge_api.mail import Letter, MailedFile
 from qsojudge_api.results import EntryResult
 from qsojudge_domain.entries import STATUS_NAMES
-from qsojudge_domain.text import LANGUAGES, Language, Text, cited, listed
+from qsojudge_domain.text import Language, Text, cited, listed
+from qsojudge_domain.times import moment_in_words
 from qsojudge_gateway.mail.words import CHECKLOG_BECAUSE
 
 Said = tuple[Text, list[Text]]
@@ -48,29 +45,16 @@ _BY_REPLY = Text(
 )
 
 
-def _when(moment: datetime) -> Text:
-    utc, moscow = moment.astimezone(UTC), moment.astimezone(UTC) + timedelta(hours=3)
-    pattern = "HH:mm" if utc.date() == moscow.date() else "d MMMM, HH:mm"
-    both = Text("{utc} UTC ({moscow} Moscow time)", "{utc} UTC ({moscow} МСК)")
-    return Text(
-        *(
-            both(
-                each,
-                utc=format_datetime(utc, "d MMMM y, HH:mm", locale=each),
-                moscow=format_datetime(moscow, pattern, locale=each),
-            )
-            for each in LANGUAGES
-        )
-    )
-
-
 def links(by_call: dict[str, str], replies_are_read: bool, language: Language) -> list[str]:
     advice = " ".join(each(language) for each in (_KEEP, _BY_REPLY)[: 1 + replies_are_read])
     return [*(_LINK(language, call=call, link=link) for call, link in by_call.items()), advice] if by_call else []
 
 
 def receipt(letter: Letter, home: str, has_links: bool, language: Language) -> list[str]:
-    said = [_RECEIVED(language, when=_when(letter.received_at)), *(_file(each, language) for each in letter.files)]
+    said = [
+        _RECEIVED(language, when=moment_in_words(letter.received_at)),
+        *(_file(each, language) for each in letter.files),
+    ]
     lacks_the_link = any(each.aside_because == "no_token" or each.duplicate for each in letter.files)
     return [*said, _NO_LINK(language, home=home)] if lacks_the_link and not has_links else said
 
@@ -160,7 +144,7 @@ def report(edition: EditionInfo, entry: EntryResult) -> Said:
     said = [
         Text(
             "{kind} are published: edition {number} of {when}.", "{kind} опубликованы: редакция № {number} от {when}."
-        ).fill(kind=kind, number=edition.number, when=_when(edition.published_at)),
+        ).fill(kind=kind, number=edition.number, when=moment_in_words(edition.published_at)),
         Text(
             "{call}: {status}. Score: {score}. QSOs credited: {credited_qsos} of {claimed_qsos}. The check report is attached.",
             "{call}: {status}. Результат: {score}. Засчитано связей: {credited_qsos} из {claimed_qsos}. Отчёт о проверке приложен.",
@@ -168,5 +152,5 @@ def report(edition: EditionInfo, entry: EntryResult) -> Said:
     ]
     if edition.protests_until:
         until = Text("Protests are taken on the site until {when}.", "Протесты принимаются на сайте до {when}.")
-        said.append(until.fill(when=_when(edition.protests_until)))
+        said.append(until.fill(when=moment_in_words(edition.protests_until)))
     return Text("{kind}: {call}", "{kind}: {call}").fill(kind=kind, call=entry.call), said

@@ -21,7 +21,7 @@ _TABLES = {
         preliminary|Preliminary results|Предварительные итоги
         final|Final results|Окончательные итоги""",
     "file": """
-        current|judged|в проверке
+        current|counts|учитывается
         replaced|replaced|заменён
         kept_aside|waits for a judge|ждёт решения судьи
         dismissed|dismissed|отклонён
@@ -29,6 +29,16 @@ _TABLES = {
         late|came after the deadline|прислан после срока
         closed|read from the mailbox after the intake was closed|взят из почты после завершения приёма
         broken|mostly unreadable|большинство строк не читается""",
+    "fate": """
+        ranked|ranked|в зачёте
+        checklog|check log|для контроля
+        removed|removed|снят с зачёта
+        accepted|accepted|принят
+        duplicate|had come before|уже был получен
+        replaced|another version counts|учитывается другая версия
+        kept_aside|waits for a judge|ждёт решения судьи
+        dismissed|dismissed earlier|отклонён ранее
+        refused|refused|не принят""",
     "protest": """
         open|open|на рассмотрении
         upheld|upheld|удовлетворён
