@@ -124,7 +124,7 @@ class MailedFile(Model):
     aside_because: AsideBecause | None = None
     duplicate: bool = False
     checklog_because: Literal["late", "declared"] | None = None
-    category: str | None = None
+    category: str | None = Field(None, description="In words.")
     claimed_qsos: int = 0
     claimed_score: int | None = None
     replaces: list[ReplacedFile] = []

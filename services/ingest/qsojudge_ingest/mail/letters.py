@@ -9,7 +9,7 @@ from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.erasure import GAP, Erasure
 from qsojudge_domain.text import Language, Text
 from qsojudge_ingest.mail.contacts import contacts_of_files
-from qsojudge_ingest.store.contests import contest_row
+from qsojudge_ingest.store.contests import contest_row, rules_of
 from qsojudge_ingest.store.tables import LetterRow, Submission
 
 
@@ -30,9 +30,15 @@ def described(session: Session, row: LetterRow, language: Language) -> Letter:
     outcomes = outcomes_of(row)
     numbers = [each.submission for each in outcomes]
     states = dict(session.exec(select(Submission.id, Submission.state).where(col(Submission.id).in_(numbers))).all())
+    rules = rules_of(session, contest_row(session, row.contest))
     files = [
         MailedFile.model_validate(
-            dict(each) | {"message": each.said(language), "state_now": states.get(each.submission)}
+            dict(each)
+            | {
+                "message": each.said(language),
+                "state_now": states.get(each.submission),
+                "category": each.category and rules.category_title(each.category)(language),
+            }
         )
         for each in outcomes
     ]
