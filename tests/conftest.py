@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from installations import installation, organiser_of
+from mail_servers import mail_servers, mail_settings
 from trials import Trial
 
 settings.register_profile(
@@ -21,6 +22,7 @@ os.environ["LC_ALL"] = "C.UTF-8"
 
 SLOW = """audio/test_service.py audio/test_speech.py cli/test_serve.py faults/ site/ test_docs.py services/test_access.py
     judging/test_properties.py judging/test_planted_slips.py reading/test_reading_properties.py rules/test_any_rules.py guarantees/
+    mail/test_inbox.py mail/test_outbox.py mail/test_connections.py mail/test_recovery.py
     services/test_audit_and_feed.py services/test_limits.py
     services/test_openapi.py services/test_webhooks.py"""
 
@@ -34,7 +36,8 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session")
 def stack(tmp_path_factory):
     """Real processes and a real broker, shared by the tests that do not harm them."""
-    with installation(tmp_path_factory.mktemp("stack"), webhook_private_targets=True) as running:
+    settings = mail_settings(tmp_path_factory.mktemp("mail")) | {"webhook_private_targets": True}
+    with installation(tmp_path_factory.mktemp("stack"), **settings) as running:
         yield running
 
 
@@ -63,3 +66,13 @@ def new_trial(organiser, public):
 @pytest.fixture
 def trial(new_trial):
     return new_trial()
+
+
+@pytest.fixture
+def mail(organiser):
+    """An empty mailbox and an SMTP server, which `stack` trusts. No contest is left calling their ports."""
+    with mail_servers() as servers:
+        earlier = {each["id"] for each in organiser.get("/v1/contests").json()}
+        yield servers
+        for contest in {each["id"] for each in organiser.get("/v1/contests").json()} - earlier:
+            organiser.delete(f"/v1/contests/{contest}/mail/account")

@@ -37,5 +37,5 @@ def configure_logging(service: str, level: str, file: Path | None = None) -> Non
         handler = RotatingFileHandler(file, maxBytes=MAX_FILE_BYTES, backupCount=1, encoding="utf-8")
     handler.setFormatter(_JsonFormatter(service))
     logging.basicConfig(level=level, handlers=[handler], force=True)
-    for chatty in ("httpx", "httpcore", "alembic", "uvicorn"):
+    for chatty in ("httpx", "httpcore", "alembic", "imapclient", "uvicorn"):
         logging.getLogger(chatty).setLevel(logging.WARNING)

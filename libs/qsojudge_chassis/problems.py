@@ -85,6 +85,7 @@ _RUSSIAN_NAMES = {
     "flag": "замечание",
     "recording": "аудиозапись",
     "diploma": "диплом",
+    "letter": "письмо",
 }
 
 

@@ -21,6 +21,10 @@ CONFIG = """
 include-operation-id = "add_webhook"
 enabled = false
 
+[[operations]]
+include-operation-id = "set_mail_account"
+enabled = false
+
 # Nothing would be left to try the other routes on.
 [[operations]]
 include-operation-id = "delete_contest"

@@ -8,6 +8,7 @@ from qsojudge_gateway.site import (
     entries,
     imports,
     lines,
+    mail,
     privacy,
     publishing,
     rulings,
@@ -18,5 +19,5 @@ from qsojudge_gateway.site import (
 
 
 def add_site(app: FastAPI) -> None:
-    for pages in (signing, sending, desk, imports, lines, rulings, publishing, setup, privacy, entries, contests):
+    for pages in (signing, sending, desk, imports, lines, rulings, publishing, setup, mail, privacy, entries, contests):
         app.include_router(pages.router, include_in_schema=False)
