@@ -8,9 +8,19 @@ from qsojudge.judging import judge
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.examples import Example
+from qsojudge_domain.text import Language, Text
 from qsojudge_ingest.formats.log import LogFile
 
 _QSO = re.compile(r"(X )?([+-][0-9]{1,6}) +(\S+ +\S+) +(.*)")
+_REFUSED = Text("{file} is refused: {why}", "{file} не принят: {why}")
+_NO_ENTRY = Text("{call}: there is no such entry", "{call}: такого участника нет")
+_DIFFERS = Text(
+    "{call}: {key} is {actual}, expected {expected}", "{call}: в {key} указано {expected}, а выходит {actual}"
+)
+_EXPECTS_NOTHING = Text(
+    "expects nothing: give verdicts, points, score or status",
+    "ничего не проверяет: укажите verdicts, points, score или status",
+)
 
 
 def example_file(rules: Rules, call: str, header: Iterable[str], qsos: Iterable[str]) -> LogFile:
@@ -25,14 +35,14 @@ def example_file(rules: Rules, call: str, header: Iterable[str], qsos: Iterable[
     return LogFile(f"{file_stem(call)}.log", "\n".join([*lines, "END-OF-LOG:"]).encode())
 
 
-def differences(rules: Rules, example: Example) -> list[str]:
+def differences(rules: Rules, example: Example, language: Language = "en") -> list[str]:
     """Where judging does not give what the example expects."""
     judged = judge(rules, [example_file(rules, log.call, log.header, log.qsos) for log in example.logs])
-    found = [f"{each.file} is refused: {each.text.en}" for each in judged.refused]
+    found = [_REFUSED(language, file=each.file, why=each.text) for each in judged.refused]
     expectations = 0
     for log in example.logs:
         if log.call not in judged.outcome.entries:
-            found.append(f"{log.call}: there is no such entry")
+            found.append(_NO_ENTRY(language, call=log.call))
             continue
         entry = judged.outcome.detail(log.call, "en", personal=False)
         actual = {
@@ -44,8 +54,8 @@ def differences(rules: Rules, example: Example) -> list[str]:
         expected = log.model_dump(mode="json", include=set(actual), exclude_none=True)
         expectations += len(expected)
         found += [
-            f"{log.call}: {key} is {actual[key]}, expected {value}"
+            _DIFFERS(language, call=log.call, key=key, actual=actual[key], expected=value)
             for key, value in expected.items()
             if actual[key] != value
         ]
-    return found if found or expectations else ["expects nothing: give verdicts, points, score or status"]
+    return found if found or expectations else [_EXPECTS_NOTHING(language)]

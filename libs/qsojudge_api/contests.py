@@ -59,6 +59,9 @@ class NewRules(Model):
     model_config = ConfigDict(extra="forbid")
 
     rules: RulesText
+    replaces: int | None = Field(
+        None, ge=1, le=10**9, description="The version that was edited. If another is in force, nothing is changed."
+    )
 
 
 class RulesInfo(Model):

@@ -7,7 +7,8 @@ from qsojudge_domain.model import Model
 
 class FieldError(Model):
     key: str = Field(examples=["tours[1].length"])
-    cause: str = Field(examples=["this key is required"])
+    cause: str = Field(description="In English.", examples=["this key is required"])
+    message: str | None = Field(None, description="For a rules file: the cause, in the request's language.")
 
 
 class Problem(Model):

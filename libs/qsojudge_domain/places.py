@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 from qsojudge_domain import callsigns
+from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.text import Text
 
 RUSSIA = "Russia"
@@ -57,7 +58,7 @@ def _rows(table: str) -> Iterator[tuple[int, list[str]]]:
     try:
         yield from ((reader.line_num, [cell.strip() for cell in row]) for row in reader if any(row))
     except csv.Error as error:
-        raise ValueError(f"line {reader.line_num}: {error}") from error
+        raise Invalid(f"line {reader.line_num}: {error}", f"строка {reader.line_num} таблицы не читается") from error
 
 
 class Subjects:
@@ -69,10 +70,15 @@ class Subjects:
         rows = _rows(table)
         _, columns = next(rows, (1, []))
         if missing := [name for name in ("code", "name_ru", "district", "call_blocks") if name not in columns]:
-            raise ValueError(f"line 1: the columns {', '.join(missing)} are missing")
+            raise Invalid(
+                f"line 1: the columns {', '.join(missing)} are missing", f"строка 1: нет столбцов {', '.join(missing)}"
+            )
         for number, cells in rows:
             if len(cells) != len(columns):
-                raise ValueError(f"line {number}: {len(cells)} cells under {len(columns)} columns")
+                raise Invalid(
+                    f"line {number}: {len(cells)} cells under {len(columns)} columns",
+                    f"строка {number}: ячеек {len(cells)}, а столбцов {len(columns)}",
+                )
             row = dict(zip(columns, cells, strict=True))
             subject = Subject(row["code"], row["name_ru"], row["district"] or None, row.get("name_en", ""))
             self.by_code[subject.code] = subject
@@ -96,7 +102,10 @@ class Countries:
         self.main_prefix: dict[str, str] = {}
         for number, cells in _rows(table):
             if len(cells) < 10:
-                raise ValueError(f"line {number}: a row of cty.csv has 10 cells, this one has {len(cells)}")
+                raise Invalid(
+                    f"line {number}: a row of cty.csv has 10 cells, this one has {len(cells)}",
+                    f"строка {number}: в строке cty.csv должно быть 10 ячеек, а в этой их {len(cells)}",
+                )
             if not cells[0].startswith("*"):  # a star marks an area that is no DXCC entity
                 name = RUSSIA if cells[0] in _RUSSIAN_ENTITIES else cells[1]
                 self._by_prefix |= dict.fromkeys(

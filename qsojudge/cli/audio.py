@@ -58,7 +58,7 @@ def audio(
     from qsojudge_audio.core.survey import survey
     from qsojudge_domain.entries import Remark
 
-    rules, language, settings = load_rules(contest), chosen(lang), load_settings(None)
+    rules, language, settings = load_rules(contest, lang), chosen(lang), load_settings(None)
     try:
         logbook = listening.logbook_of(list(files.log_files(files.files_under([log]))), rules)
     except ValueError as error:

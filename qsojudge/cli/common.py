@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, NoReturn
 
 import typer
 
-from qsojudge_domain.text import Language
+from qsojudge_domain.text import Language, Text
 
 if TYPE_CHECKING:
     from qsojudge_domain.rules import Rules
@@ -26,8 +26,8 @@ def chosen(language: Language | None) -> Language:
     return language or ("ru" if locale.startswith("ru") else "en")
 
 
-def fail(message: object, status: int = 2) -> NoReturn:
-    print(f"Error: {message}", file=sys.stderr)
+def fail(message: object, status: int = 2, language: Language = "en") -> NoReturn:
+    print(f"{Text('Error', 'Ошибка')(language)}: {message}", file=sys.stderr)
     raise typer.Exit(status)
 
 
@@ -44,13 +44,13 @@ def moment(written: str | None, option: str) -> datetime | None:
     return found.replace(tzinfo=found.tzinfo or UTC)
 
 
-def load_rules(contest: str) -> "Rules":
+def load_rules(contest: str, lang: Language | None = None) -> "Rules":
     from qsojudge_domain.rules import RulesError, parse_rules, rules_source
 
     try:
         return parse_rules(rules_source(contest), contest)
     except RulesError as error:
-        fail(error)
+        fail(error.text(chosen(lang)), language=chosen(lang))
 
 
 def print_bytes(chunks: Iterable[bytes]) -> None:

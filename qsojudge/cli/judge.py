@@ -88,7 +88,7 @@ def judge(
     from qsojudge import files, judging, rulings_files
     from qsojudge.cli import tables
 
-    rules, language = load_rules(contest), chosen(lang)
+    rules, language = load_rules(contest, lang), chosen(lang)
     no_logs = {path.resolve() for path in (panel, *(rulings or ()), *(out / name for name in _OUTPUTS if out)) if path}
     found = files.files_under(paths, but=no_logs)
     try:

@@ -22,6 +22,15 @@ contests = typer.Typer(help="List the bundled contests, or start a rules file fr
 app = typer.Typer(help="For whoever writes a rules file.", no_args_is_help=True)
 
 _BUNDLED = Text("Bundled contests", "Встроенные соревнования"), Text("Id|Start, UTC|Title", "Код|Начало, UTC|Название")
+_WROTE = Text(
+    "Wrote {path}. Edit it, then run: qsojudge rules check {path}",
+    "Записан файл {path}. Измените его и выполните: qsojudge rules check {path}",
+)
+_VALID = Text(
+    "{name}: valid; {start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} UTC; examples: {examples}",
+    "{name}: ошибок нет; с {start:%d.%m.%Y %H:%M} по {end:%d.%m.%Y %H:%M} UTC; примеров: {examples}",
+)
+_HOLDS, _FAILS = Text("holds", "верен"), Text("FAILS", "НЕВЕРЕН")
 
 
 @contests.callback(invoke_without_command=True)
@@ -50,40 +59,40 @@ def new(
     out: Annotated[
         Path | None, typer.Option(dir_okay=False, help="The file to write.", show_default="NEW_ID.toml")
     ] = None,
+    lang: LanguageOption = None,
 ) -> None:
     """Copy a contest's rules, comments and examples to a new file, with a JSON Schema beside it for editors."""
     from qsojudge_domain.rules import RulesError, copy_rules, parse_rules
     from qsojudge_domain.rules.reference import json_schema
 
     try:
-        source = copy_rules(load_rules(contest).source, new_id, moment(start, "--start"))
+        source = copy_rules(load_rules(contest, lang).source, new_id, moment(start, "--start"))
         parse_rules(source, new_id)
     except RulesError as error:
-        fail(error)
+        fail(error.text(chosen(lang)), language=chosen(lang))
     path = out or Path(f"{new_id}.toml")
     with path.open("x", encoding="utf-8") as file:
         file.write(source if source.startswith("#:schema") else f"#:schema rules.schema.json\n{source}")
     path.with_name("rules.schema.json").write_text(json_schema(), encoding="utf-8")
-    typer.echo(f"Wrote {path}. Edit it, then run: qsojudge rules check {path}")
+    typer.echo(_WROTE(chosen(lang), path=path))
 
 
 @app.command()
 def check(
     names: Annotated[list[str], typer.Argument(metavar="CONTEST...", help="Rules files, or bundled ids.")],
+    lang: LanguageOption = None,
 ) -> None:
     """Validate rules, and judge their worked examples. Exits with 1 if an example does not hold."""
     from qsojudge.examples import differences
 
-    failed = False
+    failed, language = False, chosen(lang)
     for name in names:
-        rules = load_rules(name)
-        typer.echo(
-            f"{name}: valid; {rules.start:%Y-%m-%d %H:%M} to {rules.end:%Y-%m-%d %H:%M} UTC; examples: {len(rules.examples)}"
-        )
+        rules = load_rules(name, lang)
+        typer.echo(_VALID(language, name=name, start=rules.start, end=rules.end, examples=len(rules.examples)))
         for example in rules.examples:
-            found = differences(rules, example)
+            found = differences(rules, example, language)
             failed |= bool(found)
-            typer.echo("\n         ".join([f"  {'FAILS' if found else 'holds'}  {example.name}", *found]))
+            typer.echo("\n         ".join([f"  {(_FAILS if found else _HOLDS)(language)}  {example.name}", *found]))
     raise typer.Exit(int(failed))
 
 

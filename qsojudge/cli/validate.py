@@ -29,7 +29,7 @@ def validate(
     from qsojudge_ingest.core.receipt import report_on
     from qsojudge_ingest.formats.reading import read_logs
 
-    rules, language, found = load_rules(contest) if contest else None, chosen(lang), files.files_under(paths)
+    rules, language, found = load_rules(contest, lang) if contest else None, chosen(lang), files.files_under(paths)
     with progress_bar(_READING(language)) as advance:
         logs = files.log_files(advancing(found, advance, 1 / max(1, len(found))))
         reports = [report_on(read_logs([file], rules), rules, language) for file in logs]

@@ -1,6 +1,4 @@
-"""The organiser's pages: a new contest, its rules, its panel and tokens."""
-
-from collections import defaultdict
+"""The organiser's pages: a new contest, its panel and tokens."""
 
 from fastapi import Response
 
@@ -8,11 +6,9 @@ from qsojudge_chassis.callers import Number
 from qsojudge_chassis.problems import ApiError
 from qsojudge_domain.callsigns import as_call, can_name_entry
 from qsojudge_domain.rules import bundled_ids, parse_rules, rules_source
-from qsojudge_domain.rules.files import line_of
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site.signing import private_link
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages
-from qsojudge_gateway.site.words import cause_in
 
 router = pages()
 
@@ -87,31 +83,3 @@ async def issue_token(visit: Posting) -> Response:
 async def revoke_token(visit: Posting, number: Number) -> Response:
     await visit.api("DELETE", f"tokens/{number}")
     return visit.go("setup", "saved")
-
-
-@router.get("/contests/{id}/setup/rules")
-async def rules_editor(visit: Visiting) -> Response:
-    visit.demand(visit.judges)
-    return visit.page("rules.html", source=(await visit.get("rules"))["rules"], faults={}, preview=None)
-
-
-@router.post("/contests/{id}/setup/rules")
-async def change_rules(visit: Posting) -> Response:
-    source = visit["rules"]
-    try:
-        if not visit["apply"]:
-            return visit.page(
-                "rules.html",
-                source=source,
-                faults={},
-                preview=await visit.api("POST", "preview", json={"rules": source}),
-            )
-        await visit.api("PUT", "rules", json={"rules": source})
-    except ApiError as error:
-        faults = defaultdict(list)
-        for each in error.members.get("errors", ()):
-            faults[line_of(source, each["key"], each["cause"])].append(
-                ": ".join(filter(None, (each["key"], cause_in(visit.language, each["cause"]))))
-            )
-        return visit.page("rules.html", error, source=source, faults=faults, preview=None)
-    return visit.go("setup/rules", "saved")

@@ -1,8 +1,6 @@
 """The API's codes, in words."""
 
-import re
-
-from qsojudge_domain.text import Language, Text
+from qsojudge_domain.text import Text
 
 
 def _words(table: str) -> dict[str, Text]:
@@ -71,11 +69,11 @@ _TABLES = {
         time_step|a step in time|скачок времени""",
     "field": """
         rst|RS(T)|RS(T)
-        serial|serial number|порядковый номер
+        serial|serial number|порядковый номер связи
         number|number|число
-        locator|locator|локатор
+        locator|locator|QTH-локатор
         age|age|возраст
-        class|class digit|цифра группы
+        class|licence category|категория радиостанции
         region|region code|код региона""",
     "change": """
         created|started the contest|создано соревнование
@@ -122,31 +120,3 @@ _TABLES = {
         created|Now name the panel, and give the judges tokens.|Теперь укажите состав судей и выдайте им ключи.""",
 }
 WORDS = {kind: _words(table) for kind, table in _TABLES.items()}
-
-_CAUSES = {
-    r"no such key.*": "такого ключа нет; проверьте написание и раздел",
-    r"this key is required": "этот ключ обязателен",
-    r"needs the key kind": "нужен ключ kind",
-    r"needs a time zone; write it like": "нужен часовой пояс, например",
-    r"(.*) is not a duration; write it like": r"\1 — не длительность; пишите так:",
-    r"not valid TOML:": "ошибка в записи TOML:",
-    r"give either (\w+) or (\w+)": r"укажите либо \1, либо \2",
-    r"should be a list": "нужен список",
-    r"should be a table": "нужна таблица",
-    r"should be a valid integer.*?(?=, not |$)": "нужно целое число",
-    r"should be a valid number.*?(?=, not |$)": "нужно число",
-    r"should be a valid string": "нужна строка в кавычках",
-    r"should be a valid boolean.*?(?=, not |$)": "нужно true или false",
-    r"should be greater than or equal to": "должно быть не меньше",
-    r"should be less than or equal to": "должно быть не больше",
-    r"should be greater than": "должно быть больше",
-    r"should be (?=')": "допустимые значения: ",
-}
-
-
-def cause_in(language: Language, cause: str) -> str:
-    """The usual faults of a rules file, which is itself English, in Russian. Rarer ones stay as they are."""
-    for english, russian in _CAUSES.items() if language == "ru" else ():
-        if re.match(english, cause):
-            return re.sub(english, russian, cause, count=1).replace(", not ", ", а не ").replace(" or ", " или ")
-    return cause

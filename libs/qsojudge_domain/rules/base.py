@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
+from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.text import Text
 
 T = TypeVar("T")
@@ -33,7 +34,10 @@ class Section(BaseModel):
 def _minutes(value: object) -> int:
     match = _DURATION.fullmatch(value) if isinstance(value, str) and value.strip() else None
     if not match:
-        raise ValueError(f'{value!r} is not a duration; write it like "30m", "2h" or "1d 12h"')
+        raise Invalid(
+            f'{value!r} is not a duration; write it like "30m", "2h" or "1d 12h"',
+            f'{value!r} — не длительность; пишите так: "30m", "2h" или "1d 12h"',
+        )
     days, hours, minutes = (int(part or 0) for part in match.groups())
     return (days * 24 + hours) * 60 + minutes
 
@@ -44,7 +48,7 @@ def _in_both_languages(value: object) -> object:
 
 def _printable(text: Text) -> Text:
     if not (text.en + text.ru).replace("\xa0", " ").isprintable():
-        raise ValueError("must be one line of text")
+        raise Invalid("must be one line of text", "нужна одна строка текста")
     return text
 
 

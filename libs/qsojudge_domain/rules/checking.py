@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from qsojudge_domain.bands import Mode
+from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.rules.base import Cited, Count, Minutes, Per, Points, Section
 from qsojudge_domain.rules.entrants import Selector
 
@@ -39,7 +40,10 @@ class Segment(Section):
     @model_validator(mode="after")
     def _low_comes_first(self) -> Self:
         if self.low > self.high:
-            raise ValueError(f"low ({self.low:g}) is above high ({self.high:g})")
+            raise Invalid(
+                f"low ({self.low:g}) is above high ({self.high:g})",
+                f"нижняя граница ({self.low:g}) выше верхней ({self.high:g})",
+            )
         return self
 
 

@@ -11,14 +11,14 @@ from qsojudge_domain import places
 from qsojudge_domain.rules.contest import Rules, minute_of
 from qsojudge_domain.rules.entrants import Selector
 from qsojudge_domain.rules.exchange import FieldType
-from qsojudge_domain.text import listed
+from qsojudge_domain.rules.faults import Fault
+from qsojudge_domain.text import Text, listed
 
-Fault = tuple[str, str]
-"""A key and what is wrong with it."""
 _MOST_FOR_DISTANCE = 200_200
 _S = TypeVar("_S", bound=BaseModel)
 
 _FIELD_NEEDED_BY: dict[str, FieldType] = {"bad_serials": "serial", "age_mismatch": "age", "locator_changes": "locator"}
+_IN_RUSSIAN = {"serial": "порядковый номер связи", "age": "возраст", "locator": "локатор"}
 
 
 def sections(node: object, kind: type[_S], key: str = "") -> Iterator[tuple[str, _S]]:
@@ -42,38 +42,79 @@ def faults(rules: Rules) -> Iterator[Fault]:
     yield from _repeated("zones", [zone.id for zone in rules.zones])
     yield from _repeated("standings", [table.id for table in rules.standings] + [table.id for table in rules.teams])
     if not rules.compared:
-        yield "exchange", "at least one field must be compared"
+        yield Fault(
+            "exchange",
+            Text("at least one field must be compared", "хотя бы одна часть контрольного номера должна сверяться"),
+        )
     if rules.exchange[0].joined:
-        yield "exchange[1].joined", "the first field has nothing to be joined to"
+        yield Fault(
+            "exchange[1].joined",
+            Text("the first field has nothing to be joined to", "первую часть номера не с чем писать слитно"),
+        )
     if not rules.points and not rules.distance:
-        yield "points", "no QSO would score: give points or distance"
+        yield Fault(
+            "points",
+            Text(
+                "no QSO would score: give points or distance",
+                "связи не дают очков: укажите очки за связь или за расстояние",
+            ),
+        )
     if rules.distance and not rules.field_of_type("locator"):
-        yield "distance", "needs a locator in the exchange"
+        yield Fault("distance", Text("needs a locator in the exchange", "в контрольном номере должен быть локатор"))
     if any(standing.split == "zone" for standing in rules.standings) and not rules.zones:
-        yield "zones", "a standing is split by zone, but no zones are given"
+        yield Fault(
+            "zones",
+            Text(
+                "a standing is split by zone, but no zones are given",
+                "один из зачётов ведётся по зонам, а зоны не указаны",
+            ),
+        )
     if any(category.kind == "listener" for category in rules.categories) and not rules.listeners:
-        yield "listeners", "a category is for listeners, but this section is missing"
+        yield Fault(
+            "listeners",
+            Text(
+                "a category is for listeners, but this section is missing",
+                "есть группа радионаблюдателей, а их очки не указаны",
+            ),
+        )
     if sum(term.value for term in rules.points) + _MOST_FOR_DISTANCE * len(rules.distance) >= 2**31:
-        yield "points", "one QSO could be worth more than 2,147,483,647 points"
+        yield Fault(
+            "points",
+            Text(
+                "one QSO could be worth more than 2,147,483,647 points",
+                "одна связь могла бы дать больше 2 147 483 647 очков",
+            ),
+        )
     if sum(tour.count * tour.mini_tours for tour in rules.tours) > 500:
-        yield "tours", "more than 500 tours and mini-tours"
+        yield Fault("tours", Text("more than 500 tours and mini-tours", "туров и минитуров больше 500"))
         return
     if rules.periods[-1].last >= minute_of(datetime(2100, 1, 1, tzinfo=UTC)):
-        yield "tours", "the contest would end after 2099"
+        yield Fault("tours", Text("the contest would end after 2099", "соревнование закончилось бы после 2099 года"))
         return
     ranked, checklog = rules.due(rules.deadlines.ranked), rules.due(rules.deadlines.checklog)
     if ranked and checklog and checklog < ranked:
-        yield "deadlines.checklog", "comes before deadlines.ranked"
+        yield Fault(
+            "deadlines.checklog",
+            Text("comes before deadlines.ranked", "этот срок не может быть раньше срока приёма отчётов в зачёт"),
+        )
     yield from _unknown_names(rules)
 
 
 def _repeated(key: str, names: list[str]) -> Iterator[Fault]:
-    return ((key, f"{name!r} is given twice") for name, count in Counter(names).items() if count > 1)
+    for name, count in Counter(names).items():
+        if count > 1:
+            yield Fault(key, Text(f"{name!r} is given twice", f"«{name}» указано дважды"))
 
 
 def _unknown(key: str, names: Iterable[str], known: Collection[str]) -> Iterator[Fault]:
-    choice = listed(sorted(known), 12) or "nothing defined here"
-    return ((key, f"{name!r} is not one of: {choice}") for name in names if name not in known)
+    choice = listed(sorted(known), 12)
+    for name in names:
+        if name not in known:
+            cause = Text(
+                f"{name!r} is not one of: {choice or 'nothing defined here'}",
+                f"«{name}» нет среди допустимых значений: {choice or 'здесь их не задано'}",
+            )
+            yield Fault(key, cause, "unknown_name", name)
 
 
 def _unknown_names(rules: Rules) -> Iterator[Fault]:
@@ -110,4 +151,8 @@ def _unknown_names(rules: Rules) -> Iterator[Fault]:
             if name in names and (value := getattr(section, name)):
                 yield from _unknown(f"{key}.{name}", [value] if isinstance(value, str) else value, names[name])
         if (needed := _FIELD_NEEDED_BY.get(getattr(section, "kind", ""))) and not rules.field_of_type(needed):
-            yield f"{key}.kind", f"needs a field of type {needed} in the exchange"
+            cause = Text(
+                f"needs a field of type {needed} in the exchange",
+                f"в контрольном номере должен быть {_IN_RUSSIAN[needed]}",
+            )
+            yield Fault(f"{key}.kind", cause)

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import AwareDatetime, Field, field_validator
 
 from qsojudge_domain.bands import Band, Mode
+from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.limits import ID_PATTERN
 from qsojudge_domain.rules.base import Key, Section, Title
 from qsojudge_domain.rules.checking import BandChanges, Checking, Frequencies, Listeners, Repeats
@@ -123,7 +124,10 @@ class Rules(Section):
     @classmethod
     def _whole_minute_in_utc(cls, start: datetime) -> datetime:
         if start.second or start.microsecond or not 1970 <= start.year <= 2099:
-            raise ValueError("must be a whole minute between the years 1970 and 2099")
+            raise Invalid(
+                "must be a whole minute between the years 1970 and 2099",
+                "нужны дата с 1970 по 2099 год и время без секунд",
+            )
         return start.astimezone(UTC)
 
     @property

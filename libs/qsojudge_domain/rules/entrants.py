@@ -7,6 +7,7 @@ from pydantic import Field, field_validator, model_validator
 from qsojudge_domain import places
 from qsojudge_domain.bands import Band, Mode, band_name, mode_name
 from qsojudge_domain.entries import KIND_NAMES, POWER_NAMES, Entry, Kind, Power
+from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.rules.base import Cited, Key, Section, Title
 from qsojudge_domain.text import Text, joined
 
@@ -125,7 +126,9 @@ class Eligibility(Cited):
     @model_validator(mode="after")
     def _limits_something(self) -> Self:
         if (self.min_age, self.max_age, self.max_watts, self.place) == (None,) * 4:
-            raise ValueError("give min_age, max_age, max_watts or place")
+            raise Invalid(
+                "give min_age, max_age, max_watts or place", "укажите ограничение по возрасту, мощности или месту"
+            )
         return self
 
     def admits_age(self, age: int) -> bool:

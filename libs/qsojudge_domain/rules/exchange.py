@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.rules.base import Cited, Section
 
 FieldType = Literal["rst", "serial", "number", "locator", "age", "class", "region"]
@@ -30,7 +31,7 @@ class ExchangeField(Section):
     @model_validator(mode="after")
     def _length_is_for_locators(self) -> Self:
         if "length" in self.model_fields_set and self.type != "locator":
-            raise ValueError("only a locator has a length")
+            raise Invalid("only a locator has a length", "длина указывается только для локатора")
         return self
 
     @property

@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
@@ -13,26 +12,14 @@ from typing import Any
 from pydantic import ValidationError
 
 from qsojudge_domain.limits import MAX_RULES_BYTES
-from qsojudge_domain.rules.consistency import Fault, faults
+from qsojudge_domain.rules.consistency import faults
 from qsojudge_domain.rules.contest import Rules
+from qsojudge_domain.rules.faults import Fault, of_reading, of_syntax, of_validation, steps_of
+from qsojudge_domain.rules.faults import RulesError as RulesError
+from qsojudge_domain.text import Text
 
 _BUNDLED = files("qsojudge_domain").joinpath("contests")
-_CAUSES = {
-    "extra_forbidden": "no such key; check its spelling and the section it stands in",
-    "missing": "this key is required",
-    "tuple_type": "should be a list",
-    "model_type": "should be a table",
-    "timezone_aware": "needs a time zone; write it like 2026-04-25T16:00:00Z",
-    "union_tag_not_found": "needs the key kind",
-}
-
-
-class RulesError(ValueError):
-    """A rules file is wrong. Items of a list are counted from 1: `tours[2].length`."""
-
-    def __init__(self, name: str, found: list[Fault]) -> None:
-        super().__init__("\n".join(f"{name}: {key}: {cause}" if key else f"{name}: {cause}" for key, cause in found))
-        self.faults = found
+_TOO_LARGE = Text(f"larger than {MAX_RULES_BYTES} bytes", f"файл больше {MAX_RULES_BYTES} байт")
 
 
 def bundled_ids() -> list[str]:
@@ -41,7 +28,8 @@ def bundled_ids() -> list[str]:
 
 def bundled_source(contest_id: str) -> str:
     if contest_id not in bundled_ids():
-        raise RulesError(contest_id, [("", f"no such contest; the bundled ones are {', '.join(bundled_ids())}")])
+        cause = Text("no such contest; the bundled ones are {ids}", "такого соревнования нет; встроенные: {ids}")
+        raise RulesError(contest_id, [Fault("", cause.fill(ids=", ".join(bundled_ids())))])
     return _BUNDLED.joinpath(f"{contest_id}.toml").read_text(encoding="utf-8")
 
 
@@ -71,23 +59,27 @@ def _read(path: Path, name: str, key: str) -> str:
         with path.open("rb") as file:
             data = file.read(MAX_RULES_BYTES + 1)
         if len(data) > MAX_RULES_BYTES:
-            raise RulesError(name, [(key, f"larger than {MAX_RULES_BYTES} bytes")])
+            raise RulesError(name, [Fault(key, _TOO_LARGE)])
         utf16 = data.startswith((b"\xff\xfe", b"\xfe\xff"))
         return data.decode("utf-16" if utf16 else "utf-8-sig").replace("\r\n", "\n")
     except OSError as error:
-        raise RulesError(name, [(key, f"cannot read {path}: {error.strerror}")]) from error
+        raise RulesError(name, [of_reading(key, path, error)]) from error
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise RulesError(name, [(key, f"line {line} of {path.name} is not UTF-8; save the file as UTF-8")]) from error
+        cause = Text(
+            f"line {line} of {path.name} is not UTF-8; save the file as UTF-8",
+            f"строка {line} файла {path.name} записана не в UTF-8; сохраните файл в кодировке UTF-8",
+        )
+        raise RulesError(name, [Fault(key, cause)]) from error
 
 
 def _toml(source: str, name: str) -> dict[str, Any]:
     if len(source) > MAX_RULES_BYTES:
-        raise RulesError(name, [("", f"larger than {MAX_RULES_BYTES} bytes")])
+        raise RulesError(name, [Fault("", _TOO_LARGE)])
     try:
         return tomllib.loads(source)
     except (ValueError, RecursionError) as error:
-        raise RulesError(name, [("", f"not valid TOML: {error}")]) from error
+        raise RulesError(name, [of_syntax(error)]) from error
 
 
 @lru_cache(maxsize=64)
@@ -96,41 +88,24 @@ def parse_rules(source: str, name: str = "rules") -> Rules:
     try:
         rules = Rules.model_validate(data)
     except ValidationError as error:
-        raise RulesError(name, _described(error, data)) from error
+        raise RulesError(name, of_validation(error, data)) from error
     if found := list(faults(rules)):
         raise RulesError(name, found)
     rules._source = source
     return rules
 
 
-def _described(error: ValidationError, data: Mapping[str, Any]) -> list[Fault]:
-    found: dict[str, str] = {}
-    for each in error.errors():
-        key = ""
-        node: Any = data
-        for step in each["loc"]:
-            if isinstance(step, int) and isinstance(node, list):
-                key, node = f"{key}[{step + 1}]", node[step]
-            elif isinstance(node, dict) and (step in node or (each["type"], step) == ("missing", each["loc"][-1])):
-                key, node = f"{key}.{step}", node.get(step)
-            # Any other step names the branch of a union, which is no key of the file.
-        cause = _CAUSES.get(each["type"]) or each["msg"].removeprefix("Value error, ").removeprefix("Input ")
-        if each["type"] not in (*_CAUSES, "value_error") and isinstance(each["input"], str | int | float):
-            cause += f", not {each['input']!r:.60}"
-        found.setdefault(key.lstrip("."), cause)
-    # A list whose items are wrong is also reported as too short, which would only confuse.
-    return [(key, cause) for key, cause in found.items() if not any(other.startswith(f"{key}[") for other in found)]
-
-
 def copy_rules(source: str, contest_id: str, start: datetime | None = None) -> str:
-    """The same rules, comments included, under another id and perhaps another start."""
+    """The same rules, comments included, under another id and perhaps another start, which needs a new ЕКП number."""
     import tomlkit
 
-    _toml(source, "rules")
-    document = tomlkit.parse(source)
+    data = _toml(source, "rules")
+    document: Any = tomlkit.parse(source)
     document["id"] = contest_id
     if start:
         document["start"] = start
+        if start != data.get("start") and isinstance(data.get("official"), dict):
+            document["official"].pop("ekp", None)
     return tomlkit.dumps(document)
 
 
@@ -142,7 +117,7 @@ def line_of(source: str, key: str, cause: str) -> int:
 
     if not key:
         return int(found[1]) if (found := re.search(r"at line ([0-9]+)", cause)) else max(1, source.count("\n"))
-    steps = [int(each[1:-1]) - 1 if each[0] == "[" else each for each in re.findall(r"\[[0-9]+\]|[^.\[]+", key)]
+    steps = steps_of(key)
     # No parser here keeps positions, so the value is changed, and the first line that differs is the answer.
     while steps:
         with suppress(LookupError, TypeError, ValueError, TOMLKitError):

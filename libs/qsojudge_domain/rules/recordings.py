@@ -4,6 +4,7 @@ from typing import Annotated, Self, get_args
 
 from pydantic import Field, model_validator
 
+from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.rules.base import Cited, Percent
 from qsojudge_domain.sounds import AudioFormat, Fault
 
@@ -19,7 +20,7 @@ class Threshold(Cited):
     @model_validator(mode="after")
     def _one_unit(self) -> Self:
         if (self.percent is None) == (self.count is None):
-            raise ValueError("give either percent or count")
+            raise Invalid("give either percent or count", "укажите либо percent, либо count")
         return self
 
     def tolerated(self, claimed_qsos: int) -> int:

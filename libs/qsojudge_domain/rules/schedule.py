@@ -6,6 +6,7 @@ from typing import Annotated, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from qsojudge_domain.bands import Band, Mode
+from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.rules.base import Cited, Minutes, Section
 
 
@@ -26,7 +27,10 @@ class Tour(Section):
     @model_validator(mode="after")
     def _splits_evenly(self) -> Self:
         if self.length % self.mini_tours:
-            raise ValueError(f"{self.length} minutes do not split into {self.mini_tours} equal mini_tours")
+            raise Invalid(
+                f"{self.length} minutes do not split into {self.mini_tours} equal mini_tours",
+                f"{self.length} мин нельзя поровну разделить на минитуры, если их {self.mini_tours}",
+            )
         return self
 
 
@@ -63,7 +67,7 @@ class Deadline(Section):
     @model_validator(mode="after")
     def _one_unit(self) -> Self:
         if (self.days is None) == (self.hours is None):
-            raise ValueError("give either days or hours")
+            raise Invalid("give either days or hours", "укажите либо days, либо hours")
         return self
 
     def after(self, moment: datetime) -> datetime:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from qsojudge_domain.bands import Band, Mode
+from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.rules.base import Cited, Per, Percent, Points
 from qsojudge_domain.rules.entrants import Selector
 from qsojudge_domain.rules.exchange import FieldName
@@ -54,7 +55,10 @@ class Counted(Cited):
     @model_validator(mode="after")
     def _field_goes_with_field(self) -> Self:
         if (self.of == "field") != (self.field is not None):
-            raise ValueError('the key field goes with of = "field", which needs it')
+            raise Invalid(
+                'the key field goes with of = "field", which needs it',
+                'ключ field обязателен при of = "field", а без этого не пишется',
+            )
         return self
 
 

@@ -11,7 +11,7 @@ from qsojudge_chassis.problems import ApiError
 from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.phases import INTAKE_PHASES
 from qsojudge_domain.rules import Rules, RulesError, copy_rules, parse_rules
-from qsojudge_domain.text import Text
+from qsojudge_domain.text import Language, Text
 from qsojudge_ingest.store.contests import phase_of, rules_of
 from qsojudge_ingest.store.tables import ContestRow, Submission
 
@@ -30,12 +30,12 @@ _USUAL_NOTICE = Text(
 )
 
 
-def checked_rules(source: str, contest: str, start: datetime | None = None) -> Rules:
+def checked_rules(source: str, contest: str, language: Language, start: datetime | None = None) -> Rules:
     try:
         return parse_rules(copy_rules(source, contest, start))
     except RulesError as error:
-        errors = [FieldError(key=key, cause=cause) for key, cause in error.faults]
-        text = Text("The rules are wrong. {error}", "Ошибка в файле правил. {error}").fill(error=error)
+        errors = [FieldError(key=each.key, cause=each.cause.en, message=each.cause(language)) for each in error.found]
+        text = Text("The rules are wrong. {error}", "Ошибка в файле правил. {error}").fill(error=error.text)
         raise ApiError(422, "invalid_rules", text, errors=errors) from error
 
 

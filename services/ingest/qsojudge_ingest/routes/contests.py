@@ -8,6 +8,7 @@ from sqlmodel import col, func, select
 from qsojudge_api.contests import Arrangements, ContestInfo, NewContest, NewRules, RulesInfo
 from qsojudge_chassis.callers import ContestId, ContestState, Number, WhoCalls
 from qsojudge_chassis.erasing import last_erasure
+from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.events import Event, now
@@ -31,16 +32,20 @@ _PUBLISHED = Text(
     "Results are published, so a log could now be corrected from them. A judge may still enter one.",
     "Итоги опубликованы, и отчёт теперь можно исправить по ним. Загрузить отчёт по-прежнему может судья.",
 )
+_CHANGED_MEANWHILE = Text(
+    "Somebody has changed the rules meanwhile, so yours were not saved. Open them anew, and repeat your change.",
+    "За это время правила изменил кто-то другой, поэтому ваши не сохранены. Откройте их заново и повторите изменение.",
+)
 
 
 @router.post("/v1/contests", status_code=201)
-def create_contest(new: NewContest, runtime: Running, caller: WhoCalls) -> ContestInfo:
+def create_contest(new: NewContest, runtime: Running, caller: WhoCalls, language: RequestLanguage) -> ContestInfo:
     """Start a contest from a bundled one, or from the text of a rules file."""
     try:
         source = new.rules if new.rules is not None else bundled_source(new.template or "")
     except RulesError as error:
-        raise ApiError(422, "no_such_template", Text(str(error), str(error))) from error
-    rules = checked_rules(source, new.id, new.start)
+        raise ApiError(422, "no_such_template", error.text) from error
+    rules = checked_rules(source, new.id, language, new.start)
     with runtime.database.write() as session:
         runtime.database.lock_contest(session, new.id)
         if session.get(ContestRow, new.id) or any(
@@ -121,14 +126,18 @@ def get_rules(
 
 
 @router.put("/v1/contests/{id}/rules")
-def change_rules(contest: ContestId, new: NewRules, runtime: Running, caller: WhoCalls) -> ContestInfo:
+def change_rules(
+    contest: ContestId, new: NewRules, runtime: Running, caller: WhoCalls, language: RequestLanguage
+) -> ContestInfo:
     """Put a new version of the rules in force. It is refused if an accepted log could not be read under it."""
-    rules = checked_rules(new.rules, contest)
+    rules = checked_rules(new.rules, contest, language)
     with runtime.database.read() as session:
         parsed = parse_missing(session, submissions_of(session, contest, state="current"), Parsed(rules))
     with runtime.database.write() as session:
         row = contest_to_change(runtime, session, contest)
         if rules.source != rules_of(session, row).source:
+            if new.replaces not in (None, row.rules_version):
+                raise ApiError(409, "rules_changed", _CHANGED_MEANWHILE)
             demand_that_all_read(session, submissions_of(session, contest, state="current"), parsed)
             row.rules_version += 1
             session.add(

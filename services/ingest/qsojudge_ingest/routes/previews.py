@@ -8,6 +8,7 @@ from sqlmodel import col, delete
 
 from qsojudge_api.rulings import Change, PreviewTicket
 from qsojudge_chassis.callers import ContestId, WhoCalls
+from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.problems import not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.events import Event, now
@@ -21,7 +22,9 @@ router = APIRouter(tags=["rulings"])
 
 
 @router.post("/v1/contests/{id}/preview")
-def preview_change(contest: ContestId, change: Change, runtime: Running, caller: WhoCalls) -> PreviewTicket:
+def preview_change(
+    contest: ContestId, change: Change, runtime: Running, caller: WhoCalls, language: RequestLanguage
+) -> PreviewTicket:
     """Whose scores and places a ruling, its withdrawal, or new rules would move. Nothing is changed."""
     with runtime.database.read() as session:
         row = contest_row(session, contest)
@@ -31,7 +34,7 @@ def preview_change(contest: ContestId, change: Change, runtime: Running, caller:
         checked = CheckedChange(
             rulings=all_drafted(session, row, decisions, caller),
             withdraw=change.withdraw,
-            rules=None if change.rules is None else checked_rules(change.rules, contest).source,
+            rules=None if change.rules is None else checked_rules(change.rules, contest, language).source,
         )
     preview = uuid.uuid4().hex
     with runtime.database.write() as session:
