@@ -51,6 +51,13 @@ def test_next_years_contest_is_a_copy_with_one_date_changed():
     assert "# Reading:" in rules.source
 
 
+def test_a_copy_to_another_start_loses_last_years_number_in_the_calendar():
+    rules = rules_with('[official]\nekp = "28641"\nvenue = "Here"')
+    starts = (None, rules.start, rules.start.replace(year=2027))
+    copies = [parse_rules(copy_rules(rules.source, "next", start)).official for start in starts]
+    assert [(each.ekp, each.venue.en) for each in copies] == [("28641", "Here"), ("28641", "Here"), (None, "Here")]
+
+
 def test_tours_follow_each_other_with_their_pauses_and_mini_tours():
     rules = rules_with('tours = [{ length = "1h", mini_tours = 2 }, { length = "10m", pause = "5m" }]')
     start = rules.periods[0].first

@@ -3,8 +3,9 @@
 from fastapi import FastAPI
 
 from qsojudge_gateway.site import contests, desk, entries, privacy, rules_editor, rulings, sending, setup, signing
+from qsojudge_gateway.site.forms import pages as forms
 
 
 def add_site(app: FastAPI) -> None:
-    for pages in (signing, sending, desk, rulings, setup, rules_editor, privacy, entries, contests):
+    for pages in (signing, sending, desk, rulings, setup, rules_editor, forms, privacy, entries, contests):
         app.include_router(pages.router, include_in_schema=False)

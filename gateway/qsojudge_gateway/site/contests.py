@@ -9,9 +9,9 @@ from fastapi.responses import RedirectResponse
 from qsojudge_chassis.problems import ApiError
 from qsojudge_domain import places
 from qsojudge_domain.callsigns import as_call
-from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site.plain_rules import in_plain_words
+from qsojudge_gateway.site.plain_schedule import about, span, tours_in_words
 from qsojudge_gateway.site.visits import Visiting, no_page, pages, unless_unavailable
 
 router = pages()
@@ -32,7 +32,9 @@ async def contest(visit: Visiting) -> Response:
         "contest.html",
         rules=rules,
         sections=in_plain_words(rules),
-        tours=[(each, moment_of(each.first), moment_of(each.last)) for each in rules.periods],
+        about=about(rules),
+        on_air=span(rules.start, rules.end),
+        tours=tours_in_words(rules),
         edition=editions[-1] if editions else None,
     )
 

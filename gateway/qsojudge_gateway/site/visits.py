@@ -134,7 +134,7 @@ class Visit:
         parser = MultiPartParser if multipart else FormParser
         try:
             self.form = await parser(
-                self.request.headers, limited(self.request, limit), max_part_size=limit, max_fields=200
+                self.request.headers, limited(self.request, limit), max_part_size=limit, max_fields=5000
             ).parse()
         except (MultiPartException, FormParserError, LookupError) as error:
             raise _bad_form() from error

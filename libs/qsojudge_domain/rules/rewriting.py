@@ -66,7 +66,9 @@ def _change_table(table: Any, old: dict[str, Any], new: dict[str, Any], path: st
             added[key] = new[key]
         else:
             table[key] = tomlkit.value(_inline(new[key]))
-    sections = {key: value for key, value in added.items() if not path and isinstance(value, dict) and "ru" not in value}
+    sections = {
+        key: value for key, value in added.items() if not path and isinstance(value, dict) and "ru" not in value
+    }
     lines = _lines({key: value for key, value in added.items() if key not in sections})
     lines += "".join(f"\n[{_key(key)}]\n{_lines(value)}" for key, value in sections.items())
     if lines and (not path or (isinstance(table, Table) and not table.is_super_table())):

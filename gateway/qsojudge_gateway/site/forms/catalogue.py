@@ -63,5 +63,7 @@ _OTHER = Text("other settings", "другие настройки")
 def not_in_forms(rules: Rules, data: Row, form: Form | None = None) -> list[Text]:
     """What the file holds and no form shows: all of it, or that in the sections which one form writes."""
     rest = left_over(data, [control for each in FORMS.values() for control in each.controls(rules)])
-    wanted = {control.path.split(".")[0] for control in form.controls(rules)} if form else rest.keys() - {"id", "format"}
+    wanted = (
+        {control.path.split(".")[0] for control in form.controls(rules)} if form else rest.keys() - {"id", "format"}
+    )
     return list(dict.fromkeys(_SECTIONS.get(key, _OTHER) for key in rest if key in wanted))

@@ -186,7 +186,7 @@ class Rows(Control):
     item: Text = field(default=Text("", ""))
     """What one row is called."""
     adding: Text | None = None
-    """The words of the button that adds a row. Without them, rows are neither added nor removed."""
+    """The words of the button that adds a row, if one can be added."""
     controls: Sequence[Control] = ()
     _: KW_ONLY
     only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -196,6 +196,7 @@ class Rows(Control):
     """Gives a row, after these earlier rows and beside these old ones, the id that its user need not see."""
     keyed: bool = False
     """The file has a table of tables, and a row's `id` is its key there."""
+    removable: bool = True
     ordered: bool = False
     folded: bool = False
     widget = "rows"

@@ -18,7 +18,8 @@ from qsojudge_gateway.site.forms.filling import NEEDED, Filled, Filling, Typed, 
 _IN_A_FORM = {
     "missing": NEEDED,
     "string_pattern_mismatch": Text(
-        "this is too long, or has characters that may not stand here", "запись слишком длинная, или в ней есть недопустимые знаки"
+        "this is too long, or has characters that may not stand here",
+        "запись слишком длинная, или в ней есть недопустимые знаки",
     ),
     "unknown_name": Text(
         "this names something that you are taking out; change it first",

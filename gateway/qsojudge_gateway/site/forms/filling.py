@@ -105,8 +105,8 @@ class Filling:
             row, inner = (Filling() if tag == fresh else self).fill(control.controls, before, f"{name}.", f"{key}.")
             each = Filled(None, name, key, _caption(control, row, len(filled.inner) + 1), inner=inner)
             each.changed = tag not in old or row != before
-            each.has_more = bool(control.adding) and has_more(before, control)
-            each.typed = (self.typed or {}).get(name, [])[:1] if control.adding else []
+            each.has_more = control.removable and has_more(before, control)
+            each.typed = (self.typed or {}).get(name, [])[:1] if control.removable else []
             filled.inner.append(each)
             if each.typed or not (row or tag in old):  # removed, or added and left empty
                 for *_, dropped in trails([each]):

@@ -8,7 +8,19 @@ from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site import rule_terms
 from qsojudge_gateway.site.forms import options
-from qsojudge_gateway.site.forms.controls import Choice, Control, Heading, Line, Number, Row, Rows, Tick, Ticks, Title, Words
+from qsojudge_gateway.site.forms.controls import (
+    Choice,
+    Control,
+    Heading,
+    Line,
+    Number,
+    Row,
+    Rows,
+    Tick,
+    Ticks,
+    Title,
+    Words,
+)
 from qsojudge_gateway.site.forms.options import CLAUSE
 from qsojudge_gateway.site.forms.time_controls import Due, Duration, InMinutes, Moment, Window
 from qsojudge_gateway.site.words import WORDS
@@ -118,6 +130,12 @@ def exchange(rules: Rules) -> Iterator[Control]:
         Tick("joined", "is joined to the part before", "пишется слитно с предыдущей"),
         VALUES,
     ], ordered=True, identify=_named_if_second)
+    flagged = {
+        "age_mismatch": Text("The age sent is not the oldest operator's", "Передан возраст не старшего оператора"),
+        "locator_changes": Text("More than one locator was sent", "Передано несколько разных локаторов"),
+    }
+    yield Rows("flags", "Shown to the judges", "Показывается судьям", Text("", ""), None, [CLAUSE],
+               only={"kind": tuple(flagged)}, caption=lambda row: flagged[row["kind"]])
     yield Heading("", "Checking", "Сверка отчётов")
     yield Choice("checking.busted_exchange", "An error in an exchange voids the QSO", "При ошибке в номере связь снимается",
                  rule_terms.PAYER, default="both")

@@ -129,7 +129,7 @@ def lists(rules: Rules) -> Iterator[Control]:
     yield Words("checking.barred_suffixes", "QSOs do not count with calls that end in", "Не засчитываются связи с позывными с дробью",
                 wide=True, hint=Text("Parted by commas, such as M, AM, MM.", "Через запятую, например M, AM, MM."))
     yield Rows("exchange", "Values in the exchange", "Значения в контрольном номере", Text("", ""), None, [VALUES],
-               only={"type": ("class", "region", "number")}, caption=lambda row: WORDS["field"][row["type"]])
+               only={"type": ("class", "region", "number")}, removable=False, caption=lambda row: WORDS["field"][row["type"]])
     yield Rows("zones", "Zones", "Спортивные зоны", Text("Zone", "Зона"), Text("Add a zone", "Добавить зону"), [
         Title("title", "Name", "Название"),
         options.some_districts(rules),
@@ -156,7 +156,8 @@ def awards(rules: Rules) -> Iterator[Control]:
     tables = {**options.tables(rules), **{each.id: each.title for each in rules.teams}}
     yield Rows("awards", "Awards", "Награды", Text("Award", "Награда"), Text("Add an award", "Добавить награду"), [
         Choice("kind", "What is given", "Что вручается", AWARD_NAMES),
-        Number("places", "For places from the first to", "За места с первого по", hint=Text("If empty, to all.", "Если не указано — всем.")),
+        Number("places", "For places from the first to", "За места с первого по",
+               hint=Text("If empty, to all.", "Если не указано — всем.")),
         Title("title", "Its own name, if it has one", "Своё название, если оно есть"),
         Ticks("tables", "In the standings", "В зачётах", tables,
               hint=Text("If none is ticked, in all individual ones.", "Если ничего не отмечено — во всех личных.")),

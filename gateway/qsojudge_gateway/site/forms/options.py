@@ -9,7 +9,7 @@ from qsojudge_domain.rules import Rules
 from qsojudge_domain.ruling_words import band_words
 from qsojudge_domain.text import Text
 from qsojudge_gateway.site.forms.controls import Control, Line, Options, Row, Ticks, Words
-from qsojudge_gateway.site.rule_terms import field_title, standing_titles
+from qsojudge_gateway.site.rule_terms import category_titles, field_title, standing_titles
 
 ANY: Options = {None: Text("any", "не важно")}
 CLAUSE = Line("clause", "Clause of the regulation", "Пункт регламента")
@@ -32,13 +32,9 @@ def some_bands(rules: Rules) -> Ticks:
 
 
 def some_categories(rules: Rules) -> Ticks:
-    options = {
-        each.id: Text("{id}: {title}", "{id}: {title}").fill(id=each.id, title=each.in_words())
-        for each in rules.categories
-    }
     # The one category of a file that lists none has no name that its organiser knows.
-    given = "categories" in rules.model_fields_set
-    return Ticks("when.categories", "Only these categories", "Только эти зачётные группы", options if given else {})
+    options = category_titles(rules) if "categories" in rules.model_fields_set else {}
+    return Ticks("when.categories", "Only these categories", "Только эти зачётные группы", options)
 
 
 def some_districts(rules: Rules, path: str = "when.districts") -> Ticks:

@@ -13,6 +13,7 @@ from qsojudge_domain.text import Text
 from qsojudge_gateway.site.forms.catalogue import FORMS, Form, not_in_forms
 from qsojudge_gateway.site.forms.drafts import Draft, drafted, shown
 from qsojudge_gateway.site.forms.filling import Typed
+from qsojudge_gateway.site.forms.options import modes
 from qsojudge_gateway.site.plain_rules import in_plain_words
 from qsojudge_gateway.site.plain_schedule import event_in_plain_words
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, no_page, pages
@@ -50,6 +51,7 @@ def _page(visit: Visit, rules: Rules, draft: Draft | None, error: ApiError | Non
         name=name,
         draft=draft,
         rules=told,
+        modes=modes(told.modes),
         unsaved=told.source != rules.source,
         sections=[*event_in_plain_words(told), *in_plain_words(told)],
         sample=sample_qso(told, lambda column: visit[f"sample-{column}"]),

@@ -52,7 +52,11 @@ def sample_qso(rules: Rules, typed: Callable[[str], str]) -> Sample:
         values[field.sent] = _value(field, typed(field.sent), _OWN.get(field.type, usual))
         values[field.received] = _value(field, typed(field.received), usual)
         sides = [(field.sent, Text("Sent: {part}", "Передано: {part}"))] if field.type == "locator" else []
-        sides += [(field.received, Text("Received: {part}", "Принято: {part}"))] if field.type not in ("rst", "serial") else []
+        sides += (
+            [(field.received, Text("Received: {part}", "Принято: {part}"))]
+            if field.type not in ("rst", "serial")
+            else []
+        )
         inputs += [(column, label.fill(part=field_title(rules, field.key)), values[column]) for column, label in sides]
     subject = places.subjects(rules.places.subjects).of_call(OWN_CALL)
     entries = [Entry(call=OWN_CALL, subject=subject.code if subject else None, country=places.RUSSIA)]

@@ -112,7 +112,11 @@ class Window(Control):
         return [str((value or {}).get(unit, "")) for unit in ("days", "hours")]
 
     def read(self, *typed: str) -> Any:
-        given = {unit: count for unit, each in zip(("days", "hours"), typed, strict=True) if (count := _whole(each)) is not None}
+        given = {
+            unit: count
+            for unit, each in zip(("days", "hours"), typed, strict=True)
+            if (count := _whole(each)) is not None
+        }
         if len(given) > 1:
             raise Invalid("give either days or hours", "укажите либо сутки, либо часы")
         return given or None
