@@ -6,8 +6,10 @@ from datetime import UTC, datetime
 import pytest
 from playwright.sync_api import expect
 
+from browsing import faults_of
 from contests import rules_text, rules_with
 from qsojudge_domain.rules import parse_rules, rules_source
+from qsojudge_gateway.site.forms.catalogue import FORMS
 from served import Served
 
 
@@ -143,19 +145,23 @@ def test_a_changed_copy_of_north_caucasus_is_made_in_russian_with_no_toml(chief,
     assert re.findall("#.*", rules.source) == re.findall("#.*", rules_source("north-caucasus-2017"))
 
 
-@pytest.mark.parametrize("template", ["north-caucasus-2017", "vogel-2025", "region-2019"])
-def test_each_form_is_russian_fits_a_phone_and_saves_nothing_if_untouched(chief, organiser, template):
+@pytest.mark.parametrize(
+    ("template", "language", "forms"),
+    [
+        ("north-caucasus-2017", "ru", ["", *FORMS]),
+        ("vogel-2025", "ru", ["deadlines", "points", "lists"]),
+        ("region-2019", "en", ["exchange", "lists"]),
+    ],
+    ids=["north-caucasus", "vogel", "region"],
+)
+def test_each_form_is_in_order_and_saves_nothing_if_untouched(chief, organiser, template, language, forms):
     contest, page = Served(organiser, template), chief()
-    page.set_viewport_size({"width": 360, "height": 700})
-    page.goto(f"/contests/{contest.id}/setup/forms")
-    for address in page.locator(".choices a").evaluate_all("links => links.map((each) => each.href)"):
-        page.goto(address)
-        shown = page.evaluate("""() => {
-            document.querySelectorAll("details").forEach((each) => (each.open = true));
-            return document.querySelector("main").innerText }""")
-        assert (address, re.findall(r"\bPH\b|[a-z]{2,}", shown)) == (address, [])
-        assert (address, page.evaluate("document.documentElement.scrollWidth")) == (address, 360)
-        save(page)
+    for form in forms:
+        page.goto(f"/contests/{contest.id}/setup/forms/{form}".rstrip("/") + f"?lang={language}")
+        assert (form, faults_of(page)) == (form, [])
+        if form:
+            press(page, "Сохранить" if language == "ru" else "Save")
+            assert page.url.endswith("?done=saved")
     assert in_force(organiser, contest.id)["version"] == 1
 
 
