@@ -16,7 +16,7 @@ from qsojudge_scoring.core.archive import read_archive
 from qsojudge_scoring.core.differences import differences
 
 _MOST_LINES_LISTED = 1000
-_WORDING = {
+_WORDING: dict[str, Any] = {
     "entries": {"__all__": {"reasons": {"__all__": {"text"}}, "penalties": {"__all__": {"text"}}}},
     "standings": {"__all__": {"title"}},
 }

@@ -1,6 +1,7 @@
 """Entrants' tokens. Ingest decides who owns an entry; the gateway only hands out what proves it."""
 
 import secrets
+from typing import Any
 
 from sqlmodel import Session, col, select
 
@@ -36,7 +37,7 @@ def standing_token(
         fits = each.revoked_at is None and (each.submission is None) == (submission is None)
         if each.seed and fits and hashed(secret := grown(runtime.settings, each.seed)) == each.sha256:
             return secret
-    given = dict(entry) | {"submission": submission, "seed": secrets.token_hex(16)}
+    given: dict[str, Any] = dict(entry) | {"submission": submission, "seed": secrets.token_hex(16)}
     return issue(
         runtime, session, Token(**given, role="entrant", name=entry.call, contest=contest, created_at=now()), actor
     )

@@ -109,7 +109,7 @@ def test_from_the_set_up_through_the_mailbox_to_the_final_protocol(stack, mail, 
     follow(chief, "Публикация")
     press(chief, "Завершить приём отчётов")
     chief.locator("#preliminary").get_by_role("button", name="Опубликовать").click()
-    expect(chief.get_by_role("status")).to_have_text("Редакция опубликована.")
+    expect(chief.get_by_role("status")).to_have_text("Итоги опубликованы.")
 
     report = mail.wait_for(addresses[MISCOPIES], 2)
     assert "Результат: 18. Засчитано связей: 3 из 4." in text_of(report)
@@ -125,6 +125,11 @@ def test_from_the_set_up_through_the_mailbox_to_the_final_protocol(stack, mail, 
     chief.get_by_label("Обоснование для протокола").fill("На записи слышен номер 077.")
     press(chief, "Удовлетворить")
     assert "удовлетворён" in mail.wait_for(addresses[MISCOPIES], 3)["subject"]
+
+    expect(chief.locator(".flag")).to_have_count(len(SURNAMES))  # the new band has no recommended segment
+    chief.get_by_label("Отметить все на странице").check()
+    chief.get_by_label("Как они рассмотрены").fill("На 160 м участков не задано.")
+    press(chief, "Закрыть отмеченные")
 
     follow(chief, "Публикация")
     expect(chief.locator("#final .doubt")).to_contain_text(["протест"])

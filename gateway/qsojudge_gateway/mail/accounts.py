@@ -51,9 +51,9 @@ def login_at(server: MailServer, purpose: Purpose, user: str, password: str, may
 
 def reader_of(settings: Settings, row: MailAccount) -> Login | None:
     own = arrangement_of(row)
-    return own.imap and login_at(
-        own.imap, "reading", own.user or own.address, row.password, settings.mail_private_hosts
-    )
+    if own.imap is None:
+        return None
+    return login_at(own.imap, "reading", own.user or own.address, row.password, settings.mail_private_hosts)
 
 
 def sender_of(settings: Settings, session: Session, contest: str) -> Sender | None:

@@ -34,15 +34,17 @@ class _ForHost(ssl.SSLContext):
     host: str
 
     def wrap_socket(self, sock: socket.socket, *args: Any, **given: Any) -> ssl.SSLSocket:
-        return super().wrap_socket(sock, *args, **given | {"server_hostname": self.host})
+        given["server_hostname"] = self.host
+        return super().wrap_socket(sock, *args, **given)
 
 
 def _tls_for(host: str, settings: Settings) -> ssl.SSLContext:
     context = _ForHost(ssl.PROTOCOL_TLS_CLIENT)
     context.host = host
     context.load_default_certs()
-    for authorities in filter(None, (certifi.where(), settings.mail_ca_file)):
-        context.load_verify_locations(authorities)
+    context.load_verify_locations(certifi.where())
+    if settings.mail_ca_file:
+        context.load_verify_locations(settings.mail_ca_file)
     return context
 
 

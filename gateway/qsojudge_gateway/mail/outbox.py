@@ -28,8 +28,17 @@ def add_notice(
     if sender_of(runtime.settings, session, contest):
         runtime.database.lock_contest(session, contest)
         if not session.exec(select(Notice.id).filter_by(contest=contest, cause=f"{kind}/{cause}")).first():
-            given = {"contest": contest, "kind": kind, "cause": f"{kind}/{cause}", "call": call, "about": about}
-            session.add(Notice(**given, made_at=now(), not_before=now()))
+            session.add(
+                Notice(
+                    contest=contest,
+                    kind=kind,
+                    cause=f"{kind}/{cause}",
+                    call=call,
+                    about=about,
+                    made_at=now(),
+                    not_before=now(),
+                )
+            )
 
 
 def follow_events(runtime: Runtime) -> None:

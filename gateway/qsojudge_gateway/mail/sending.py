@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import re
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
@@ -54,7 +55,7 @@ class Postman:
         while claimed := await asyncio.to_thread(self._claim, contest):
             notice, sender = claimed
             holding = asyncio.create_task(self._hold(notice))
-            settle = partial(asyncio.to_thread, self._settle, notice)
+            settle: Callable[..., Awaitable[None]] = partial(asyncio.to_thread, self._settle, notice)
             try:
                 draft = await Composer(self._runtime, Asker(self._upstream, contest), sender, notice).draft()
                 if await asyncio.to_thread(self._reserve, notice, draft.to):

@@ -55,7 +55,7 @@ def _counted(rule: Counted, rules: Rules) -> Text:
 
 def _overlap(one: PointsTerm, other: PointsTerm) -> bool:
     """Whether some QSO meets both."""
-    conditions = [(one.modes, other.modes), (one.bands, other.bands)]
+    conditions: list[tuple[tuple[str, ...] | None, ...]] = [(one.modes, other.modes), (one.bands, other.bands)]
     conditions += [(values, other.received.get(key)) for key, values in one.received.items()]
     return all(first is None or second is None or set(first) & set(second) for first, second in conditions)
 

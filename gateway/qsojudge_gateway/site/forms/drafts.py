@@ -76,7 +76,7 @@ def _followed(data: Row, fault: Fault, renamed: Mapping[tuple[str, str], str]) -
         return False
     names: Any = data
     for step in (steps := steps_of(fault.key)):
-        names = names[step] if isinstance(names, list) else names.get(step, {})
+        names = names[int(step)] if isinstance(names, list) else names.get(step, {})
     if not isinstance(names, list) or fault.name not in names:
         return False
     if new := renamed.get((str(steps[-1]), fault.name)):

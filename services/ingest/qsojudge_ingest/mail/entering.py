@@ -4,6 +4,7 @@ import logging
 import secrets
 from dataclasses import asdict, replace
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy.exc import OperationalError
 from sqlmodel import select
@@ -16,6 +17,7 @@ from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.callsigns import home_call
 from qsojudge_domain.events import now
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.text import Language
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.reading import read_logs
@@ -86,18 +88,18 @@ def _caller(call: str | None, held: list[Ownership]) -> Caller:
     return Caller(role="entrant", name=found.call, **dict(found)) if found else Caller(name=MAIL)
 
 
-def _begun(runtime: Runtime, contest: str, heading: Heading, received_at: datetime, language: str) -> LetterRow:
+def _begun(runtime: Runtime, contest: str, heading: Heading, received_at: datetime, language: Language) -> LetterRow:
     with runtime.database.write() as session:
         contest_to_change(runtime, session, contest)
         letter = session.exec(select(LetterRow).filter_by(contest=contest, digest=heading.digest)).first()
         if letter is None:
-            given = asdict(heading) | {"received_at": received_at, "language": language}
+            given: dict[str, Any] = asdict(heading) | {"received_at": received_at, "language": language}
             session.add(letter := LetterRow(contest=contest, key=secrets.token_hex(16), **given))
         return letter
 
 
 def _entered(runtime: Runtime, letter: LetterRow, upload: Upload) -> Outcome:
-    language = "ru" if letter.language == "ru" else "en"
+    language = letter.language
     try:
         try:
             receipt, grant = submit(runtime, letter.contest, upload, language)

@@ -47,7 +47,7 @@ def described(session: Session, row: LetterRow, language: Language) -> Letter:
 
 def for_the_reply(session: Session, row: LetterRow) -> TakenLetter:
     """A letter with no file may be a question, or spam with a forged sender. One for a finished contest may be for the next."""
-    outcomes, language = outcomes_of(row), "ru" if row.language == "ru" else "en"
+    outcomes, language = outcomes_of(row), row.language
     is_over = contest_row(session, row.contest).edition_kind == "final"
     has_files = any(each.submission or not is_over for each in outcomes)
     claims = {each.submission: each.claimed_by for each in outcomes if each.submission and each.claimed_by}

@@ -3,7 +3,9 @@
 from datetime import datetime
 
 from sqlalchemy import Index, MetaData
-from sqlmodel import Field, SQLModel
+from sqlmodel import AutoString, Field, SQLModel
+
+from qsojudge_domain.text import Language
 
 
 class Table(SQLModel):
@@ -112,7 +114,7 @@ class LetterRow(Table, table=True):
     subject: str
     message_id: str | None
     kind: str
-    language: str
+    language: Language = Field(sa_type=AutoString)
     outcomes: str = "[]"
     """A list of `Outcome`, as JSON: one for each file that has been dealt with."""
     done: bool = False

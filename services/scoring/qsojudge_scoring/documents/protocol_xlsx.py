@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-import xlsxwriter  # type: ignore[import-untyped]
+import xlsxwriter
 
 from qsojudge_domain.text import Language
 from qsojudge_scoring.documents.captions import made_at
