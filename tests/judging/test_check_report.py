@@ -15,7 +15,7 @@ def test_the_report_shows_how_the_score_adds_up_what_was_lost_and_who_miscopied_
     text = as_text(report, played.rules, "en")
     for said in (
         "Score: 3 points × multiplier 2 = 6",
-        "Multipliers: CB, Belarus",
+        "Multipliers: Chelyabinsk Oblast, Belarus",
         "Line 7: partner miscopied the call (clause 5)",
         "UA0CAA:3         QSO: 3620 PH 2019-02-16 1340 UA0CAA 14001 RA3ABA 14004",
         "Line 7: UA0CAA logged RA3ABA for RA3AAA",

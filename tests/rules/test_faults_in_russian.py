@@ -72,7 +72,7 @@ def test_our_own_checks_speak_both_languages():
     assert raised == {"Invalid", "RulesError"}
     written_out = [(en, ru) for en, ru in causes if re.match(r"f?['\"][^{]* [a-z]+", en)]
     assert len(written_out) > 30
-    assert [en for en, ru in written_out if not is_russian(ru)] == []
+    assert [en for en, ru in written_out if not (is_russian(ru) or re.fullmatch("'[А-Я]+'", ru))] == []
 
 
 def test_every_error_of_the_toml_parser_is_told_in_russian():

@@ -8,6 +8,7 @@ from bundles import mailbox, message, zipped
 from commands import run
 from logs import EDI, ERMAK
 from qsojudge_domain.events import now
+from qsojudge_domain.times import moment_in_words
 from served import Served, bearer
 
 ONE, TWO = "+0 3620 PH 001 MO05 RA3AAA 001 KO85", "+1 3620 PH 002 MO05 RA3BBB 001 KO85"
@@ -56,7 +57,10 @@ def test_each_deadline_a_minute_before_in_its_last_second_and_a_minute_after(
     assert [answer.status_code for answer in answers] == [201] * 5 + [409 if last else 201]
     if last:
         assert answers[-1].json()["code"] == "deadline_passed"
-        assert all(each[:16].replace("T", " ") in answers[-1].json()["detail"] for each in (ranked_until, last))
+        assert all(
+            moment_in_words(datetime.fromisoformat(each)).en in answers[-1].json()["detail"]
+            for each in (ranked_until, last)
+        )
 
 
 def test_a_new_file_replaces_the_old_and_every_version_is_kept_byte_for_byte(contest, public):

@@ -3,7 +3,6 @@
 import asyncio
 import logging
 import re
-from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
@@ -55,7 +54,7 @@ class Postman:
         while claimed := await asyncio.to_thread(self._claim, contest):
             notice, sender = claimed
             holding = asyncio.create_task(self._hold(notice))
-            settle: Callable[..., Awaitable[None]] = partial(asyncio.to_thread, self._settle, notice)
+            settle = partial(self._settle_in_a_thread, notice)
             try:
                 draft = await Composer(self._runtime, Asker(self._upstream, contest), sender, notice).draft()
                 if await asyncio.to_thread(self._reserve, notice, draft.to):
@@ -73,6 +72,11 @@ class Postman:
                 await settle("waiting", error.trouble, True)
             finally:
                 holding.cancel()
+
+    async def _settle_in_a_thread(
+        self, notice: Notice, state: NoticeState, trouble: Trouble | None = None, for_all: bool = False
+    ) -> None:
+        await asyncio.to_thread(self._settle, notice, state, trouble, for_all)
 
     async def _hold(self, notice: Notice) -> None:
         def renew() -> None:
@@ -111,9 +115,7 @@ class Postman:
                 notice.sent_at, notice.recipient = now(), recipient
             return notice.state == "sending"
 
-    def _settle(
-        self, claimed: Notice, state: NoticeState, trouble: Trouble | None = None, for_all: bool = False
-    ) -> None:
+    def _settle(self, claimed: Notice, state: NoticeState, trouble: Trouble | None, for_all: bool) -> None:
         """`for_all`: the server itself fails, so the contest's other letters wait as long."""
         with self._database.write() as session:
             self._database.lock_contest(session, claimed.contest)
