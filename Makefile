@@ -4,9 +4,11 @@ SECONDS ?= 300
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -n 2 --dist loadfile
 
-.PHONY: install demo test test-all lint bench fuzz
+.PHONY: install speech demo test test-all test-windows lint bench fuzz
 
 install: .venv/installed
+
+speech: .venv/installed-speech
 
 demo: .venv/installed
 	@$(BIN)/qsojudge demo --port $(PORT)
@@ -14,16 +16,21 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(PYTEST) -m "not slow" $(TESTS)
 
-test-all: test
+test-all: test .venv/installed-speech
 	$(PYTEST) -m slow $(TESTS)
 
-lint: .venv/installed-dev
+test-windows: .venv/installed-dev
+	tests/windows/set-up .venv/windows
+	QSOJUDGE_TEST_WINDOWS=$(CURDIR)/.venv/windows $(BIN)/pytest -q tests/windows $(TESTS)
+
+lint: .venv/installed-dev .venv/installed-speech
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 	$(BIN)/lint-imports
 
-bench: .venv/installed-dev
+bench: .venv/installed-dev .venv/installed-speech
 	$(BIN)/python -m benchmarks $(ONLY)
 
 fuzz: .venv/installed-dev
@@ -34,10 +41,10 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install -q --disable-pip-version-check -c constraints.txt -e '.[speech]'
+	$(BIN)/python -m pip install -q --disable-pip-version-check -c constraints.txt -e .
 	$(BIN)/python -m compileall -q qsojudge gateway libs services
 	@touch $@
 
-.venv/installed-dev: .venv/installed
-	$(BIN)/python -m pip install -q --disable-pip-version-check -c constraints.txt -e '.[dev]'
+.venv/installed-dev .venv/installed-speech: .venv/installed-%: .venv/installed
+	$(BIN)/python -m pip install -q --disable-pip-version-check -c constraints.txt -e '.[$*]'
 	@touch $@

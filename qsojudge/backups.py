@@ -23,11 +23,12 @@ from pydantic import BaseModel
 from sqlalchemy import Table, func, inspect, text
 from sqlmodel import delete, select
 
-from qsojudge.launcher import hold_data_folder
+from qsojudge.data_folder import hold_data_folder
 from qsojudge_audio.store.tables import RecordingRow
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.bus import Bus
 from qsojudge_chassis.database import Database, metadata_of
+from qsojudge_chassis.platforms import sync_file
 from qsojudge_chassis.problems import StorageError
 from qsojudge_chassis.settings import Settings
 from qsojudge_chassis.tables import Job
@@ -76,6 +77,8 @@ def back_up(settings: Settings, target: Path) -> Manifest:
             archive.writestr("manifest.json", manifest.model_dump_json(indent=1))
             for name, path in files.items():
                 archive.write(path, name)
+        with written.open("rb+") as file:
+            sync_file(file.fileno())
         written.replace(target)
     if missing:
         raise BackupError("\n".join([f"{target} was written, but lacks recordings:", *missing]))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from qsojudge.judging import Judged
 from qsojudge_api.editions import Stamp
+from qsojudge_chassis.platforms import file_name
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.panel import PanelMember
 from qsojudge_domain.text import Language
@@ -26,7 +27,7 @@ def write_results(judged: Judged, folder: Path, language: Language) -> None:
         file.writelines(judged.json_chunks(language))
     for report in check_reports(outcome, language):
         text = as_text(report, outcome.contest.rules, language)
-        (reports / f"{file_stem(report.entry.call)}.txt").write_text(text, encoding="utf-8")
+        (reports / file_name(f"{file_stem(report.entry.call)}.txt")).write_text(text, encoding="utf-8")
 
 
 def write_documents(judged: Judged, folder: Path, language: Language, panel: list[PanelMember], final: bool) -> None:

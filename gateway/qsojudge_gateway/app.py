@@ -1,5 +1,6 @@
 """Wires the gateway together."""
 
+import mimetypes
 from functools import partial
 
 from fastapi import FastAPI
@@ -8,7 +9,7 @@ from fastapi.staticfiles import StaticFiles
 from qsojudge_chassis.app import base_app
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_chassis.settings import Settings
-from qsojudge_gateway import audit, feed, metrics, openapi, operations, tokens, webhooks
+from qsojudge_gateway import audit, feed, metrics, one_time_links, openapi, operations, tokens, webhooks
 from qsojudge_gateway.delivery import WebhookSender
 from qsojudge_gateway.entry_tokens import note_new_owner
 from qsojudge_gateway.erasures import Eraser
@@ -42,9 +43,12 @@ def create_app(settings: Settings) -> FastAPI:
 
     app = base_app("gateway", settings, start)
     app.include_router(proxy_router())
-    for feature in (tokens, audit, feed, webhooks, mail, links, operations, metrics, openapi):
+    for feature in (tokens, one_time_links, audit, feed, webhooks, mail, links, operations, metrics, openapi):
         app.include_router(feature.router)
     add_site(app)
+    # Other programs leave wrong types in Windows' registry, and a browser runs no script that is served as plain text.
+    for suffix, media_type in {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}.items():
+        mimetypes.add_type(media_type, suffix)
     app.mount("/static/swagger", StaticFiles(packages=[("fastapi_offline", "static")]))
     app.mount("/static", StaticFiles(packages=[("qsojudge_gateway", "static")]))
     # The last one added is met first: a refusal, too, gets CORS headers and a request id.

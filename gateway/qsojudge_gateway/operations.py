@@ -8,19 +8,16 @@ from pydantic import TypeAdapter
 from qsojudge_api.operations import Health, ParkedEvent, ServiceHealth
 from qsojudge_chassis import internal
 from qsojudge_chassis.problems import RETRY_SOON, ApiError
-from qsojudge_chassis.runtime import Running
+from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_chassis.settings import SERVICES, ServiceName
 from qsojudge_gateway.guards import only
 from qsojudge_gateway.routes import ORGANISER
-from qsojudge_gateway.upstream import Services
+from qsojudge_gateway.upstream import Services, Upstream
 
 router = APIRouter(tags=["operations"])
 
 
-@router.get("/healthz", responses={503: {"model": Health, "description": "Something is down."}})
-async def get_health(runtime: Running, upstream: Services, response: Response) -> Health:
-    """200 once everything is up."""
-
+async def health_of_all(runtime: Runtime, upstream: Upstream) -> Health:
     async def ask(service: ServiceName) -> ServiceHealth:
         try:
             return ServiceHealth.model_validate_json(
@@ -30,11 +27,19 @@ async def get_health(runtime: Running, upstream: Services, response: Response) -
             return ServiceHealth(up=False, broker=False, parked=0)
 
     found = await asyncio.gather(asyncio.to_thread(internal.health_of, runtime), *map(ask, SERVICES))
-    ok = all(each.up and each.broker for each in found)
-    if not ok:
+    return Health(ok=all(each.ok for each in found), services=dict(zip(("gateway", *SERVICES), found, strict=True)))
+
+
+@router.get(
+    "/healthz", responses={503: {"model": Health, "description": "Something is down, or work makes no progress."}}
+)
+async def get_health(runtime: Running, upstream: Services, response: Response) -> Health:
+    """200 while everything is up and work goes on."""
+    health = await health_of_all(runtime, upstream)
+    if not health.ok:
         response.status_code = 503
         response.headers.update(RETRY_SOON)
-    return Health(ok=ok, services=dict(zip(("gateway", *SERVICES), found, strict=True)))
+    return health
 
 
 @router.get("/v1/parked-events", **only(ORGANISER))

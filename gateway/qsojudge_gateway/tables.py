@@ -131,3 +131,12 @@ class Notice(Table, table=True):
     sent_at: datetime | None = Field(default=None, index=True)
     recipient: str | None = None
     """A keyed hash of the address, for its limits."""
+
+
+class SignInLink(Table, table=True):
+    """Signs one browser in as the organiser."""
+
+    __tablename__ = "sign_in_link"
+
+    sha256: str = Field(primary_key=True)
+    expires_at: datetime

@@ -66,3 +66,10 @@ class Identity(Model):
     role: Role
     name: str = Field(examples=["Иванов И. И."])
     call: str | None = Field(examples=[None, "UA9AAA"])
+
+
+class OneTimeLink(Model):
+    path: str = Field(
+        description="Opened in a browser, it signs in as the organiser.", examples=["/sign-in/once/3q2xJ0"]
+    )
+    expires_at: datetime

@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import IO, Any
 
+from qsojudge_chassis.platforms import sync_file, sync_folder
 from qsojudge_chassis.problems import StorageError
 from qsojudge_chassis.settings import Settings
 
@@ -43,18 +44,14 @@ class Blobs:
                     digest.update(chunk)
                     file.write(chunk)
                 file.flush()
-                os.fsync(file.fileno())
+                sync_file(file.fileno())
             yield Staged(path, digest.hexdigest(), path.stat().st_size)
 
     def keep(self, staged: Staged) -> None:
         if self._settings.s3_url:
             self._call("upload_file", staged.sha256, Filename=str(staged.path))
-        staged.path.replace(self._folder / staged.sha256)
-        folder = os.open(self._folder, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+        _put_in_place(staged.path, self._folder / staged.sha256)
+        sync_folder(self._folder)
 
     def delete(self, sha256: str) -> None:
         if self._settings.s3_url:
@@ -68,7 +65,7 @@ class Blobs:
                 raise StorageError(f"{path} is missing; replicas must share the folder of recordings")
             with self._scratch() as fetched:
                 self._call("download_file", sha256, Filename=str(fetched))
-                fetched.replace(path)
+                _put_in_place(fetched, path)
         if self._settings.s3_url:
             os.utime(path)
         return path
@@ -94,6 +91,15 @@ class Blobs:
             getattr(client, how)(Bucket=settings.s3_bucket, Key=f"{settings.namespace}/{sha256}", **more)
         except Exception as error:  # boto3's errors have no common base
             raise StorageError(f"The S3 store failed: {error}") from error
+
+
+def _put_in_place(new: Path, path: Path) -> None:
+    """Windows replaces no file that is open. One of that name has the same bytes."""
+    try:
+        new.replace(path)
+    except PermissionError:
+        if not path.is_file():
+            raise
 
 
 @cache

@@ -6,6 +6,7 @@ import logging
 import uuid
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import suppress
+from typing import Any
 
 import nats.errors
 from nats.aio.client import Client
@@ -14,6 +15,8 @@ from nats.js import api
 from nats.js.errors import APIError, NotFoundError
 from nats.js.object_store import ObjectStore
 
+from qsojudge_api.operations import FaultKind
+from qsojudge_chassis.faults import Faults
 from qsojudge_chassis.settings import Settings
 from qsojudge_domain.erasure import PROSE_KEYS, Erasure
 from qsojudge_domain.events import Event, is_work
@@ -25,16 +28,23 @@ BrokerError = (nats.errors.Error, ConnectionError, TimeoutError)
 ACK_WAIT_SECONDS = 8
 _STREAMS = {"events": api.RetentionPolicy.LIMITS, "work.": api.RetentionPolicy.WORK_QUEUE}
 _KEPT_SECONDS = 30 * 24 * 3600
+_NOT_FOR_THIS_ACCOUNT = 10039
 
 
 class ParcelLost(Exception):
     pass
 
 
+def fault_of(error: Exception) -> FaultKind:
+    """Of an error in connecting."""
+    return "broker_token" if "authorization" in str(error).lower() else "broker_away"
+
+
 class Bus:
     def __init__(self, settings: Settings, service: str) -> None:
         self._settings, self._service = settings, service
         self.namespace = settings.namespace
+        self.faults = Faults()
         self._client = Client()
         self.jetstream = self._client.jetstream(timeout=5)
         self._parcels: asyncio.Future[ObjectStore] = asyncio.get_running_loop().create_future()
@@ -43,11 +53,24 @@ class Bus:
     def connected(self) -> bool:
         return self._parcels.done() and self._client.is_connected
 
+    def note_failure(self, error: Exception) -> None:
+        """Of a request. With no connection, the attempts to make one tell more."""
+        if self._client.is_connected:
+            no_jetstream = not self._server.get("jetstream") and "cluster" not in self._server
+            no_jetstream |= getattr(error, "err_code", None) == _NOT_FOR_THIS_ACCOUNT
+            self.faults.note("no_jetstream" if no_jetstream else "broker_stuck", repr(error))
+
+    @property
+    def _server(self) -> dict[str, Any]:
+        return self._client._server_info  # the client has no public way to it
+
     async def connect(self) -> None:
         """Keeps trying. The service takes requests meanwhile, and its events wait in the outbox."""
 
         async def on_error(error: Exception) -> None:
             log.debug("Broker: %r", error)
+            if not self._client.is_connected:
+                self.faults.note(fault_of(error), repr(error))
 
         async def on_disconnect() -> None:
             if not self._client.is_closed:
@@ -97,6 +120,11 @@ class Bus:
     async def store_id(self) -> str:
         await self.ready()
         return (await self.jetstream.stream_info(self.namespace)).config.description or ""
+
+    async def life_id(self) -> str:
+        """Changes whenever the broker may have lost what it took: with its store, and with each start of a lone server."""
+        store = await self.store_id()
+        return store if "cluster" in self._server else f"{store}/{self._server['server_id']}"
 
     async def lag(self) -> dict[str, int]:
         """By consumer."""
@@ -165,7 +193,7 @@ class Bus:
             # The client waits for ever if the broker goes away in the middle.
             await asyncio.wait_for(parcels.get(name, writeinto=file), 10 + (info.size or 0) / 2e6)
         except NotFoundError as error:
-            raise ParcelLost(f"The broker no longer holds the parcel {name}; rejudge the contest") from error
+            raise ParcelLost(f"The broker no longer holds the parcel {name}") from error
         return file.getvalue()
 
     async def delete(self, name: str) -> None:

@@ -1,5 +1,6 @@
 """A service's own database: a SQLite file, or a schema in PostgreSQL."""
 
+import sqlite3
 import threading
 import zlib
 from collections.abc import Iterator
@@ -11,12 +12,42 @@ from typing import Any
 
 from alembic import command
 from alembic.config import Config
+from alembic.util import CommandError
 from sqlalchemy import Connection, Engine, MetaData, create_engine, event, inspect, make_url, text
+from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlmodel import Session
 
 from qsojudge_chassis.settings import Settings
+from qsojudge_domain.text import Text
 
 _LOG_BYTES_KEPT = 16_000_000
+_UNUSABLE = Text(
+    "The database cannot be used: {cause}. Check the data folder and its disk, or QSOJUDGE_DATABASE_URL and its server; "
+    "a damaged database is replaced by `qsojudge restore`.",
+    "Не удаётся работать с базой данных: {cause}. Проверьте папку данных и диск либо QSOJUDGE_DATABASE_URL и сервер; "
+    "повреждённую базу заменяет команда `qsojudge restore`.",
+)
+_OF_A_LATER_VERSION = Text(
+    "The data were written by a later version of QSO Judge. Install that version.",
+    "Данные записаны более новой версией QSO Judge. Установите её.",
+)
+
+
+class DatabaseUnusable(Exception):
+    def __init__(self, text: Text) -> None:
+        super().__init__(text.en)
+        self.text = text
+
+
+@contextmanager
+def explaining_failures() -> Iterator[None]:
+    try:
+        yield
+    except (DBAPIError, ArgumentError, sqlite3.Error) as error:
+        cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+        raise DatabaseUnusable(_UNUSABLE.fill(cause=cause)) from error
+    except CommandError as error:
+        raise DatabaseUnusable(_OF_A_LATER_VERSION) from error
 
 
 class Database:
@@ -105,6 +136,7 @@ def _sqlite(settings: Settings, service: str) -> Engine:
     @event.listens_for(engine, "connect")
     def configure(connection: Any, _: object) -> None:
         connection.isolation_level = None  # the driver would begin no transaction for a read
+        connection.execute("PRAGMA fullfsync=ON")  # on macOS, a plain sync stops at the drive's cache
         connection.executescript("PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA foreign_keys=ON")
         connection.execute(f"PRAGMA journal_size_limit={_LOG_BYTES_KEPT}")
 
@@ -116,11 +148,19 @@ def _sqlite(settings: Settings, service: str) -> Engine:
 
 
 def _postgresql(url: str, schema: str) -> Engine:
-    return create_engine(
+    """Nothing outlasts a transaction, since a pooler such as PgBouncer gives the next one another connection."""
+    engine = create_engine(
         make_url(url).set(drivername="postgresql+psycopg"),
-        connect_args={"options": f"-c search_path={schema}", "connect_timeout": 5},
+        # Unless it is told the encoding, the driver gives the text of a database in SQL_ASCII as bytes.
+        connect_args={"client_encoding": "utf8", "prepare_threshold": None, "connect_timeout": 5},
         pool_size=3,
         max_overflow=7,
         pool_pre_ping=True,
         hide_parameters=True,
     )
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        connection.exec_driver_sql(f'SET LOCAL search_path = "{schema}"')
+
+    return engine

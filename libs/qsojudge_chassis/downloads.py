@@ -7,8 +7,11 @@ from urllib.parse import quote
 from fastapi import Response
 from pydantic import BaseModel
 
+from qsojudge_chassis.platforms import file_name
+
 
 def download(content: bytes, media_type: str, name: str) -> Response:
+    name = file_name(name)
     plain = re.sub(r"[^A-Za-z0-9._-]", "_", name)
     disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
     return Response(content, media_type=media_type, headers={"Content-Disposition": disposition})

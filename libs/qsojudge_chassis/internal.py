@@ -2,6 +2,7 @@
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field, ValidationError
+from sqlalchemy.exc import OperationalError
 from sqlmodel import col, func, select
 
 from qsojudge_api.operations import ParkedEvent, ServiceHealth
@@ -22,21 +23,26 @@ class Backlog(BaseModel):
 
 
 def health_of(runtime: Runtime) -> ServiceHealth:
-    with runtime.database.read() as session:
-        parked = session.exec(select(func.count()).select_from(Parked)).one()
-    return ServiceHealth(up=True, broker=runtime.bus.connected, parked=parked)
+    faults = runtime.bus.faults.current()
+    try:
+        with runtime.database.read() as session:
+            parked = session.exec(select(func.count()).select_from(Parked)).one()
+    except OperationalError:
+        return ServiceHealth(up=False, broker=runtime.bus.connected, parked=0, faults=faults)
+    return ServiceHealth(up=True, broker=runtime.bus.connected, parked=parked, faults=faults)
 
 
 @router.get("/healthz")
 def health(runtime: Running, response: Response) -> ServiceHealth:
-    response.status_code = 200 if runtime.bus.connected else 503
-    return health_of(runtime)
+    found = health_of(runtime)
+    response.status_code = 200 if found.ok else 503
+    return found
 
 
 @router.get("/internal/backlog")
 def backlog(runtime: Running) -> Backlog:
     with runtime.database.read() as session:
-        outgoing = session.exec(select(func.count()).select_from(Outgoing)).one()
+        outgoing = session.exec(select(func.count()).select_from(Outgoing).where(col(Outgoing.sent_to).is_(None))).one()
         waiting = session.exec(select(Job.wanted_since).where(Job.wanted > Job.done)).all()
     state = health_of(runtime)
     return Backlog(

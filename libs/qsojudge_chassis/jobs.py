@@ -14,6 +14,7 @@ from qsojudge_chassis import logs
 from qsojudge_chassis.bus import BrokerError, Bus
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.erasing import last_erasure
+from qsojudge_chassis.faults import is_of_storage
 from qsojudge_chassis.tables import Job, Parked
 from qsojudge_chassis.wakeup import Wakeup
 from qsojudge_domain.events import Event, now
@@ -22,6 +23,7 @@ log = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 5
 _LEASE = timedelta(seconds=6)
+_LONGEST_WORK = timedelta(minutes=20)
 _LONGEST_DELAY = timedelta(seconds=10)
 _PAUSE_IN_A_BURST = timedelta(seconds=0.6)
 
@@ -149,8 +151,11 @@ class Jobs:
             with self.database.write() as session:
                 session.exec(update(Job).filter_by(key=job.key, worker=job.worker).values(not_before=now() + _LEASE))
 
+        started = now()
         while True:
             await asyncio.sleep(_LEASE.total_seconds() / 4)
+            if now() - started > _LONGEST_WORK:
+                self.bus.faults.note("no_progress", f"work on {job.key} began at {started:%H:%M} UTC")
             await asyncio.to_thread(renew)
 
     def _if_still_mine(self, session: Session, claimed: Job) -> Job | None:
@@ -173,12 +178,17 @@ class Jobs:
             return spent
 
     def _fail(self, claimed: Job, error: Exception) -> None:
-        log.warning("Work failed and will be tried again: %r", error, exc_info=not isinstance(error, BrokerError))
+        passing = isinstance(error, BrokerError) or is_of_storage(error)
+        log.warning("Work failed and will be tried again: %r", error, exc_info=not passing)
+        if isinstance(error, BrokerError):
+            self.bus.note_failure(error)
+        elif passing:
+            self.bus.faults.note("storage", getattr(error, "orig", error))
         with self.database.write() as session:
             job = self._if_still_mine(session, claimed)
             if job is None:
                 return
-            if isinstance(error, BrokerError):
+            if passing:
                 job.attempts = max(0, job.attempts - 1)
             elif job.attempts == MOST_ATTEMPTS:
                 job.attempts += 1

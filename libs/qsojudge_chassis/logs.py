@@ -2,6 +2,7 @@
 
 import json
 import logging
+from contextlib import suppress
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from logging.handlers import RotatingFileHandler
@@ -31,10 +32,17 @@ class _JsonFormatter(logging.Formatter):
         return json.dumps(line, ensure_ascii=False, default=str)
 
 
+class _RotatingFile(RotatingFileHandler):
+    def doRollover(self) -> None:
+        """Windows renames no file that somebody is reading, so it grows until they have closed it."""
+        with suppress(PermissionError):
+            super().doRollover()
+
+
 def configure_logging(service: str, level: str, file: Path | None = None) -> None:
     handler: logging.Handler = logging.StreamHandler()
     if file:
-        handler = RotatingFileHandler(file, maxBytes=MAX_FILE_BYTES, backupCount=1, encoding="utf-8")
+        handler = _RotatingFile(file, maxBytes=MAX_FILE_BYTES, backupCount=1, encoding="utf-8")
     handler.setFormatter(_JsonFormatter(service))
     logging.basicConfig(level=level, handlers=[handler], force=True)
     for chatty in ("httpx", "httpcore", "alembic", "imapclient", "uvicorn"):

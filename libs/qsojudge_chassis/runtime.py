@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import shutil
 import time
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import aclosing, suppress
@@ -14,10 +15,11 @@ from sqlalchemy.exc import OperationalError
 from sqlmodel import Session, delete
 
 from qsojudge_chassis import logs
-from qsojudge_chassis.bus import ACK_WAIT_SECONDS, BrokerError, Bus
+from qsojudge_chassis.bus import ACK_WAIT_SECONDS, BrokerError, Bus, ParcelLost
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.erasing import OwnPart, erase_rows, is_of_a_deleted_contest
-from qsojudge_chassis.jobs import MOST_ATTEMPTS, Jobs, Work, park
+from qsojudge_chassis.faults import is_of_storage
+from qsojudge_chassis.jobs import MOST_ATTEMPTS, Commit, Jobs, Work, park
 from qsojudge_chassis.outbox import Outbox
 from qsojudge_chassis.settings import Settings
 from qsojudge_chassis.tables import KnownBroker
@@ -47,6 +49,7 @@ class Runtime:
         await asyncio.to_thread(self.database.migrate, f"qsojudge_{self.service}")
         self.keep_running(self.bus.connect)
         self.keep_running(self.outbox.relay)
+        self.keep_running(self.outbox.forget_what_is_handled)
 
     async def stop(self) -> None:
         for task in self._tasks:
@@ -62,10 +65,15 @@ class Runtime:
             while True:
                 try:
                     return await loop()
-                except (*BrokerError, OperationalError) as error:
-                    log.log(logging.WARNING if self.bus.connected else logging.DEBUG, "Will try again: %r", error)
-                except Exception:
-                    log.exception("A background task failed and will be started again")
+                except BrokerError as error:
+                    log.debug("Will try again: %r", error)
+                    self.bus.note_failure(error)
+                except Exception as error:
+                    if not is_of_storage(error):
+                        log.exception("A background task failed and will be started again")
+                    self.bus.faults.note(
+                        "storage" if is_of_storage(error) else "no_progress", getattr(error, "orig", error)
+                    )
                 await asyncio.sleep(0.5)
 
         self._tasks.append(asyncio.create_task(persist()))
@@ -84,7 +92,16 @@ class Runtime:
 
     def work_on(self, types: Sequence[str], work: Work, quiet: timedelta = timedelta(0)) -> None:
         """Do slow work for the newest event of each contest."""
-        jobs = Jobs(self.database, self.bus, work, quiet)
+
+        async def unless_lost(event: Event) -> Commit:
+            try:
+                return await work(event)
+            except ParcelLost as error:
+                log.warning("%s; the contest will be judged again", error)
+                lost = Event(type="parcel.lost", contest=event.contest, revision=event.revision)
+                return lambda session: None if "preview" in event.data else self.outbox.add(session, lost)
+
+        jobs = Jobs(self.database, self.bus, unless_lost, quiet)
         self.consume("work", types, jobs.want)
         for _ in range(_JOBS_AT_ONCE):
             self.keep_running(jobs.run)
@@ -137,6 +154,7 @@ class Runtime:
         with self.database.write() as session:
             erase_rows(self.database, session, self.service, erasure, self.own_erasing)
         self.database.compact()
+        shutil.rmtree(self.settings.former_broker_store, ignore_errors=True)
 
     def handle_again(self, session: Session, event: Event) -> None:
         self._handlers[event.type](session, event)

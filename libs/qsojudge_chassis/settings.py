@@ -1,13 +1,14 @@
 """Settings, each from an environment variable: `data` is `QSOJUDGE_DATA`."""
 
-import os
 from pathlib import Path
 from typing import Literal, Self, get_args
+from urllib.parse import urlsplit
 
-from pydantic import Field, FilePath, model_validator
+from pydantic import Field, FilePath, field_validator, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from qsojudge_api.mail import Address, Credential, Host, Security, SiteUrl
+from qsojudge_chassis.platforms import user_cache_folder
 
 ServiceName = Literal["ingest", "crosscheck", "scoring", "audio"]
 SERVICES: tuple[ServiceName, ...] = get_args(ServiceName)
@@ -24,6 +25,8 @@ class Settings(BaseSettings):
     """A PostgreSQL URL. Each service keeps its tables in a schema of its own. Without it: SQLite."""
     nats_url: str | None = None
     """NATS servers with JetStream, separated by commas. Without it, `serve` starts its own."""
+    nats_server: Path | None = None
+    """The program that `serve` starts as its own broker. By default the system's, or else the one that was installed with it."""
     nats_replicas: int = Field(1, ge=1, le=5)
     """How many copies of each stream a NATS cluster keeps."""
     namespace: str = Field("qsojudge", pattern=r"^[a-z][a-z0-9_]{0,30}$")
@@ -54,7 +57,7 @@ class Settings(BaseSettings):
     """The store's secret key."""
     speech_model: str = "openai/whisper-small"
     """A Whisper model on the Hugging Face hub, or a folder with one. `none` turns speech recognition off."""
-    model_cache: Path = Field(default_factory=lambda: Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache") / "qsojudge")
+    model_cache: Path = Field(default_factory=user_cache_folder)
     """Where converted speech models are kept."""
     audio_workers: int = Field(1, ge=0, le=64)
     """How many recordings one audio process transcribes at once. With 0 it leaves all analysis to other replicas."""
@@ -106,6 +109,21 @@ class Settings(BaseSettings):
         if self.smtp_host and not (self.mail_from and self.public_url):
             raise ValueError("QSOJUDGE_SMTP_HOST needs QSOJUDGE_MAIL_FROM and QSOJUDGE_PUBLIC_URL")
         return self
+
+    @property
+    def former_broker_store(self) -> Path:
+        """Where `serve` sets aside a store that its broker cannot be trusted to read."""
+        return self.data / "broker-set-aside"
+
+    @field_validator("database_url", "nats_url")
+    @classmethod
+    def _is_a_url(cls, written: str | None) -> str | None:
+        try:
+            for each in written.split(",") if written else ():
+                _ = urlsplit(each).port
+        except ValueError:
+            raise ValueError("this is no URL; its port must be a number") from None
+        return written
 
     def urls_of(self, service: ServiceName) -> list[str]:
         return [each.strip().rstrip("/") for each in getattr(self, f"{service}_url").split(",")]

@@ -11,13 +11,15 @@ class Table(SQLModel):
 
 
 class Outgoing(Table, table=True):
-    """An event that has committed together with its change and is yet to reach the broker."""
+    """An event that has committed together with its change, and may not have reached all its consumers."""
 
     # An id used again could make one replica delete an event that another has not yet sent.
     __table_args__ = ({"sqlite_autoincrement": True},)
 
     id: int | None = Field(default=None, primary_key=True)
     event: str
+    sent_to: str | None = None
+    """The `life_id` of the broker that took it."""
 
 
 class Job(Table, table=True):

@@ -8,9 +8,10 @@ from qsojudge_domain.callsigns import latin
 from qsojudge_domain.text import Language, Text
 
 Band = Literal[
-    "160m", "80m", "60m", "40m", "30m", "20m", "17m", "15m", "12m", "10m", "6m", "4m", "2m", "1.25m",
-    "70cm", "33cm", "23cm", "13cm", "9cm", "6cm", "3cm", "1.2cm", "6mm", "4mm",
+    "2190m", "630m", "560m", "160m", "80m", "60m", "40m", "30m", "20m", "17m", "15m", "12m", "10m", "8m", "6m", "5m", "4m",
+    "2m", "1.25m", "70cm", "33cm", "23cm", "13cm", "9cm", "6cm", "3cm", "1.2cm", "6mm", "4mm", "2.5mm", "2mm", "1mm", "submm",
 ]  # fmt: skip
+"""ADIF 3.1.6's bands. Its 1.25cm is 1.2cm here, and Cabrillo's LIGHT is submm."""
 Mode = Literal["CW", "PH", "FM", "RY", "DG", "XM"]
 """Cabrillo's modes, and XM for EDI's cross-mode QSO."""
 
@@ -26,9 +27,12 @@ class Span(NamedTuple):
 
 
 SPANS: dict[Band, Span] = {
+    "2190m": Span(135, 138, "135"),
+    "630m": Span(472, 479, "472"),
+    "560m": Span(501, 504, "501"),
     "160m": Span(1800, 2000, "1800"),
     "80m": Span(3500, 4000, "3500"),
-    "60m": Span(5250, 5450, "5250"),
+    "60m": Span(5060, 5450, "5060"),
     "40m": Span(7000, 7300, "7000"),
     "30m": Span(10100, 10150, "10100"),
     "20m": Span(14000, 14350, "14000"),
@@ -36,7 +40,9 @@ SPANS: dict[Band, Span] = {
     "15m": Span(21000, 21450, "21000"),
     "12m": Span(24890, 24990, "24890"),
     "10m": Span(28000, 29700, "28000"),
+    "8m": Span(40_000, 45_000, "40000"),
     "6m": Span(50_000, 54_000, "50"),
+    "5m": Span(54_001, 69_900, "54001"),
     "4m": Span(70_000, 71_000, "70"),
     "2m": Span(144_000, 148_000, "144"),
     "1.25m": Span(222_000, 225_000, "222"),
@@ -50,20 +56,33 @@ SPANS: dict[Band, Span] = {
     "1.2cm": Span(24_000_000, 24_250_000, "24G"),
     "6mm": Span(47_000_000, 47_200_000, "47G"),
     "4mm": Span(75_000_000, 81_000_000, "75G"),
+    "2.5mm": Span(119_000_000, 123_000_000, "122G"),
+    "2mm": Span(134_000_000, 149_000_000, "134G"),
+    "1mm": Span(241_000_000, 250_000_000, "241G"),
+    "submm": Span(300_000_000, 7_500_000_000, "LIGHT"),
 }
+_RARE: tuple[Band, ...] = ("2190m", "630m", "560m", "8m", "5m", "submm")
+"""A bare number is one of these only as kHz in a QSO line: `40`, `60` and `5` mean other things far more often."""
 
 _MODE_NAMES: dict[Mode, str] = {
-    "CW": "CW A1A ТЛГ ТЕЛЕГРАФ",
-    "PH": "PH SSB LSB USB PHONE FONE VOICE J3E A3J A3E AM ТЛФ ТЕЛЕФОН ОБП",
+    "CW": "CW PCW A1A ТЛГ ТЕЛЕГРАФ",
+    "PH": "PH SSB LSB USB PHONE FONE VOICE J3E A3J A3E AM ТЛФ ТЕЛЕФОН ОБП DIGITALVOICE DV C4FM DMR DSTAR FREEDV M17",
     "FM": "FM NFM WFM NBFM F3E ЧМ",
-    "RY": "RY RTTY FSK F1B",
-    "DG": "DG DIGI DATA PKT FT8 FT4 MFSK PSK PSK31 PSK63 PSK125 BPSK31 BPSK63 USB-D LSB-D",
+    "RY": "RY RTTY ASCI FSK F1B",
+    "DG": "DG DIGI DATA MGM USB-D LSB-D AMTORFEC ARDOP ATV CLO CONTESTI DYNAMIC FAX FSK31 FSK441 FSQCALL FT4 FT8 GTOR HFSK JS8 "
+    "JTMS MSK144 MT63 MTONE NAVTEX PKT Q15 RTTYM SIM31 SITORB SSTV T10 TOR V4 VOI WINMOR WSPR",
     "XM": "XM",
 }
 _MODE_BY_NAME = {latin(name): mode for mode, names in _MODE_NAMES.items() for name in names.split()}
 # A radio adds the sideband, the filter or "reverse" to a mode's name.
 _RADIO_MODE = re.compile(r"[UL]?(CW|SSB|USB|LSB|AM|FM|RTTY|FSK|PSK|DATA|PKT)[-_/ (]?(?:[RULNW]|REV|NAR|[UL]SB)?\)?")
-_BAND_BY_NAME = {band.upper(): band for band in BANDS}
+# ADIF's modes that have submodes, each of which adds a speed or a letter to its family's name.
+_DIGITAL_FAMILY = re.compile(
+    r"(?:[8BQ]?PSK|CHIP|DOM|FST4|FSKH|(?:FM|SLOW)?HELL|ISCAT|JT[469]|MFSK|OLIVIA|OPERA|PA[CX]|Q65|QRA64|ROS|SCAMP|THOR|THRO?B|VARA)"
+    r"[A-Z0-9 /_-]{0,11}"
+)
+_BAND_BY_NAME: dict[str, Band] = {band.upper(): band for band in BANDS}
+_BAND_BY_NAME |= {"1.25CM": "1.2cm", "LIGHT": "submm"}
 _UNITS = {
     latin(name): unit
     for unit, names in {
@@ -89,13 +108,17 @@ def band_of(khz: float) -> Band | None:
 
 def parse_mode(text: str) -> Mode | None:
     name = latin(text)
-    return _MODE_BY_NAME.get(name) or (_MODE_BY_NAME[match[1]] if (match := _RADIO_MODE.fullmatch(name)) else None)
+    if name not in _MODE_BY_NAME and (match := _RADIO_MODE.fullmatch(name)):
+        name = match[1]
+    return "DG" if _DIGITAL_FAMILY.fullmatch(name) else _MODE_BY_NAME.get(name)
 
 
 @lru_cache(maxsize=16384)
 def parse_frequency(text: str) -> Frequency | None:
     """Read kHz, MHz, Hz, or the name of a band: `3510`, `3.510`, `3500`, `80M`, `144`, `1,3 GHz`."""
-    match = _NUMBER.fullmatch(latin(text).replace(" ", ""))
+    if named := _BAND_BY_NAME.get(written := latin(text).replace(" ", "")):
+        return Frequency(named, None)
+    match = _NUMBER.fullmatch(written)
     if not match or (match[2] and match[2] not in _UNITS):
         return None
     if (unit := _UNITS.get(match[2])) and unit not in _KHZ_IN:
@@ -105,7 +128,7 @@ def parse_frequency(text: str) -> Frequency | None:
     # No amateur band in one unit falls on an HF or VHF band in another, so the first that fits is the one meant.
     for scale in [_KHZ_IN[unit]] if unit else [1.0, 1e3, 1e-3]:
         khz = round(number * scale, 3)
-        if band := band_of(khz):
+        if (band := band_of(khz)) and (unit or scale == 1 or band not in _RARE):
             whole_mhz = scale > 1 and match[1].isdigit()
             return Frequency(band, None if khz == SPANS[band].low or whole_mhz or scale == 1e6 else khz)
     return Frequency(None, number)
@@ -119,7 +142,7 @@ def parse_band(text: str) -> Band | None:
 
 def bands_named(text: str, likely: tuple[Band, ...] = ()) -> list[Band]:
     """Every band in a header's words: `80`, `160M 80M`, `144-146 MHz`, `2 m (145 MHz)`."""
-    found: list[Band | None] = []
+    found: list[Band | None] = [_BAND_BY_NAME.get(latin(text[:200]).strip())]
     for number, word in _NUMBER.findall(latin(text[:200])):
         unit = word if word in _UNITS else ""
         whole = _band_named(number + unit, likely)
@@ -129,7 +152,8 @@ def bands_named(text: str, likely: tuple[Band, ...] = ()) -> list[Band]:
 
 def _band_named(word: str, likely: tuple[Band, ...]) -> Band | None:
     frequency = parse_frequency(word)
-    return by_wavelength(word, likely) or (frequency.band if frequency else None)
+    band = by_wavelength(word, likely) or (frequency.band if frequency else None)
+    return None if band in _RARE and band not in likely and word.isdigit() else band
 
 
 def by_wavelength(word: str, likely: tuple[Band, ...]) -> Band | None:
@@ -137,16 +161,19 @@ def by_wavelength(word: str, likely: tuple[Band, ...]) -> Band | None:
     frequency = parse_frequency(word)
     by_frequency = frequency and frequency.band
     named = [band for unit in ("M", "CM") if (band := _BAND_BY_NAME.get(word + unit))]
+    named = [band for band in named if band in likely or band not in _RARE]
     if not named or by_frequency in likely:
         return None
     return next((band for band in named if band in likely), None if by_frequency else named[0])
 
 
 def band_name(band: str, language: Language) -> str:
+    if language == "en":
+        return band
     return (
-        band.replace("cm", " см").replace("mm", " мм").replace("m", " м").replace(".", ",")
-        if language == "ru"
-        else band
+        "выше 300 ГГц"
+        if band == "submm"
+        else band.replace("cm", " см").replace("mm", " мм").replace("m", " м").replace(".", ",")
     )
 
 

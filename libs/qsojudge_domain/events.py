@@ -17,6 +17,7 @@ EventType = Literal[
     "preview.requested",
     "logs.collected",
     "check.completed",
+    "parcel.lost",
     "results.updated",
     "results.published",
     "edition.noted",

@@ -4,11 +4,14 @@ import sys
 
 import typer
 
-from qsojudge.cli import audio, backup, judge, rules, serve, simulate, submit, validate, verify
+from qsojudge import surroundings
+from qsojudge.cli import audio, backup, doctor, judge, opening, rules, serve, simulate, submit, validate, verify
+from qsojudge.cli.common import ERROR, chosen
 
 app = typer.Typer(
     help="Judges amateur radio contests.", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
 )
+app.command("open")(opening.open_site)
 for command in (
     judge.judge,
     validate.validate,
@@ -20,6 +23,7 @@ for command in (
     serve.demo,
     backup.backup,
     backup.restore,
+    doctor.doctor,
 ):
     app.command()(command)
 app.add_typer(rules.contests, name="contests")
@@ -42,8 +46,11 @@ def _options(
 
 
 def main() -> None:
+    surroundings.prepare_process()
     try:
         app(prog_name="qsojudge")
-    except OSError as error:
-        print(f"Error: {error.filename}: {error.strerror}" if error.filename else f"Error: {error}", file=sys.stderr)
+    except Exception as error:
+        if (text := surroundings.explained(error)) is None:
+            raise
+        print(f"{ERROR(chosen(None))}: {text(chosen(None))}", file=sys.stderr)
         sys.exit(2)

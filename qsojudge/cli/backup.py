@@ -9,28 +9,20 @@ import typer
 
 from qsojudge.cli.common import fail
 from qsojudge.cli.progress import progress_bar
-from qsojudge.cli.serve import DataOption, load_settings
+from qsojudge.cli.serve import DataOption, load_settings, settings_in_use
 
 
 @contextmanager
 def _explained(doing: str) -> Iterator[None]:
-    import sqlite3
-
-    from alembic.util import CommandError
-    from sqlalchemy.exc import DBAPIError
-
     from qsojudge.backups import BackupError
-    from qsojudge.launcher import LaunchError
+    from qsojudge.data_folder import LaunchError
+    from qsojudge_chassis.database import DatabaseUnusable, explaining_failures
     from qsojudge_chassis.problems import StorageError
 
     try:
-        with progress_bar(doing):
+        with progress_bar(doing), explaining_failures():
             yield
-    except DBAPIError as error:
-        fail(f"the database failed: {error.orig}", 1)
-    except CommandError as error:
-        fail(f"the backup is of a later version: {error}", 1)
-    except (BackupError, LaunchError, StorageError, sqlite3.Error) as error:
+    except (BackupError, DatabaseUnusable, LaunchError, StorageError) as error:
         fail(error, 1)
 
 
@@ -43,7 +35,7 @@ def backup(
     if file.exists():
         fail(f"{file} exists, and nothing is overwritten")
     with _explained("Backing up"):
-        back_up(load_settings(data), file)
+        back_up(settings_in_use(data), file)
     typer.echo(
         f"Wrote {file}, {file.stat().st_size / 1e6:.1f} MB. It holds personal data and secrets: keep it private."
     )

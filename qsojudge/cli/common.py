@@ -1,6 +1,5 @@
 """Options and helpers that several commands share."""
 
-import os
 import sys
 from collections.abc import Iterable
 from datetime import UTC, datetime
@@ -8,10 +7,13 @@ from typing import TYPE_CHECKING, Annotated, Literal, NoReturn
 
 import typer
 
+from qsojudge_chassis.platforms import user_locale
 from qsojudge_domain.text import Language, Text
 
 if TYPE_CHECKING:
     from qsojudge_domain.rules import Rules
+
+ERROR = Text("Error", "Ошибка")
 
 ContestArgument = Annotated[str, typer.Argument(metavar="CONTEST", help="A bundled contest's id, or a rules file.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
@@ -22,12 +24,11 @@ LanguageOption = Annotated[
 
 
 def chosen(language: Language | None) -> Language:
-    locale = os.environ.get("LC_ALL") or os.environ.get("LC_MESSAGES") or os.environ.get("LANG") or ""
-    return language or ("ru" if locale.startswith("ru") else "en")
+    return language or ("ru" if user_locale().startswith("ru") else "en")
 
 
 def fail(message: object, status: int = 2, language: Language = "en") -> NoReturn:
-    print(f"{Text('Error', 'Ошибка')(language)}: {message}", file=sys.stderr)
+    print(f"{ERROR(language)}: {message}", file=sys.stderr)
     raise typer.Exit(status)
 
 

@@ -8,9 +8,10 @@ import typer
 
 from qsojudge.cli.common import ContestArgument, JsonOption, LanguageOption, chosen, fail, load_rules, print_bytes
 from qsojudge.cli.progress import advancing, progress_bar
-from qsojudge_domain.text import Text, listed
+from qsojudge_domain.text import Language, Text, listed
 
 if TYPE_CHECKING:
+    from qsojudge.judging import Judged
     from qsojudge_domain.panel import PanelMember
 
 _JUDGING = Text("Judging", "Проверка")
@@ -20,6 +21,10 @@ _WRITTEN = Text(
     "The protocol to publish is protocol-public.pdf.",
     "\nРезультаты и документы записаны в {folder}\nВ results.json, протоколе и дипломах есть персональные данные. "
     "Протокол для публикации — protocol-public.pdf.",
+)
+_NOT_WRITTEN = Text(
+    "cannot write {file}: {cause}. If it is open in another program, close it.",
+    "не удаётся записать {file}: {cause}. Если файл открыт в другой программе, закройте его.",
 )
 _NO_LOGS = Text("No log was read.", "Не прочитано ни одного отчёта.")
 _PROPOSED = Text("The proposed rulings are in {file}", "Предлагаемые решения записаны в {file}")
@@ -105,7 +110,12 @@ def judge(
         fail(error)
     except judging.UnfitDecision as error:
         fail(f"{written[error.index].where}: {error.text(language)}")
-    flags = judged.outcome.flags
+    flags, said, failure = judged.outcome.flags, list[str](), None
+    if out and judged.outcome.entries:  # before anything is printed, as whoever reads the output may go away
+        try:
+            said = _write(judged, out, language, members, final, {path.resolve() for path in rulings or ()})
+        except OSError as error:  # Excel, for one, locks the file that it shows
+            failure = _NOT_WRITTEN(language, file=error.filename or out, cause=error.strerror)
     if as_json:
         print_bytes(judged.json_chunks(language))
     else:
@@ -113,24 +123,27 @@ def judge(
             judged.outcome.results, language, [each for each in flags if each.ruling], rules.places.subjects
         )
         tables.print_for_judges([each for each in flags if not each.ruling], judged.refused, language)
-    if not judged.outcome.entries:
-        fail(_NO_LOGS(language), 1)
-    if out:
-        from qsojudge.output import write_documents, write_results
+    if failure or not judged.outcome.entries:
+        fail(failure or _NO_LOGS(language), 1, language)
+    for line in said:
+        typer.echo(line, err=as_json)
+    if final and (calls := sorted({each.call for each in flags if each.blocks})):
+        typer.echo(_STILL_OPEN(language, calls=listed(calls)), err=True)
 
-        given = {path.resolve() for path in rulings or ()}  # the judge's own choice must not be written over
-        proposals = next((out / name for name in _PROPOSALS if (out / name).resolve() not in given), None)
-        proposals = proposals if any(each.ruling for each in flags) else None
-        with progress_bar(_WRITING(language)):
-            try:
-                write_results(judged, out, language)
-                if proposals:
-                    proposals.write_text(rulings_files.proposed_rulings(flags, language), encoding="utf-8")
-                write_documents(judged, out, language, members, final)
-            except OSError as error:  # Excel, for one, locks the file that it shows
-                fail(f"cannot write {error.filename or out}: {error.strerror}", 1)
-        typer.echo(_WRITTEN(language, folder=out), err=as_json)
-        if proposals:
-            typer.echo(_PROPOSED(language, file=proposals), err=as_json)
-        if final and (calls := sorted({each.call for each in flags if each.blocks})):
-            typer.echo(_STILL_OPEN(language, calls=listed(calls)), err=True)
+
+def _write(
+    judged: "Judged", out: Path, language: Language, panel: "list[PanelMember]", final: bool, given: set[Path]
+) -> list[str]:
+    """Gives what to tell of it. The files of rulings that were `given` are the judge's own, and are not written over."""
+    from qsojudge.output import write_documents, write_results
+    from qsojudge.rulings_files import proposed_rulings
+
+    flags, said = judged.outcome.flags, [_WRITTEN(language, folder=out)]
+    proposals = next((out / name for name in _PROPOSALS if (out / name).resolve() not in given), None)
+    with progress_bar(_WRITING(language)):
+        write_results(judged, out, language)
+        if proposals and any(each.ruling for each in flags):
+            proposals.write_text(proposed_rulings(flags, language), encoding="utf-8")
+            said.append(_PROPOSED(language, file=proposals))
+        write_documents(judged, out, language, panel, final)
+    return said

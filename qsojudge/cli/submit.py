@@ -9,6 +9,7 @@ import typer
 
 from qsojudge.cli.common import JsonOption, LanguageOption, chosen, fail, moment, print_bytes
 from qsojudge.cli.progress import advancing, progress_bar
+from qsojudge.surroundings import BAD_PROXY
 from qsojudge_domain.text import Language, Text
 
 if TYPE_CHECKING:
@@ -40,19 +41,21 @@ def submit(
 ) -> None:
     """Post logs to a server, each with its own outcome. Exits with 1 if any was refused or kept aside."""
     import httpx
+    from socksio import SOCKSError
 
     from qsojudge import files
     from qsojudge.cli.tables import print_table
-    from qsojudge.client import Client
 
     language, found, when = chosen(lang), files.files_under(paths), moment(received_at, "--received-at")
     outcomes: list[dict[str, Any]] = []
     stopped = None
     tokens: dict[str, str] = {}
     try:
-        with Client(url, token, language=language) as client, progress_bar(_SENDING(language)) as advance:
+        with _client(url, token, language) as client, progress_bar(_SENDING(language)) as advance:
             for file in files.log_files(advancing(found, advance, 1 / max(1, len(found)))):
                 outcomes.append(_sent(client, contest, file, when, language, None if token else tokens))
+    except (httpx.ProxyError, SOCKSError) as error:
+        stopped = f"{url}: {error}. {BAD_PROXY(language)}"
     except (httpx.HTTPError, httpx.InvalidURL, PermissionError, LookupError) as error:
         stopped = f"{url}: {error}"
     failed = sum(not each["receipt"] or each["receipt"]["state"] in ("kept_aside", "dismissed") for each in outcomes)
@@ -75,6 +78,15 @@ def submit(
     if stopped:
         fail(stopped)
     raise typer.Exit(int(bool(failed) or not outcomes))
+
+
+def _client(url: str, token: str | None, language: Language) -> "Client":
+    from qsojudge.client import Client
+
+    try:
+        return Client(url, token, language=language)
+    except ValueError as error:
+        fail(BAD_PROXY(language) if "proxy" in str(error).lower() else f"{url}: {error}", language=language)
 
 
 def _sent(

@@ -11,6 +11,7 @@ from random import Random
 
 from qsojudge.simulator.slips import LEAST_LINES, Slip, miscopy, plant, slip_kinds
 from qsojudge.simulator.stations import Line, Station, StationMaker
+from qsojudge_chassis.platforms import file_name
 from qsojudge_domain.bands import SPANS, Band, Mode
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.rules import Rules
@@ -46,7 +47,7 @@ class Simulation:
     def write(self, folder: Path) -> None:
         (folder / "logs").mkdir(parents=True, exist_ok=True)
         for file in self.files:
-            (folder / "logs" / file.name).write_bytes(file.data)
+            (folder / "logs" / file_name(file.name)).write_bytes(file.data)
         record = {
             "contest": self.contest,
             "synthetic": True,

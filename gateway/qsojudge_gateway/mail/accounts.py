@@ -58,7 +58,10 @@ def reader_of(settings: Settings, row: MailAccount) -> Login | None:
 
 def sender_of(settings: Settings, session: Session, contest: str) -> Sender | None:
     """The contest's own server, or else the installation's. With neither, no mail is sent."""
-    row = session.get(MailAccount, contest)
+    return sender_with(settings, session.get(MailAccount, contest))
+
+
+def sender_with(settings: Settings, row: MailAccount | None) -> Sender | None:
     own = arrangement_of(row) if row else None
     mailbox = own.address if own and own.imap else None
     if row and own and own.smtp:

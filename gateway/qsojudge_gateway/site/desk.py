@@ -7,9 +7,12 @@ from fastapi import Path, Response
 
 from qsojudge_chassis.callers import Number
 from qsojudge_chassis.problems import ApiError
+from qsojudge_chassis.runtime import Running
 from qsojudge_domain.text import Text
+from qsojudge_gateway.operations import health_of_all
 from qsojudge_gateway.site.signing import private_link
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages, unless_unavailable
+from qsojudge_gateway.upstream import Services
 
 router = pages()
 
@@ -18,9 +21,10 @@ _NONE_TICKED = Text("Tick the flags first.", "Сначала отметьте з
 
 
 @router.get("/contests/{id}/desk")
-async def desk(visit: Visiting) -> Response:
+async def desk(visit: Visiting, runtime: Running, upstream: Services) -> Response:
     visit.demand(visit.judges)
     asked = {
+        "health": health_of_all(runtime, upstream),
         "statistics": visit.get("statistics"),
         "logs": visit.all("logs"),
         "aside": visit.all("submissions", state="kept_aside"),

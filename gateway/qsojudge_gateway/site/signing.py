@@ -1,12 +1,15 @@
 """Signing in with a token, and out."""
 
+import asyncio
 import re
 
 from fastapi import Response
 
 from qsojudge_chassis.problems import ApiError
+from qsojudge_chassis.runtime import Running
 from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.text import Text
+from qsojudge_gateway.one_time_links import use_up
 from qsojudge_gateway.site import cookies
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, identify, pages
 
@@ -15,6 +18,10 @@ router = pages()
 _WORTHLESS = Text(
     "This token does not work here. It may be mistyped, revoked, or of another contest.",
     "Этот ключ здесь не действует: возможно, в нём ошибка, он отозван или выдан для другого соревнования.",
+)
+_USED = Text(
+    "This link has been used, or is too old. Start QSO Judge again to get a new one.",
+    "Эта ссылка уже использована или устарела. Запустите QSO Judge ещё раз, чтобы получить новую.",
 )
 
 
@@ -53,6 +60,19 @@ async def sign_in(visit: Posting) -> Response:
     if visit.role == "organiser":
         response.delete_cookie(own)
     cookies.keep(visit.request, response, cookies.ORGANISER if visit.role == "organiser" else own, token)
+    return response
+
+
+@router.get("/sign-in/once/{code}")
+async def sign_in_once(visit: Visiting, code: str, runtime: Running) -> Response:
+    if not await asyncio.to_thread(use_up, runtime.database, code):
+        return (
+            visit.go("/")
+            if visit.role == "organiser"
+            else await _sign_in_page(visit, ApiError(401, "bad_token", _USED))
+        )
+    response = visit.go("/")
+    cookies.keep(visit.request, response, cookies.ORGANISER, runtime.settings.admin_token or "")
     return response
 
 

@@ -39,3 +39,4 @@ function listen() {
 
 listen();
 setInterval(refresh, 1500);
+setInterval(() => (stale = true), 30000); // work that has stopped sends no event

@@ -2,10 +2,10 @@
 
 import os
 import sys
-import threading
 import time
 import traceback
 from dataclasses import dataclass
+from functools import partial
 
 from sqlalchemy.exc import OperationalError
 
@@ -19,6 +19,7 @@ from qsojudge_audio.store.entries import RecordedEntry, recording_row, recording
 from qsojudge_audio.store.tables import RecordingRow, Sound
 from qsojudge_chassis.blobs import Blobs
 from qsojudge_chassis.database import Database
+from qsojudge_chassis.platforms import lower_priority, when_input_ends
 from qsojudge_chassis.problems import StorageError
 from qsojudge_chassis.settings import Settings
 
@@ -99,18 +100,13 @@ class Step:
                 session.get_one(RecordingRow, self.number).progress = round(min(1, progress), 3)
 
 
-def _end_with_the_parent() -> None:
-    os.read(0, 1)
-    os._exit(worker.CRASHED)
-
-
 def main(kind: str, contest: str, number: str) -> int:
-    settings = Settings.model_validate_json(sys.stdin.readline())
-    threading.Thread(target=_end_with_the_parent, daemon=True).start()
+    settings = Settings.model_validate_json(sys.stdin.buffer.readline())
+    when_input_ends(partial(os._exit, worker.CRASHED))
     step = Step(settings, Database(settings, "audio"), contest, int(number))
     try:
         if kind == "work.transcribe":
-            os.nice(10)
+            lower_priority()
             step.transcribe()
         else:
             step.examine()

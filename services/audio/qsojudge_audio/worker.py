@@ -50,7 +50,7 @@ def _count_try(runtime: Runtime, event: Event, number: int, step: int) -> int:
 
 async def _in_a_process(runtime: Runtime, event: Event, number: int) -> tuple[int, str]:
     pipe = asyncio.subprocess.PIPE
-    command = [sys.executable, "-P", "-m", "qsojudge_audio.steps", event.type, event.contest, str(number)]
+    command = [sys.executable, "-P", "-X", "utf8", "-m", "qsojudge_audio.steps", event.type, event.contest, str(number)]
     process = await asyncio.create_subprocess_exec(*command, stdin=pipe, stdout=pipe)
     assert process.stdin
     assert process.stdout

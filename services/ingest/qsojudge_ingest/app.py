@@ -22,7 +22,7 @@ from qsojudge_ingest.routes import (
     submissions,
     uploads,
 )
-from qsojudge_ingest.store.contests import follow_editions, judge_all_again
+from qsojudge_ingest.store.contests import follow_editions, judge_all_again, make_up_for_lost_parcel
 from qsojudge_ingest.upgrading import judge_under_this_version
 
 
@@ -51,6 +51,7 @@ def _start(runtime: Runtime) -> None:
     runtime.consume("marks", ["recording.decided"], partial(take_mark, runtime))
     runtime.consume("editions", ["results.published"], partial(follow_editions, runtime))
     runtime.consume("noted-editions", ["edition.noted"], partial(follow_editions, runtime))
+    runtime.consume("lost-parcels", ["parcel.lost"], partial(make_up_for_lost_parcel, runtime))
     judge_under_this_version(runtime)
     runtime.on_new_broker(partial(judge_all_again, runtime))
     runtime.work_on(

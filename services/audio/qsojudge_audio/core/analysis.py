@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from qsojudge_api.analyses import Analysis, FoundQso, NotSearched
+from qsojudge_api.analyses import HOW_TO_ADD_SPEECH, Analysis, FoundQso, NotSearched
 from qsojudge_audio.core.logbook import Logbook, LoggedQso
 from qsojudge_audio.core.search import Match, Search
 from qsojudge_audio.core.survey import Survey
@@ -13,9 +13,9 @@ from qsojudge_domain.text import Text
 
 NOT_SEARCHED: dict[NotSearched, Text] = {
     "no_speech_model": Text(
-        "QSOs were not searched: speech recognition is not installed, or is turned off.",
-        "Поиск связей не выполнялся: распознавание речи не установлено или отключено.",
-    ),
+        "QSOs were not searched: speech recognition is not installed, or is turned off. {how}",
+        "Поиск связей не выполнялся: распознавание речи не установлено или отключено. {how}",
+    ).fill(how=HOW_TO_ADD_SPEECH),
     "no_phone_qsos": Text(
         "QSOs were not searched: the log has no phone QSOs, and Morse is not recognised.",
         "Поиск связей не выполнялся: в отчёте нет телефонных связей, а телеграф не распознаётся.",

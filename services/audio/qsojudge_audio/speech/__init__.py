@@ -8,4 +8,6 @@ class ModelUnavailable(ValueError):
 
 
 def available(model: str) -> bool:
-    return model != "none" and all(find_spec(each) for each in ("ctranslate2", "faster_whisper", "safetensors"))
+    return model != "none" and all(
+        find_spec(each) for each in ("ctranslate2", "faster_whisper", "ml_dtypes", "safetensors")
+    )

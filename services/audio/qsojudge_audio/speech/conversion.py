@@ -1,78 +1,85 @@
 """Fetches a Whisper model and converts it for CTranslate2, whose own converter would need PyTorch."""
 
 import hashlib
-import json
+import re
 import shutil
-import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import ctranslate2
+import ml_dtypes  # noqa: F401 (it teaches NumPy bfloat16)
 import numpy as np
 from ctranslate2.specs.whisper_spec import WhisperSpec
-from huggingface_hub import snapshot_download
-from huggingface_hub.utils.tqdm import disable_progress_bars
 from safetensors import safe_open
 from tokenizers import Tokenizer
 
-from qsojudge_audio.speech import ModelUnavailable
+from qsojudge_audio.speech.sources import CONVERTED, TOKENIZER, Source, examined, explaining_failures
 
-_WEIGHTS = "model.safetensors"
-_NEEDED = ["config.json", "generation_config.json", "tokenizer.json", _WEIGHTS]
+_GENERATION = "generation_config.json"
+
+
+def _place_of(model: str, cache: Path) -> Path:
+    local = Source(model).folder
+    if local and (local / CONVERTED).is_file():
+        return local
+    key = f"{local.resolve() if local else model}|{ctranslate2.__version__}"
+    return cache.expanduser() / f"{Path(model).name}-{hashlib.sha256(key.encode()).hexdigest()[:12]}"
+
+
+def is_ready(model: str, cache: Path) -> bool:
+    return _place_of(model, cache).is_dir()
 
 
 def model_folder(model: str, cache: Path) -> Path:
-    """`model` is a name on the Hugging Face hub, or a folder in that layout or in CTranslate2's."""
-    local = Path(model).expanduser()
-    if (local / "model.bin").is_file():
-        return local
-    key = f"{local.resolve() if local.is_dir() else model}|{ctranslate2.__version__}"
-    target = (cache := cache.expanduser()) / f"{local.name}-{hashlib.sha256(key.encode()).hexdigest()[:12]}"
+    """`model` is a name on the Hugging Face hub or a folder, in Transformers' layout or in CTranslate2's."""
+    source, target = Source(model), _place_of(model, cache)
+    if target == source.folder:
+        examined(model)
     if target.is_dir():
         return target
-    if not sys.stderr.isatty():
-        disable_progress_bars()
-    try:
-        source = local if local.is_dir() else Path(snapshot_download(model, allow_patterns=_NEEDED))
-        cache.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=cache) as scratch:
-            _convert(source, Path(scratch) / "model")
+    with explaining_failures(model):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
+            (made := Path(scratch) / "model").mkdir()
+            if CONVERTED in (large := examined(model)):
+                copied = ["config.json", *reversed(large)]
+            else:
+                copied = []
+                _convert(source, large, made)
+            for name in (TOKENIZER, *copied):
+                shutil.copyfile(source.path(name), made / name)
             with suppress(OSError):  # another worker was quicker
-                (Path(scratch) / "model").rename(target)
-    except Exception as error:  # the hub's client and the readers of three formats each have their own
-        raise ModelUnavailable(
-            f"the speech model {model} cannot be loaded: {type(error).__name__}: {str(error).strip()[:300]}"
-        ) from error
+                made.rename(target)
     return target
 
 
-def _convert(source: Path, target: Path) -> None:
-    config, generation = (json.loads((source / name).read_bytes()) for name in _NEEDED[:2])
+def _convert(source: Source, weights: list[str], target: Path) -> None:
+    config = source.json("config.json")
+    generation = config | (source.json(_GENERATION) if source.has(_GENERATION) else {})
     spec = WhisperSpec(
         *(config[f"{side}_{what}"] for side in ("encoder", "decoder") for what in ("layers", "attention_heads"))
     )
-    _Weights(source / _WEIGHTS).fill(spec)
-    known = Tokenizer.from_file(str(source / "tokenizer.json")).get_vocab()
+    _Weights([source.path(name) for name in weights]).fill(spec)
+    known = Tokenizer.from_file(str(source.path(TOKENIZER))).get_vocab()
     tokens = sorted(known, key=known.__getitem__)
     spec.register_vocabulary(tokens + [f"<|{step * 0.02:.2f}|>" for step in range(config["vocab_size"] - len(tokens))])
-    spec.config.suppress_ids = generation["suppress_tokens"]
-    spec.config.suppress_ids_begin = generation["begin_suppress_tokens"]
-    spec.config.lang_ids = sorted(generation["lang_to_id"].values())
+    spec.config.suppress_ids = generation.get("suppress_tokens") or []
+    spec.config.suppress_ids_begin = generation.get("begin_suppress_tokens") or []
+    spec.config.lang_ids = [known[token] for token in tokens if re.fullmatch(r"<\|[a-z]{2,3}\|>", token)]
     spec.config.alignment_heads = [[config["decoder_layers"] - 1, 0]]  # `align` needs one; its timings are not used
     spec.validate()
     spec.optimize(quantization="int8")
-    target.mkdir()
     spec.save(str(target))
-    shutil.copyfile(source / "tokenizer.json", target / "tokenizer.json")
 
 
 class _Weights:
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        with safe_open(path, "numpy") as file:
-            self._names = set(file.keys())
+    def __init__(self, shards: list[Path]) -> None:
+        self._places: dict[str, tuple[Path, str]] = {}
+        for path in shards:
+            with safe_open(path, "numpy") as file:
+                self._places |= {name.removeprefix("model."): (path, name) for name in file.keys()}  # noqa: SIM118
 
     def fill(self, spec: Any) -> None:
         for side, stack in (("encoder", spec.encoder), ("decoder", spec.decoder)):
@@ -92,8 +99,9 @@ class _Weights:
 
     def _get(self, name: str) -> Any:
         # Mapped anew each time and kept at half precision, or converting would take more memory than listening.
-        with safe_open(self._path, "numpy") as file:
-            return file.get_tensor(f"model.{name}").astype(np.float16)
+        path, stored_as = self._places[name]
+        with safe_open(path, "numpy") as file:
+            return file.get_tensor(stored_as).astype(np.float16)
 
     def _norm(self, spec: Any, name: str) -> None:
         spec.gamma, spec.beta = self._get(f"{name}.weight"), self._get(f"{name}.bias")
@@ -102,7 +110,7 @@ class _Weights:
         """Several layers become one. A key projection has no bias."""
         weights = [self._get(f"{name}.weight") for name in names]
         biases = [
-            self._get(f"{name}.bias") if f"model.{name}.bias" in self._names else np.zeros(len(weight), weight.dtype)
+            self._get(f"{name}.bias") if f"{name}.bias" in self._places else np.zeros(len(weight), weight.dtype)
             for name, weight in zip(names, weights, strict=True)
         ]
         spec.weight, spec.bias = np.concatenate(weights), np.concatenate(biases)

@@ -13,6 +13,7 @@ from qsojudge_audio.core.media import RATE, Decoder, Samples
 from qsojudge_audio.core.spelling import PROMPT
 from qsojudge_audio.core.transcripts import Transcript, Transmission
 from qsojudge_audio.speech.cutting import transmissions
+from qsojudge_audio.speech.sources import explaining_failures
 
 _WINDOW = 10 * RATE  # a third of Whisper's own, at a third of the cost
 _BLOCK = 64 * RATE
@@ -22,9 +23,10 @@ _MOST_TOKENS = 64
 
 class Whisper:
     def __init__(self, folder: Path) -> None:
-        self._model = ctranslate2.models.Whisper(
-            str(folder), compute_type="int8", intra_threads=min(8, os.cpu_count() or 1)
-        )
+        with explaining_failures(str(folder)):
+            self._model = ctranslate2.models.Whisper(
+                str(folder), compute_type="int8", intra_threads=min(8, os.cpu_count() or 1)
+            )
         self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
         self._features = FeatureExtractor(feature_size=self._model.n_mels)
         # The prompt never holds a logged call: Whisper would then hear it in pure noise.

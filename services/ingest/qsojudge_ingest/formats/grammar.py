@@ -237,6 +237,8 @@ def _fill(slot: Slot, index: int, before: str, piece: str, after: str, cw: bool,
         read = tokens.field_value(piece, slot.field) if slot.field else tokens.report(piece)
     if read is None or (read.repair == "cut_numbers" and (before or after) and not slot.is_report):
         return None
+    if slot.is_report and (before or after[:1].isalpha()) and not read.value.isdigit():  # `59AB` is 59 and AB
+        return None
     runs_on = before[-1:].isdigit() or after[:1].isdigit()
     cost = _width_cost(slot, read.value, piece, cw) if runs_on else 0
     if cost is None:

@@ -21,6 +21,8 @@ _SIX_DIGITS = re.compile(r"([0-9]{2})([0-9]{2})[0-9]{2}Z?")
 _STRAY_SIGNS = punctuation.replace("/", "").replace("\\", "") + "´’‘“”«»–—№·…"
 _STRAY_INSIDE = re.compile("['\"`´’‘.:!#~^=+|]")
 _CUT_DIGITS = str.maketrans("TONA", "0091")
+_REPORT_WITH_A_LETTER = re.compile("[1-5][1-9N][ASM]")  # in place of the tone: aurora, scatter, multipath
+_DECIBELS = re.compile("R?([+-])([0-3]?[0-9])")
 _PATTERNS = {
     "rst": re.compile("[1-5][1-9][1-9]?"),
     "serial": re.compile("0{0,3}[0-9]{1,4}"),
@@ -38,7 +40,7 @@ class Read(NamedTuple, Generic[T]):
 
 def without_stray_signs(word: str, repairs: set[str | None]) -> str:
     """Signs that can be no part of a value, and the `?` with which an operator doubts what he copied."""
-    if word.isalnum():
+    if word.isalnum() or _DECIBELS.fullmatch(word):
         return word
     bare = word.strip(_STRAY_SIGNS)
     bare = "?" * word.startswith("?") + bare if bare else word  # in front, it stands for what was not copied
@@ -122,7 +124,11 @@ def time_of_day(word: str) -> Read[int]:
 
 
 def report(word: str) -> Read[str] | None:
-    """A signal report: `59`, `599`, `5NN`."""
+    """A signal report: `59`, `599`, `5NN`; on VHF also `54A`, `57S`, or decibels such as `-07`."""
+    if _REPORT_WITH_A_LETTER.fullmatch(word):
+        return Read(word.replace("N", "9"), "cut_numbers" if "N" in word else None)
+    if match := _DECIBELS.fullmatch(word):
+        return Read(f"{int(match[1] + match[2]):+03}")
     return _numeric(word, "rst")
 
 
@@ -134,6 +140,10 @@ def field_value(word: str, field: ExchangeField) -> Read[str] | None:
         return Read(word[: field.length], "long_locator" if len(word) > field.length else None)
     if field.type == "region":
         return Read(word) if word in field.values or _PATTERNS["region"].fullmatch(word) else None
+    if field.type == "rst":
+        return report(word)
+    if word[:1] in ("+", "-"):  # only a report has a sign
+        return (read := _numeric(word[1:], field.type)) and Read(read.value, "stray_signs")
     return _numeric(word, field.type)
 
 

@@ -66,5 +66,12 @@ def judge_all_again(runtime: Runtime, session: Session) -> None:
         changed(runtime, session, row, "contest.changed", Caller(name="ingest"), change="rejudged")
 
 
+def make_up_for_lost_parcel(runtime: Runtime, session: Session, event: Event) -> None:
+    """Unless a later revision is on its way."""
+    runtime.database.lock_contest(session, event.contest)
+    if (row := session.get(ContestRow, event.contest)) and row.revision == event.revision:
+        changed(runtime, session, row, "contest.changed", Caller(name="ingest"), change="rejudged")
+
+
 def phase_of(row: ContestRow, rules: Rules, moment: datetime | None = None) -> Phase:
     return phase_at(moment or now(), rules, row.closed, cast(EditionKind | None, row.edition_kind))
