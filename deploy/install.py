@@ -35,7 +35,7 @@ def runs(*arguments: str) -> bool:
 
 
 def main() -> int:
-    sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
+    sys.stdout.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
     try:
         if not runs("-c", "import pip"):  # also after the Python that made it was removed
             venv.create(HOME, clear=True, with_pip=True)

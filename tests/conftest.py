@@ -22,6 +22,7 @@ os.environ["LC_ALL"] = "C.UTF-8"
 
 SLOW = """audio/test_service.py audio/test_speech.py cli/test_serve.py faults/ site/ test_docs.py services/test_access.py
     judging/test_properties.py judging/test_planted_slips.py reading/test_reading_properties.py rules/test_any_rules.py guarantees/
+    surroundings/ windows/ cli/test_open.py audio/test_models.py
     mail/test_inbox.py mail/test_outbox.py mail/test_connections.py mail/test_recovery.py
     services/test_audit_and_feed.py services/test_limits.py
     services/test_openapi.py services/test_webhooks.py"""

@@ -36,9 +36,9 @@ Finding = Literal["heard", "probable", "not_found"]
 NotSearched = Literal["no_speech_model", "no_phone_qsos", "model_failed", "not_yet", "no_log", "evidence"]
 
 HOW_TO_ADD_SPEECH = Text(
-    "To add speech recognition, stop QSO Judge and, in its folder, run `start.cmd speech` on Windows or `make speech` "
+    "To add speech recognition, stop QSO Judge and, in its folder, run `.\\start.cmd speech` on Windows or `make speech` "
     "elsewhere; with pip, it is the extra `qsojudge[speech]`. Then have the recording analysed again.",
-    "Чтобы добавить распознавание речи, остановите QSO Judge и выполните в его папке `start.cmd speech` (в Windows) или "
+    "Чтобы добавить распознавание речи, остановите QSO Judge и выполните в его папке `.\\start.cmd speech` (в Windows) или "
     "`make speech`; для pip это дополнение `qsojudge[speech]`. Затем повторите анализ записи.",
 )
 

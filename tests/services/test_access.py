@@ -11,6 +11,7 @@ ROLES = {"organiser": "O", "judge": "J", "dashboard": "D", "entrant": "E", "riva
 TABLE = """
 OJDERP GET    /healthz
 OJDERP GET    /v1/me
+O      POST   /v1/sign-in-links
 O      GET    /v1/parked-events
 O      POST   /v1/parked-events/retry
 O      POST   /v1/contests
@@ -34,6 +35,7 @@ OJ.E   POST   ~/entries/{call}/screenshots
 OJ.ER  GET    ~/screenshots
 OJ.E   GET    ~/screenshots/{number}
 OJ     POST   ~/rulings
+OJ     POST   ~/rulings/lines
 OJ     GET    ~/rulings
 OJ     POST   ~/rulings/{number}/withdraw
 OJ     POST   ~/preview
@@ -42,7 +44,10 @@ OJ     GET    ~/missing-logs
 OJD    GET    ~/statistics
 OJ     GET    ~/flags
 OJ     POST   ~/flags/{flag}/close
+OJ     POST   ~/flags/close
+OJ     GET    ~/qsos
 OJ     GET    ~/blockers
+OJ     GET    ~/departures
 OJ     POST   ~/editions
 OJ.ER  POST   ~/protests
 OJ.ER  GET    ~/protests

@@ -107,7 +107,7 @@ def test_every_page_is_readable_and_every_link_works(stack, organiser, public, v
     page.locator("[value=credit]").click()
     page.wait_for_selector("[name=apply]")
     faults += faults_at(page, "lines ticked")
-    assert faults == []
+    assert not faults, "\n".join(faults)
 
 
 def test_an_empty_contest_offers_nothing_that_fails(stack, organiser, visitor):
