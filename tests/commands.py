@@ -40,7 +40,8 @@ def serving(*arguments, until="Ctrl-C", **environment):
         try:
             process.said = ""
             while until not in process.said:
-                assert (line := process.stdout.readline()), process.said
+                line = process.stdout.readline()
+                assert line, process.said
                 process.said += line
             process.url = re.search(r"http://[0-9.:]+", process.said)[0]
             yield process

@@ -76,7 +76,7 @@ def eventually(condition, seconds=60):
 
 
 def _drop_schemas(url, namespace):
-    with psycopg.connect(url, autocommit=True) as connection:
+    with psycopg.connect(url, autocommit=True, client_encoding="utf8") as connection:
         for (schema,) in connection.execute(
             "SELECT nspname FROM pg_namespace WHERE starts_with(nspname, %s)", [namespace]
         ).fetchall():

@@ -42,6 +42,7 @@ def test_one_that_is_too_old_is_passed_over_unless_it_was_named(installed):
 
 def test_a_changed_binary_of_the_wheel_is_never_run(installed, monkeypatch, tmp_path):
     changed = installed("path", f"2.15.1 >{tmp_path}/ran")
+    monkeypatch.setenv("PATH", str(changed.parent))
     monkeypatch.setattr(broker, "_in_the_wheel", lambda: changed)
     with pytest.raises(LaunchError, match="SHA-256"):
         broker.find_broker()

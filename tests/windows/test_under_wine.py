@@ -68,7 +68,8 @@ def started(*command, cwd=HOME):
         try:
             process.said = ""
             while "Ctrl-C" not in process.said:
-                assert (line := process.stdout.readline()), process.said
+                line = process.stdout.readline()
+                assert line, process.said
                 process.said += line.decode()
             process.url = re.search(r"http://[0-9.:]+", process.said)[0]
             yield process

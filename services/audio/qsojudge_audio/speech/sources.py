@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from huggingface_hub import file_exists, hf_hub_download
-from huggingface_hub.errors import RemoteEntryNotFoundError
+from huggingface_hub.errors import HfHubHTTPError, RemoteEntryNotFoundError
 from huggingface_hub.utils.tqdm import disable_progress_bars
 from tokenizers import Tokenizer
 
@@ -29,7 +29,12 @@ class Source:
         return local if (local := Path(self.name).expanduser()).is_dir() else None
 
     def has(self, file: str) -> bool:
-        return (self.folder / file).is_file() if self.folder else file_exists(self.name, file)
+        try:
+            return (self.folder / file).is_file() if self.folder else file_exists(self.name, file)
+        except HfHubHTTPError as error:
+            if error.response.status_code == 404:  # a mirror's, which does not say what it lacks
+                return False
+            raise
 
     def path(self, file: str) -> Path:
         """Fetches it if need be."""
