@@ -4,7 +4,7 @@ SECONDS ?= 300
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -n 2 --dist loadfile
 
-.PHONY: install speech demo test test-all test-windows lint bench fuzz
+.PHONY: install speech demo test test-all test-old-cpu test-windows lint bench fuzz
 
 install: .venv/installed
 
@@ -18,6 +18,10 @@ test: .venv/installed-dev
 
 test-all: test .venv/installed-speech
 	$(PYTEST) -m slow $(TESTS)
+
+test-old-cpu: .venv/installed-dev
+	$(BIN)/python -m pip install -q --disable-pip-version-check -c constraints.txt --upgrade --target .venv/old-cpu polars-runtime-compat
+	PYTHONPATH=$(CURDIR)/.venv/old-cpu POLARS_FORCE_PKG=compat $(PYTEST) -m "not slow" $(or $(TESTS),tests/judging tests/regulations tests/services/test_end_to_end.py)
 
 test-windows: .venv/installed-dev
 	tests/windows/set-up .venv/windows

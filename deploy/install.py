@@ -9,6 +9,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 HOME = ROOT / ".venv-windows"
 PYTHON = HOME / "Scripts" / "python.exe"
+SOURCES = ("pyproject.toml", "constraints.txt", "qsojudge/**/*", "gateway/**/*", "libs/**/*", "services/**/*")
 
 INSTALLING = """Installing. This needs the internet, and takes a few minutes.
 Идёт установка. Нужен интернет; это займёт несколько минут."""
@@ -17,14 +18,15 @@ FAILED = """The installation failed; the cause is above. Check the connection, t
 
 
 def install(extra: str) -> None:
-    """Once for each extra, and again when the folder has moved or the list of libraries has changed."""
-    listed = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
-    wanted, mark = hashlib.sha256(listed + bytes(ROOT)).hexdigest(), HOME / f"installed-{extra}"
+    """Once for each extra, and again when the project's files have changed."""
+    files = [path for each in SOURCES for path in sorted(ROOT.glob(each)) if path.is_file() and path.suffix != ".pyc"]
+    wanted, mark = hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest(), HOME / f"installed-{extra}"
     if mark.exists() and mark.read_text() == wanted:
         return
     print(INSTALLING, flush=True)
     pip = [str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check", "--only-binary", ":all:"]
-    subprocess.run([*pip, "-c", "constraints.txt", "-e", f".[{extra}]" if extra else "."], cwd=ROOT, check=True)
+    # Not as editable: Python reads the path of such a project in the code page, and would not start from a Russian folder.
+    subprocess.run([*pip, "-c", "constraints.txt", f".[{extra}]" if extra else "."], cwd=ROOT, check=True)
     if not extra and not runs("-W", "error:Missing required CPU features", "-c", "import polars"):
         install("old-cpu")
     mark.write_text(wanted)

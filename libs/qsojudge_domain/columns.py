@@ -6,6 +6,8 @@ from qsojudge_domain.rules import Rules
 from qsojudge_domain.verdicts import Verdict
 
 WORD = pl.Categorical()
+ROW = pl.UInt32()
+"""A row's number, as it is stored. Polars' own index has 32 or 64 bits, by its build, and is cast to this."""
 
 
 VERDICT = pl.Enum([verdict.value for verdict in Verdict])
@@ -39,15 +41,15 @@ ENTERING: dict[str, pl.DataType] = {
 # It also carries out mends, and turns an entry's alias, in `own` and `call`, into that entry's call.
 CHECKING: dict[str, pl.DataType] = {
     "written": pl.String(),  # for a mended line: the columns that mends can change, as they were read, in JSON
-    "row": pl.UInt32(),  # the line's place in the table
+    "row": ROW,  # the line's place in the table
     "tour": pl.Int16(),  # an index into `rules.periods`; null outside the period
     "logged_call": WORD,  # `call` as it was read
-    "partner": pl.UInt32(),  # the paired row
+    "partner": ROW,  # the paired row
     "without_log": pl.Boolean(),  # the line is unpaired, and its station has no entry, or no file for the band
     "other_day": pl.Boolean(),  # the line is unpaired, and belongs to another day's operating
     "verdict": VERDICT,
     "partial": pl.Int32(),  # the points of partial credit
-    "earlier": pl.UInt32(),  # the row that a repeat repeats
+    "earlier": ROW,  # the row that a repeat repeats
     "first_scores": pl.Boolean(),  # in a listener's log: whether each station heard scores
     "second_scores": pl.Boolean(),
     "ruling": pl.Int32(),  # the id of the ruling that decided the line

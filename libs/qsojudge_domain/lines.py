@@ -10,7 +10,7 @@ from typing import Any, cast
 
 import polars as pl
 
-from qsojudge_domain.columns import VERDICT, WORD
+from qsojudge_domain.columns import ROW, VERDICT, WORD
 from qsojudge_domain.diagnoses import Diagnosis
 from qsojudge_domain.entries import Entry, Notice
 from qsojudge_domain.file_actions import FileAction
@@ -71,8 +71,8 @@ def looked_up(column: str, table: Mapping[str, Any], dtype: pl.DataType) -> pl.E
     words, values = pl.Series(list(table), dtype=WORD), pl.Series(list(table.values()), dtype=dtype)
     codes = words.to_physical()
     beyond = cast(int, codes.max()) + 1
-    places = pl.Series([None], dtype=pl.UInt32).new_from_index(0, beyond + 1)
-    places.scatter(codes, pl.Series(list(range(len(table))), dtype=pl.UInt32))
+    places = pl.Series([None], dtype=ROW).new_from_index(0, beyond + 1)
+    places.scatter(codes, pl.Series(list(range(len(table))), dtype=ROW))
     return pl.lit(values[places]).gather(pl.col(column).to_physical().clip(upper_bound=beyond)).alias(column)
 
 

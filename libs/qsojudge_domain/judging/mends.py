@@ -3,7 +3,7 @@
 import polars as pl
 
 from qsojudge_domain.changes import BAND, CLOCK, OWN_CALL, change_in, changes
-from qsojudge_domain.columns import WORD
+from qsojudge_domain.columns import ROW, WORD
 from qsojudge_domain.lines import readable
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Decision, Ruling
@@ -59,8 +59,8 @@ def as_written(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
 
 def with_rows(lines: pl.DataFrame, rows: pl.Series, new: pl.DataFrame) -> pl.DataFrame:
     """The table, with these rows replaced."""
-    order = pl.int_range(lines.height, dtype=pl.UInt32, eager=True)
-    order.scatter(rows, pl.int_range(lines.height, lines.height + new.height, dtype=pl.UInt32, eager=True))
+    order = pl.int_range(lines.height, dtype=ROW, eager=True)
+    order.scatter(rows, pl.int_range(lines.height, lines.height + new.height, dtype=ROW, eager=True))
     return pl.concat([lines, new])[order]
 
 

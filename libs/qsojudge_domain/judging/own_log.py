@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import polars as pl
 
 from qsojudge_domain import callsigns
-from qsojudge_domain.columns import WORD
+from qsojudge_domain.columns import ROW, WORD
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.lines import entry_is, first_that_applies, for_each_word, looked_up, readable, time_order
 from qsojudge_domain.rules import Rules
@@ -17,7 +17,7 @@ in_period = pl.col("tour").is_not_null()
 
 def with_own_verdicts(lines: pl.DataFrame, entries: list[Entry], rules: Rules) -> pl.DataFrame:
     """Adds `row`; `tour`, an index into `rules.periods`; and `own_verdict`, null where the line is in order."""
-    lines = lines.with_row_index("row").with_columns(tour=tour_of(lines, rules))
+    lines = lines.with_row_index("row").with_columns(pl.col("row").cast(ROW), tour=tour_of(lines, rules))
     return lines.with_columns(
         own_verdict=first_that_applies(
             (~readable, Verdict.UNREADABLE),

@@ -7,7 +7,7 @@ listeners, `first_scores` and `second_scores`.
 import polars as pl
 
 from qsojudge_domain import locators, places
-from qsojudge_domain.columns import WORD
+from qsojudge_domain.columns import ROW, WORD
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.lines import for_each_word, has_verdict, is_listening, looked_up, of_partner, time_order
 from qsojudge_domain.rules import Rules
@@ -38,7 +38,7 @@ def firsts(
     With a mode, as if the logs held only their lines in that mode. `only` is the one entry that is wanted.
     """
     worth = [(bonus, bonus.points, 0) for bonus in rules.bonuses] + [(each, 0, 1) for each in rules.multipliers]
-    schema = {"entry": WORD, "row": pl.UInt32(), "value": WORD, "bonus": pl.Int64(), "multiplier": pl.Int64()}
+    schema = {"entry": WORD, "row": ROW, "value": WORD, "bonus": pl.Int64(), "multiplier": pl.Int64()}
     found = [pl.DataFrame(schema=schema)]
     if worth:
         wanted = (pl.col(column) == value for column, value in (("mode", mode), ("entry", only)) if value)
@@ -117,7 +117,7 @@ def _first_worked(worked: pl.DataFrame, entries: list[Entry], rules: Rules, coun
         .filter(pl.col("value").is_not_null(), counted.own or pl.col("value").ne_missing(own))
         .group_by("entry", "value", *counted.per)
         .agg(first=time_order.min())
-        .select("entry", (pl.col("first") % 2**32).cast(pl.UInt32).alias("row"), "value")
+        .select("entry", (pl.col("first") % 2**32).cast(ROW).alias("row"), "value")
         .collect()
     )
 

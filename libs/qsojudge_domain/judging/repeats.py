@@ -2,12 +2,12 @@
 
 import polars as pl
 
-from qsojudge_domain.columns import VERDICT
+from qsojudge_domain.columns import ROW, VERDICT
 from qsojudge_domain.lines import time_order, verdict
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.verdicts import Verdict
 
-_SCHEMA = {"row": pl.UInt32(), "repeat_verdict": VERDICT, "earlier": pl.UInt32()}
+_SCHEMA = {"row": ROW, "repeat_verdict": VERDICT, "earlier": ROW}
 
 
 def with_repeats(lines: pl.DataFrame, earns_credit: pl.Expr, rules: Rules) -> pl.DataFrame:
@@ -48,7 +48,7 @@ def _dupes(contenders: pl.DataFrame, rules: Rules) -> pl.DataFrame:
         contenders.filter(may_repeat)
         .with_columns(first=first_credited)
         .filter(pl.col("order") > pl.col("first"))
-        .select("row", repeat_verdict=verdict(Verdict.DUPE), earlier=(pl.col("first") % 2**32).cast(pl.UInt32))
+        .select("row", repeat_verdict=verdict(Verdict.DUPE), earlier=(pl.col("first") % 2**32).cast(ROW))
     )
 
 

@@ -7,7 +7,7 @@ import polars as pl
 
 from qsojudge_domain import locators, places
 from qsojudge_domain.callsigns import latin
-from qsojudge_domain.columns import ENTERING, line_schema
+from qsojudge_domain.columns import ENTERING, ROW, line_schema
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.own_log import with_own_verdicts
 from qsojudge_domain.judging.points import firsts, subtotal, with_points
@@ -64,7 +64,7 @@ def sample_qso(rules: Rules, typed: Callable[[str], str]) -> Sample:
     lines = pl.DataFrame([dict.fromkeys(schema) | line | values | {"own": OWN_CALL, "entry": OWN_CALL}], schema)
     lines = with_own_verdicts(lines, entries, rules).with_columns(
         verdict=pl.coalesce("own_verdict", verdict(Verdict.OK)),
-        partner=pl.lit(None, pl.UInt32),
+        partner=pl.lit(None, ROW),
         partial=pl.lit(None, pl.Int32),
         first_scores=pl.lit(None, pl.Boolean),
         second_scores=pl.lit(None, pl.Boolean),

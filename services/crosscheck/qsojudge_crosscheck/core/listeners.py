@@ -5,12 +5,12 @@ from collections import Counter
 import polars as pl
 
 from qsojudge_crosscheck.core.matching import candidates
-from qsojudge_domain.columns import VERDICT
+from qsojudge_domain.columns import ROW, VERDICT
 from qsojudge_domain.lines import readable, time_order
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.verdicts import Verdict
 
-_SCHEMA = {"row": pl.UInt32(), "heard": VERDICT, "first_scores": pl.Boolean(), "second_scores": pl.Boolean()}
+_SCHEMA = {"row": ROW, "heard": VERDICT, "first_scores": pl.Boolean(), "second_scores": pl.Boolean()}
 
 
 def judge_listeners(lines: pl.DataFrame, listening: pl.Expr, stations: set[str], rules: Rules) -> pl.DataFrame:

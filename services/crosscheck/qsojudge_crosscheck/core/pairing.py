@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from qsojudge_crosscheck.core.matching import best_pairs, candidates
+from qsojudge_domain.columns import ROW
 from qsojudge_domain.judging.miscopies import similar
 from qsojudge_domain.rules import Rules
 
@@ -60,7 +61,7 @@ class _Pairing:
         self.codes = lines.select("row", "minute", "excluded", *(pl.col(word).to_physical() for word in words))
 
     def run(self, takes_part: pl.Expr) -> pl.Series:
-        partner = pl.Series("partner", dtype=pl.UInt32).extend_constant(None, self.lines.height)
+        partner = pl.Series("partner", dtype=ROW).extend_constant(None, self.lines.height)
         free = self.codes.filter(self.lines.select(takes_part & (pl.col("call") != pl.col("entry"))).to_series())
         # With no serial to lean on, one agreeing exchange far apart in time or band shows nothing.
         for each in PASSES if self.has_serial else PASSES[:-1]:

@@ -5,7 +5,7 @@ import polars as pl
 from qsojudge_crosscheck.core.listeners import judge_listeners
 from qsojudge_crosscheck.core.pairing import pair
 from qsojudge_domain.bands import BANDS
-from qsojudge_domain.columns import VERDICT, WORD
+from qsojudge_domain.columns import ROW, VERDICT, WORD
 from qsojudge_domain.judging.mends import mends_in_force, named_by, with_mends
 from qsojudge_domain.judging.other_days import on_another_day
 from qsojudge_domain.judging.own_log import with_own_verdicts
@@ -185,7 +185,7 @@ def _with_rulings(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
             (row, each.id, (Verdict.OK if each.action == "credit" else Verdict.RULED_OUT).value)
             for row, each in latest.items()
         ],
-        schema={"row": pl.UInt32(), "ruling": pl.Int32(), "ruled": VERDICT},
+        schema={"row": ROW, "ruling": pl.Int32(), "ruled": VERDICT},
         orient="row",
     )
     ruled = pl.col("ruling").is_not_null()

@@ -5,6 +5,7 @@ from collections import defaultdict
 import polars as pl
 
 from qsojudge_api.logs import MOST_LINES_LISTED, LogProblem, Report
+from qsojudge_domain.columns import ROW
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.own_log import with_own_verdicts
 from qsojudge_domain.judging.points import credited, firsts, subtotal, with_points
@@ -87,7 +88,7 @@ def _as_if_confirmed(contest: Contest) -> pl.DataFrame:
     lines = with_repeats(lines, pl.lit(contest.entries[0].kind != "listener"), contest.rules)
     return lines.with_columns(
         verdict=pl.coalesce("own_verdict", "repeat_verdict", verdict(Verdict.OK)),
-        partner=pl.lit(None, pl.UInt32),
+        partner=pl.lit(None, ROW),
         partial=pl.lit(None, pl.Int32),
         first_scores=pl.lit(None, pl.Boolean),
         second_scores=pl.lit(None, pl.Boolean),

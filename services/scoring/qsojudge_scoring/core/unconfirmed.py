@@ -7,6 +7,7 @@ from typing import cast
 import polars as pl
 
 from qsojudge_api.results import Cost, Flag, Reason
+from qsojudge_domain.columns import ROW
 from qsojudge_domain.entries import Status
 from qsojudge_domain.judging.points import credited
 from qsojudge_domain.lines import Contest, has_verdict, is_listening, of_partner
@@ -73,7 +74,7 @@ def _agreeing_lines(links: pl.DataFrame) -> dict[str, int]:
     """Made-up logs may bear each other out, so only the largest body of logs that are linked by agreeing lines counts."""
     pairs = links.select(pl.col("entry", "log").to_physical())
     one, other = (pl.concat([pairs[first], pairs[second]]) for first, second in (("entry", "log"), ("log", "entry")))
-    group = pl.int_range(0, cast(int, one.max() or 0) + 1, dtype=pl.UInt32, eager=True)
+    group = pl.int_range(0, cast(int, one.max() or 0) + 1, dtype=ROW, eager=True)
     for _ in range(_MOST_ROUNDS):  # each log takes the lowest number among its partners', until none changes
         reached = pl.DataFrame({"at": one, "group": group.gather(other)}).filter(
             pl.col("group") < pl.lit(group.gather(one))
