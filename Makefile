@@ -1,7 +1,9 @@
-PYTHON ?= $(shell command -v python3.11 || echo python3)
+PYTHON ?= $(shell for each in python3 python3.13 python3.12 python3.11; do \
+	$$each -c 'import tomllib' 2>/dev/null && echo $$each && exit; done; echo python3)
 PORT ?= 8000
 SECONDS ?= 300
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install -q --disable-pip-version-check --prefer-binary
 PYTEST := $(BIN)/pytest -q -n 2 --dist loadfile
 
 .PHONY: install speech demo test test-all test-old-cpu test-windows lint bench fuzz
@@ -20,7 +22,7 @@ test-all: test .venv/installed-speech
 	$(PYTEST) -m slow $(TESTS)
 
 test-old-cpu: .venv/installed-dev
-	$(BIN)/python -m pip install -q --disable-pip-version-check -c constraints.txt --upgrade --target .venv/old-cpu polars-runtime-compat
+	$(INSTALL) -c constraints.txt --upgrade --target .venv/old-cpu polars-runtime-compat
 	PYTHONPATH=$(CURDIR)/.venv/old-cpu POLARS_FORCE_PKG=compat $(PYTEST) -m "not slow" $(or $(TESTS),tests/judging tests/regulations tests/services/test_end_to_end.py)
 
 test-windows: .venv/installed-dev
@@ -38,17 +40,17 @@ bench: .venv/installed-dev .venv/installed-speech
 	$(BIN)/python -m benchmarks $(ONLY)
 
 fuzz: .venv/installed-dev
-	$(BIN)/python -m pip install -q --disable-pip-version-check atheris
+	$(INSTALL) atheris
 	$(BIN)/python tests/fuzz_readers.py -max_total_time=$(SECONDS) -max_len=20000 -timeout=20 -rss_limit_mb=4000
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install -q --disable-pip-version-check -c constraints.txt -e .
+	$(INSTALL) -c constraints.txt -e .
 	$(BIN)/python -m compileall -q qsojudge gateway libs services
 	@touch $@
 
 .venv/installed-dev .venv/installed-speech: .venv/installed-%: .venv/installed
-	$(BIN)/python -m pip install -q --disable-pip-version-check -c constraints.txt -e '.[$*]'
+	$(INSTALL) -c constraints.txt -e '.[$*]'
 	@touch $@
