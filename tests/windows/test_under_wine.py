@@ -131,7 +131,7 @@ def test_the_command_line_gives_what_it_gives_on_linux():
     (HOME / "contest" / "logs" / "device.log").write_text(ERMAK.replace("UA9AAA", "COM1"), encoding="utf-8")
     assert "записаны" in run(*QSOJUDGE, "judge", "ural-2026", "contest/logs", "--out", "итоги", "--lang", "ru").decode()
     assert {"COM1_.txt", "protocol.pdf", "diplomas.pdf"} < {each.name for each in (HOME / "итоги").rglob("*")}
-    assert "Файл".encode("cp1251").lower()[1:] in run(
+    assert "Позывной".encode("cp1251") in run(
         *QSOJUDGE, "validate", r"contest\logs\*.log", "--lang", "ru", PYTHONIOENCODING="cp1251"
     )
     run(*QSOJUDGE, "simulate", "vogel-2025", "--logs", 6, "--out", "other")
