@@ -23,8 +23,8 @@ for path in pathlib.Path(sys.argv[1]).iterdir():
 """
 
 
-def judging(logs):
-    return [*QSOJUDGE, "judge", "ural-2026", logs]
+def judging(logs, contest="ural-2026"):
+    return [*QSOJUDGE, "judge", contest, logs]
 
 
 def national(scratch):
@@ -55,10 +55,11 @@ def against_a_bare_pass(scratch):
 
 
 def world(scratch):
-    million, whole = costs_of([judging(simulated(scratch, 2000, 500)), judging(simulated(scratch, 8500, 650))], times=3)
+    world = judging(simulated(scratch, contest="cq-ww-cw-2024"), "cq-ww-cw-2024")
+    million, whole = costs_of([judging(simulated(scratch, 2000, 500)), world], times=3)
     ratio = whole.seconds / million.seconds
     yield Figure(
-        "judge, 8,500 logs of 650 lines, against a million lines",
+        "judge, CQ WW of 8,500 logs, against a million lines",
         f"{whole.seconds:.1f} s, {ratio:.1f}×",
         "at most 6.5×",
         ratio <= 6.5,

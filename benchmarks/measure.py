@@ -45,9 +45,10 @@ def costs_of(commands, times):
     ]
 
 
-def simulated(scratch, logs, qsos):
+def simulated(scratch, logs=None, qsos=None, contest="ural-2026"):
     """The folder of a simulated contest's logs, made on first use."""
-    folder = Path(os.environ.get("BENCH_CACHE") or scratch) / f"{logs}x{qsos}"
+    folder = Path(os.environ.get("BENCH_CACHE") or scratch) / (f"{logs}x{qsos}" if logs else contest)
     if not folder.exists():
-        cost_of([*QSOJUDGE, "simulate", "ural-2026", "--logs", str(logs), "--qsos", str(qsos), "--out", folder])
+        size = ["--logs", str(logs), "--qsos", str(qsos)] if logs else []
+        cost_of([*QSOJUDGE, "simulate", contest, *size, "--out", folder])
     return folder / "logs"

@@ -135,8 +135,10 @@ class Client:
     def results(self, contest: str, *, wait: float = 0, edition: int | None = None) -> ContestResults:
         return self._get(ContestResults, _at(contest, "results"), wait=wait, edition=edition)
 
-    def entry(self, contest: str, call: str, *, wait: float = 0, edition: int | None = None) -> EntryDetail:
-        return self._get(EntryDetail, _at(contest, "entries", call), wait=wait, edition=edition)
+    def entry(
+        self, contest: str, call: str, *, wait: float = 0, edition: int | None = None, part: str | None = None
+    ) -> EntryDetail:
+        return self._get(EntryDetail, _at(contest, "entries", call), wait=wait, edition=edition, part=part)
 
     def statistics(self, contest: str) -> Statistics:
         return self._get(Statistics, _at(contest, "statistics"))

@@ -188,7 +188,8 @@ def _sqlite_faults(settings: Settings) -> Iterator[Said]:
             except DatabaseUnusable as error:
                 yield "fault", joined(": ", [Text(file.name, file.name), error.text])
             else:
-                yield from [] if sound else [("fault", _DAMAGED.fill(file=file))]
+                if not sound:
+                    yield "fault", _DAMAGED.fill(file=file)
 
 
 def _postgresql_faults(settings: Settings) -> Iterator[Said]:

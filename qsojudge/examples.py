@@ -41,14 +41,15 @@ def differences(rules: Rules, example: Example, language: Language = "en") -> li
     found = [_REFUSED(language, file=each.file, why=each.text) for each in judged.refused]
     expectations = 0
     for log in example.logs:
-        if log.call not in judged.outcome.entries:
+        if log.call not in judged.outcome.entries or (log.part and (log.call, log.part) not in judged.outcome.scored):
             found.append(_NO_ENTRY(language, call=log.call))
             continue
-        entry = judged.outcome.detail(log.call, "en", personal=False)
+        entry = judged.outcome.detail(log.call, "en", personal=False, part=log.part)
         actual = {
             "verdicts": [qso.verdict.value for qso in entry.qsos],
             "points": [qso.points for qso in entry.qsos],
             "score": entry.score,
+            "raw_score": entry.raw_score,
             "status": entry.status,
         }
         expected = log.model_dump(mode="json", include=set(actual), exclude_none=True)

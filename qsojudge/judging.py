@@ -4,7 +4,7 @@ import io
 import json
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import compress, groupby
 
 import polars as pl
 from pydantic import BaseModel, TypeAdapter
@@ -21,6 +21,7 @@ from qsojudge_ingest.core.choosing import choose_files
 from qsojudge_ingest.core.entering import enter
 from qsojudge_ingest.core.fitting import demand_fitting_calls, fitted, with_calls_as_judged
 from qsojudge_ingest.core.intake import too_late
+from qsojudge_ingest.core.refusals import refusal_notices
 from qsojudge_ingest.core.renaming import Renaming
 from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.formats.reading import Reading, read_logs
@@ -56,23 +57,27 @@ class Judged:
             "refused": [each.model_dump(mode="json") for each in self.refused],
         }
         yield json.dumps(rest, ensure_ascii=False, separators=(",", ":")).encode()[:-1] + b',"entries":['
-        for number, (call, qsos) in enumerate(self._qsos(language)):
-            entry, result = self.outcome.entries[call]
+        for number, (key, qsos) in enumerate(self._qsos(language)):
+            entry, result = self.outcome.scored[key]
             operators = _PEOPLE.dump_json(entry.personal.operators)
             head = result.model_dump_json().encode()[:-1]
             yield b'%s\n%s,"operators":%s,"qsos":[%s]}' % (b"," if number else b"", head, operators, qsos)
         yield b"]}\n"
 
-    def _qsos(self, language: Language) -> Iterator[tuple[str, bytes]]:
+    def _qsos(self, language: Language) -> Iterator[tuple[tuple[str, str], bytes]]:
         contest, spans = self.outcome.contest, self.outcome.spans
-        for _, group in groupby(self.outcome.entries, key=lambda call: spans[call][0] // _LINES_AT_A_TIME):
-            calls = list(group)
-            first, end = spans[calls[0]][0], sum(spans[calls[-1]])
-            qsos = explained(contest.lines[first:end], contest, language)
-            qsos.write_ndjson(written := io.BytesIO())
+        for _, group in groupby(contest.entries, key=lambda entry: spans[entry.call][0] // _LINES_AT_A_TIME):
+            entries = list(group)
+            first, end = spans[entries[0].call][0], sum(spans[entries[-1].call])
+            explained(contest.lines[first:end], contest, language).write_ndjson(written := io.BytesIO())
             lines = written.getvalue().split(b"\n")
-            for call in calls:
-                yield call, b",".join(lines[spans[call][0] - first : sum(spans[call]) - first])
+            for entry in entries:
+                own = lines[spans[entry.call][0] - first : sum(spans[entry.call]) - first]
+                for each in entry.scored:
+                    of_it = (
+                        compress(own, self.outcome.lines_of(entry.call)["scored_as"] == each.part) if each.part else own
+                    )
+                    yield each.key, b",".join(of_it)
 
 
 def judge(
@@ -91,6 +96,8 @@ def judge(
     )
     choose_files(reading, rules)
     contest = enter(reading, rules, _with_decisions(list(rulings), list(decisions), reading, rules))
+    causes = {each.call: each.note.text for _, each in reading.refused.values() if each.call}
+    contest = replace(contest, notices=[*contest.notices, *refusal_notices(causes, contest.entries)])
     reading.lines = pl.DataFrame()  # the contest has its own copy
     on_step()
     refused = [RefusedFile(file=name, code=each.code, text=each.note.text) for name, each in reading.refused.values()]

@@ -26,8 +26,9 @@ def write_results(judged: Judged, folder: Path, language: Language) -> None:
     with (folder / "results.json").open("wb") as file:
         file.writelines(judged.json_chunks(language))
     for report in check_reports(outcome, language):
+        name = "-".join(filter(None, (file_stem(report.entry.call), report.entry.part)))
         text = as_text(report, outcome.contest.rules, language)
-        (reports / file_name(f"{file_stem(report.entry.call)}.txt")).write_text(text, encoding="utf-8")
+        (reports / file_name(f"{name}.txt")).write_text(text, encoding="utf-8")
 
 
 def write_documents(judged: Judged, folder: Path, language: Language, panel: list[PanelMember], final: bool) -> None:

@@ -19,6 +19,8 @@ _MOST_LINES_LISTED = 1000
 _WORDING: dict[str, Any] = {
     "entries": {"__all__": {"reasons": {"__all__": {"text"}}, "penalties": {"__all__": {"text"}}}},
     "standings": {"__all__": {"title"}},
+    "teams": {"__all__": {"rows": {"__all__": {"title"}}}},
+    "country_file": True,
 }
 
 

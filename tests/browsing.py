@@ -5,7 +5,8 @@ import re
 from axe_playwright_python.sync_playwright import Axe
 
 NAMES = """UTC PDF XLSX CSV ZIP EML MBOX EDI ADIF Cabrillo SHA PNG JPEG WebP WAV FLAC OGG Enter Shift TOML IMAP SMTP TLS
-    STARTTLS RS QSO QRP QTH YL AM MM AAC WMA SSL II III START OF LOG NRAU Baltic"""
+    STARTTLS RS QSO QRP QTH YL AM MM AAC WMA SSL II III START OF LOG NRAU Baltic
+    CQ DX DXCC WAE WPX IARU World Wide Contest Russian VKV provozn aktiv"""
 """Of formats, keys, ranks, foreign contests and the hobby's own signs, which Russian spells in Latin letters too."""
 _AS_WRITTEN = "code, kbd, textarea, input, .call, .lines, .listing, .editor, .brand, .prose, noscript, template, svg, [lang=en]:not(html)"
 _WORDS = """skipped => {

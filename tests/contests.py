@@ -87,3 +87,16 @@ def all_work_all(calls, rounds=("3520 CW",)):
 
 def later(lines, minutes):
     return [f"{int(line.split()[0]) + minutes:+} {line.split(maxsplit=1)[1]}" for line in lines]
+
+
+def worked(call, *qsos, header=(), sends="1"):
+    """A log, and its partners' logs that agree with it. A QSO is `+minutes [frequency] [mode] call [what it sends]`."""
+    logs = {call: list(header)}
+    for qso in qsos:
+        minute, *words = qso.split()
+        khz = words.pop(0) if words[0][0].isdigit() and not words[0][1].isalpha() else "3520"
+        mode = words.pop(0) if words[0].isalpha() else "CW"
+        other, answer = words[0], " ".join(words[1:]) or sends
+        logs[call].append(f"{minute} {khz} {mode} {sends} {other} {answer}")
+        logs.setdefault(other, []).append(f"{minute} {khz} {mode} {answer} {call} {sends}")
+    return logs

@@ -16,6 +16,7 @@ class EntryState(Model):
 
 class EntryMove(Model):
     call: str = Field(examples=["UA9AAA"])
+    part: str | None = Field(None, description="Where a call has an entry for each band: that band.")
     before: EntryState | None = Field(description="Null if there was no such entry.")
     after: EntryState | None
 

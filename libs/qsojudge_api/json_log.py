@@ -21,6 +21,7 @@ class JsonQso(Model):
     call: Word = Field(examples=["RA9CAA"])
     received: Word = Field(examples=["007 MO06"])
     excluded: bool = Field(False, description="As X-QSO: confirms the other station, and is not claimed.")
+    transmitter: int | None = Field(None, ge=0, le=9, description="As a Cabrillo line's last column.")
 
 
 class JsonLog(Model):

@@ -1,5 +1,7 @@
 """An entry's check report."""
 
+from datetime import datetime
+
 from pydantic import Field
 
 from qsojudge_api.results import EntryResult, Qso
@@ -17,6 +19,59 @@ class Subtotal(Model):
     points: int
     bonus: int
     multiplier: int = Field(description="What was added to the multiplier here.")
+
+
+class BandTotal(Model):
+    band: str | None = Field(examples=["80m"])
+    claimed_qsos: int
+    credited_qsos: int
+    raw_points: int = Field(description="If every QSO were confirmed.")
+    points: int
+    raw_multiplier: int
+    multiplier: int = Field(description="What was added to the multiplier here.")
+
+
+class ErrorRate(Model):
+    """The share of a log's QSOs that were lost to its own miscopy, or that the other log does not bear out."""
+
+    errors: int
+    percent: float = Field(examples=[3.2])
+    median_percent: float = Field(description="Of all the contest's logs.", examples=[4.1])
+
+
+class Unique(Model):
+    """A credited QSO with a call that stands in no other log."""
+
+    line: int
+    part: str | None
+    call: str = Field(examples=["UA9ABD"])
+    likely: str | None = Field(description="A call one letter away that others worked on that band at about that time.")
+
+
+class Hour(Model):
+    at: datetime
+    band: str
+    credited: int
+    lost: int
+
+
+class Worked(Model):
+    """Where a QSO's other station was."""
+
+    call: str
+    band: str | None
+    bearing: int = Field(description="Degrees east of north.")
+    km: int
+    credited: bool
+
+
+class Direction(Model):
+    """An eighth of the compass."""
+
+    name: Text
+    credited: int
+    lost: int
+    farthest: Worked
 
 
 class Placing(Model):
@@ -74,3 +129,11 @@ class CheckReport(Model):
     miscopied_by_others: list[Miscopy]
     mends: list[MendReport] = []
     file_actions: list[FileAction] = Field([], description="What the judges did to the entry's files.")
+    other_parts: list[str] = Field([], description="The bands of the call's other entries.")
+    multiplier_titles: list[Text] = Field([], description="The names of `multipliers`.")
+    by_band: list[BandTotal] = []
+    error_rate: ErrorRate | None = Field(None, description="Null for a listener, and where logs are not cross-checked.")
+    uniques: list[Unique] = []
+    hours: list[Hour] = Field([], description="QSOs in each hour of the clock, by band.")
+    worked: list[Worked] = Field([], description="Empty unless locators are exchanged.")
+    directions: list[Direction] = Field([], description="`worked`, added up.")

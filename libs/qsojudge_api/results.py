@@ -1,17 +1,20 @@
 """Results as users get them, from the command line and from the API alike."""
 
 from datetime import datetime
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field
 
 from qsojudge_domain.awards import AwardKind
+from qsojudge_domain.bands import band_name
 from qsojudge_domain.entries import Person, Rank, Status
 from qsojudge_domain.model import Model
 from qsojudge_domain.phases import EditionKind
 from qsojudge_domain.rulings import Decision
 from qsojudge_domain.text import Language, Text
 from qsojudge_domain.verdicts import Verdict
+
+Part = Annotated[str | None, Field(description="Where a call has an entry for each band: that band.")]
 
 
 class Reason(Model):
@@ -38,6 +41,12 @@ class Tally(Model):
 
 class EntryResult(Tally):
     call: str = Field(examples=["UA9AAA"])
+    part: Part = None
+    raw_score: int | None = Field(
+        None,
+        description="The score if every QSO were confirmed, with no limit and no penalty. Null in editions of release 0.1.",
+        examples=[120],
+    )
     status: Status
     category: str | None = Field(examples=["SO-MIX"])
     subject: str | None = Field(examples=["CB"])
@@ -82,6 +91,11 @@ class EntryDetail(EntryResult):
     qsos: list[Qso]
 
 
+def label_of(call: str, part: str | None, language: Language) -> str:
+    """Tells apart a call's entries."""
+    return f"{call} ({band_name(part, language)})" if part else call
+
+
 class Row(Model):
     place: int | None = Field(description="Null where none is given.", examples=[1])
     score: int = Field(examples=[96])
@@ -90,6 +104,7 @@ class Row(Model):
 
 class StandingRow(Row):
     call: str = Field(examples=["UA9AAA"])
+    part: Part = None
     subject: str | None = Field(examples=["CB"])
     claimed_qsos: int = Field(examples=[25])
     credited_qsos: int = Field(examples=[18])
@@ -104,9 +119,16 @@ class Member(Model):
 
 
 class TeamRow(Row):
-    subject: str = Field(examples=["CB"])
+    subject: str = Field(description="Or whatever else the team stands for, such as a district.", examples=["CB"])
     name: str = Field(examples=["Челябинская область"])
+    title: Text | None = Field(None, description="Its name in both languages. Null in editions of release 0.1.")
     members: list[Member] = Field(description="The stations that counted.")
+
+    def name_in(self, language: Language, subjects: str | None = None) -> str:
+        """`subjects` is the rules' own table of them, if they have one."""
+        from qsojudge_domain.places import subject_title  # the client seldom needs it
+
+        return (self.title or subject_title(self.subject, subjects))(language)
 
 
 class Table(Model):
@@ -127,6 +149,7 @@ class GivenAward(Model):
     kind: AwardKind
     table: str = Field(examples=["SO-MIX"])
     call: str | None = Field(description="Null for a team.", examples=["UA9AAA"])
+    part: Part = None
     subject: str | None = Field(examples=["CB"])
     place: int | None
     score: int
@@ -163,6 +186,19 @@ class Flag(Model):
         return self.model_copy(update={"ruling": self.ruling.model_copy(update={"reason": self.evidence(language)})})
 
 
+class CountryFile(Model):
+    own: bool = Field(description="Whether the organiser gave it. It then stands in the rules, and so in the archive.")
+    version: str | None = Field(examples=["VER20230502"])
+    sha256: str
+
+    @property
+    def words(self) -> Text:
+        whose = Text("the organiser's", "файл организатора") if self.own else Text("the bundled one", "встроенный файл")
+        return Text("{whose}, {version}", "{whose}, {version}").fill(
+            whose=whose, version=self.version or self.sha256[:12]
+        )
+
+
 class Results(Model):
     contest: str = Field(examples=["ural-2026"])
     title: Text
@@ -170,3 +206,6 @@ class Results(Model):
     standings: list[StandingTable]
     teams: list[TeamTable]
     awards: list[GivenAward]
+    country_file: CountryFile | None = Field(
+        None, description="The one that was used. Null in editions of release 0.1."
+    )

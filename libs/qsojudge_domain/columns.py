@@ -30,6 +30,7 @@ def line_schema(rules: Rules | None) -> dict[str, pl.DataType]:
         **{field.sent: WORD for field in fields},
         "call": WORD,
         **{field.received: WORD for field in fields},
+        **({"transmitter": pl.Int8()} if rules and rules.counts_transmitters else {}),  # null where the line names none
     }
 
 
@@ -43,13 +44,17 @@ CHECKING: dict[str, pl.DataType] = {
     "written": pl.String(),  # for a mended line: the columns that mends can change, as they were read, in JSON
     "row": ROW,  # the line's place in the table
     "tour": pl.Int16(),  # an index into `rules.periods`; null outside the period
+    "scored_as": WORD,  # the band, where the call has an entry for each; else empty
+    "claimable": pl.Boolean(),  # it would be credited if it were confirmed, and no limit applied
+    "limit": pl.Int8(),  # the limit that it breaks, as an index into `rules.all_limits`
+    "spent": pl.Int32(),  # the changes or minutes that it has by then used of that limit
     "logged_call": WORD,  # `call` as it was read
     "partner": ROW,  # the paired row
     "without_log": pl.Boolean(),  # the line is unpaired, and its station has no entry, or no file for the band
     "other_day": pl.Boolean(),  # the line is unpaired, and belongs to another day's operating
     "verdict": VERDICT,
     "partial": pl.Int32(),  # the points of partial credit
-    "earlier": ROW,  # the row that a repeat repeats
+    "earlier": ROW,  # the row that a repeat repeats, or that shows a limit to be broken
     "first_scores": pl.Boolean(),  # in a listener's log: whether each station heard scores
     "second_scores": pl.Boolean(),
     "ruling": pl.Int32(),  # the id of the ruling that decided the line
@@ -58,5 +63,6 @@ CHECKING: dict[str, pl.DataType] = {
 
 SCORING: dict[str, pl.DataType] = {
     "km": pl.Float64(),  # null unless the rules give points for distance
+    "worth": pl.Int32(),  # its points if it were credited
     "points": pl.Int32(),  # without bonuses and multipliers
 }

@@ -12,6 +12,7 @@ from qsojudge_domain.text import Text
 
 Kind = Literal["single", "multi", "listener"]
 Power = Literal["HIGH", "LOW", "QRP"]
+Transmitters = Literal["one", "two", "unlimited"]
 Status = Literal["ranked", "checklog", "removed"]
 Rank = Literal["none", "III-youth", "II-youth", "I-youth", "III", "II", "I", "KMS", "MS", "MSMK", "ZMS"]
 """Russian sports ranks, lowest first."""
@@ -40,6 +41,12 @@ POWER_NAMES: dict[Power, Text] = {
     "LOW": Text("up to 100 W", "до 100 Вт"),
     "HIGH": Text("over 100 W", "более 100 Вт"),
 }
+TRANSMITTER_NAMES: dict[Transmitters, Text] = {
+    "one": Text("one transmitter", "один передатчик"),
+    "two": Text("two transmitters", "два передатчика"),
+    "unlimited": Text("any number of transmitters", "число передатчиков не ограничено"),
+}
+ASSISTED_NAMES = {True: Text("assisted", "с кластером"), False: Text("not assisted", "без кластера")}
 STATUS_NAMES: dict[Status, Text] = {
     "ranked": Text("ranked", "в зачёте"),
     "checklog": Text("check log", "для контроля"),
@@ -119,6 +126,14 @@ class Notice(Remark):
     blocks: list[EditionKind] = []
 
 
+REFUSED_KINDS = ("log_refused", "log_unreadable")
+"""Of the notices that a station's file could not be read."""
+
+
+def refused_calls(notices: list[Notice]) -> list[str]:
+    return [each.call for each in notices if each.kind in REFUSED_KINDS]
+
+
 class Entry(Model):
     call: str
     alias: str | None = Field(None, description="The call that the lines say was sent, if the header has another.")
@@ -131,15 +146,35 @@ class Entry(Model):
     power: Power | None = None
     watts: float | None = None
     yl: bool = False
+    assisted: bool = False
+    transmitters: Transmitters | None = None
     overlays: list[str] = []
     sends: dict[str, str] = Field({}, description="The value most often sent in each exchange field that is no serial.")
     subject: str | None = None
     district: str | None = None
+    local_district: str | None = Field(None, description="A district of its subject, where the rules go by those.")
     country: str | None = None
+    entity: str | None = Field(None, description="Its row of the country file.")
+    continent: str | None = None
+    cq_zone: str | None = None
     foreign: bool = False
+    locator: str | None = Field(None, description="The header's, where the rules measure distance by it.")
     club: str | None = None
     facts: Facts = Field(default_factory=Facts)
     personal: Personal = Field(default_factory=Personal)
     files: list[SourceFile] = []
     evidence: dict[str, list[datetime]] = Field({}, description="When each `screenshot` and `recording` came.")
     remarks: list[Remark] = []
+    part: str | None = Field(None, description="For one of a call's `band_entries`: its band.")
+    band_entries: "list[Entry]" = Field(
+        [], description="Where the call has an entry for each band: those, lowest first."
+    )
+
+    @property
+    def scored(self) -> "list[Entry]":
+        """What gets a result and a place: the entries of its bands, or else itself."""
+        return self.band_entries or [self]
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.call, self.part or ""

@@ -4,7 +4,7 @@ from typing import Literal
 
 from qsojudge_domain.text import Text
 
-JudgingCorrection = Literal["other_days", "band_without_file", "station_known_to_others"]
+JudgingCorrection = Literal["other_days", "band_without_file", "station_known_to_others", "portable_calls"]
 
 JUDGING_CORRECTIONS: dict[JudgingCorrection, Text] = {
     "other_days": Text(
@@ -17,5 +17,9 @@ JUDGING_CORRECTIONS: dict[JudgingCorrection, Text] = {
     "station_known_to_others": Text(
         "With no serial, a call that others logged with the same exchange is no miscopy of a similar one.",
         "Если порядковых номеров нет, позывной, принятый другими с тем же номером, не считается искажением похожего.",
+    ),
+    "portable_calls": Text(
+        "A station at sea is in no country, and of two parts of a call, the shorter names its country.",
+        "Станция в море не относится ни к одной стране; из двух частей позывного страну определяет более короткая.",
     ),
 }

@@ -4,7 +4,7 @@ One row is one QSO line of one log. The table is sorted by entry, part and line,
 number does not depend on the order in which logs arrived, and can break any tie.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, cast
 
@@ -16,6 +16,7 @@ from qsojudge_domain.entries import Entry, Notice
 from qsojudge_domain.file_actions import FileAction
 from qsojudge_domain.judging_corrections import JUDGING_CORRECTIONS, JudgingCorrection
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.base import PER_UNITS
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.verdicts import Verdict
 
@@ -87,3 +88,31 @@ def entry_is(entries: list[Entry], condition: Callable[[Entry], bool]) -> pl.Exp
 
 def is_listening(entries: list[Entry]) -> pl.Expr:
     return entry_is(entries, lambda entry: entry.kind == "listener")
+
+
+def scored_entry_is(entries: list[Entry], condition: Callable[[Entry], bool]) -> pl.Expr:
+    """As `entry_is`, but where a call has an entry for each band, each is asked of its own lines."""
+    calls: dict[str, list[str]] = {}
+    for each in (each for entry in entries for each in entry.scored if condition(each)):
+        calls.setdefault(each.part or "", []).append(each.call)
+    return pl.any_horizontal(
+        pl.lit(False), *(pl.col("entry").is_in(some) & (pl.col("scored_as") == part) for part, some in calls.items())
+    )
+
+
+def per_keys(per: Iterable[str], rules: Rules) -> list[pl.Expr]:
+    """What a rule's `per` groups lines by."""
+
+    def key(unit: str) -> pl.Expr:
+        if unit == "hour":
+            return pl.col("minute") // 60
+        return pl.col(unit if unit in PER_UNITS else rules.field(unit).received)
+
+    return [key(unit).alias(f"per_{unit}") for unit in per]
+
+
+def with_found(lines: pl.DataFrame, found: pl.DataFrame) -> pl.DataFrame:
+    """Adds the columns of a table that has some of the `row`s. They are null for the others."""
+    places = pl.Series(dtype=ROW).extend_constant(None, lines.height)
+    places.scatter(found["row"], pl.int_range(found.height, dtype=ROW, eager=True))
+    return lines.with_columns(found.drop("row")[places])

@@ -46,3 +46,23 @@ def great_circle_km(here: tuple[pl.Expr, pl.Expr], there: tuple[pl.Expr, pl.Expr
     (lat1, lon1), (lat2, lon2) = ([angle.radians() for angle in point] for point in (here, there))
     haversine = ((lat2 - lat1) / 2).sin() ** 2 + lat1.cos() * lat2.cos() * ((lon2 - lon1) / 2).sin() ** 2
     return ((2 * haversine.clip(0, 1).sqrt().arcsin()).degrees() * KM_PER_DEGREE).round(6)
+
+
+@lru_cache(maxsize=65536)
+def big_square(locator: str) -> tuple[int, int] | None:
+    """Its row and column among the world's 180 by 180."""
+    at = centre(locator[:4])
+    return at and (int(at[0] + 90), int((at[1] + 180) / 2))
+
+
+def rings(here: tuple[pl.Expr, pl.Expr], there: tuple[pl.Expr, pl.Expr]) -> pl.Expr:
+    """The greater of the steps north and east between two big squares."""
+    north, east = ((one - other).abs() for one, other in zip(here, there, strict=True))
+    return pl.max_horizontal(north, pl.min_horizontal(east, 180 - east))
+
+
+def bearing(here: tuple[pl.Expr, pl.Expr], there: tuple[pl.Expr, pl.Expr]) -> pl.Expr:
+    """In degrees east of north."""
+    (lat1, lon1), (lat2, lon2) = ([angle.radians() for angle in point] for point in (here, there))
+    north = lat1.cos() * lat2.sin() - lat1.sin() * lat2.cos() * (lon2 - lon1).cos()
+    return pl.arctan2((lon2 - lon1).sin() * lat2.cos(), north).degrees() % 360

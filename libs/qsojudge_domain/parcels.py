@@ -5,6 +5,7 @@ import io
 import polars as pl
 from pydantic import BaseModel
 
+from qsojudge_domain.columns import CHECKING, VERDICT, WORD
 from qsojudge_domain.diagnoses import Diagnosis
 from qsojudge_domain.entries import Entry, Notice
 from qsojudge_domain.file_actions import FileAction
@@ -52,6 +53,14 @@ def unpack(parcel: bytes) -> Contest:
         lines = lines.rename({"sent_no_log": "without_log"}, strict=False)
     if "verdict" in lines.columns and "written" not in lines.columns:
         lines = lines.with_columns(written=pl.lit(None, pl.String), other_day=False)
+    if "verdict" in lines.columns and "claimable" not in lines.columns:
+        lines = lines.with_columns(
+            pl.col("verdict", "overruled").cast(pl.String).cast(VERDICT),
+            *(pl.lit(None, CHECKING[name]).alias(name) for name in ("limit", "spent")),
+            *([pl.col("points").alias("worth")] if "points" in lines.columns else []),
+            scored_as=pl.lit("", WORD),
+            claimable=pl.col("verdict") == "ok",
+        )
     own = lines.height - head.trial_rows
     return Contest(
         parse_rules(head.rules),

@@ -1,18 +1,16 @@
 """Where a station is: subjects and federal districts of Russia, and countries."""
 
-import csv
-import io
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from importlib.resources import files
 
-from qsojudge_domain import callsigns
+from qsojudge_domain import callsigns, tables
+from qsojudge_domain.countries import CONTINENT_NAMES as CONTINENT_NAMES
+from qsojudge_domain.countries import RUSSIA as RUSSIA
+from qsojudge_domain.countries import countries as countries
 from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.text import Text
 
-RUSSIA = "Russia"
 DISTRICT_NAMES = {
     "northwest": Text("Northwestern district", "СЗФО"),
     "central": Text("Central district", "ЦФО"),
@@ -28,11 +26,8 @@ DISTRICT_BY_DIGIT = {
     "7": "north-caucasus", "8": "ural", "9": "siberia", "0": "far-east",
 }  # fmt: skip
 
-_RUSSIAN_ENTITIES = {"UA", "UA2", "UA9", "R1FJ"}
 _OLD_CODES = {"CT": "ZK", "JA": "YR", "JN": "YN"}
-_LOCATION = re.compile(r"([A-Z]{2})(?:[- ]?[0-9]{1,3})?")
-_ZONE_OVERRIDES = re.compile(r"[(\[<{~].*")
-_NOT_A_PREFIX = {"P", "M", "A", "AM", "MM", "QRP", "QRPP", "LH", "YL", "J", "B", "R"}
+_LOCATION = re.compile(r"([A-Z]{2})(?:[- ]?([0-9]{1,3}))?")
 
 
 @dataclass(frozen=True)
@@ -49,25 +44,13 @@ class Subject:
         return Text(self.name_en or next(namesakes, self.name), self.name)
 
 
-def _bundled(name: str) -> str:
-    return files("qsojudge_domain").joinpath("data", name).read_text(encoding="utf-8")
-
-
-def _rows(table: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(table.lstrip("\ufeff"), newline=""))
-    try:
-        yield from ((reader.line_num, [cell.strip() for cell in row]) for row in reader if any(row))
-    except csv.Error as error:
-        raise Invalid(f"line {reader.line_num}: {error}", f"строка {reader.line_num} таблицы не читается") from error
-
-
 class Subjects:
     """A table with the columns `code`, `name_ru`, `district` and `call_blocks`, and perhaps `name_en`."""
 
     def __init__(self, table: str) -> None:
         self.by_code: dict[str, Subject] = {}
         self.by_block: dict[str, Subject] = {}
-        rows = _rows(table)
+        rows = tables.rows(table)
         _, columns = next(rows, (1, []))
         if missing := [name for name in ("code", "name_ru", "district", "call_blocks") if name not in columns]:
             raise Invalid(
@@ -90,55 +73,23 @@ class Subjects:
             return self.by_code.get(match[1]) or self.by_code.get(_OLD_CODES.get(match[1], ""))
         return next((each for each in self.by_code.values() if each.name.casefold() == location.casefold()), None)
 
+    def local_district_at(self, location: str) -> str | None:
+        """`MO-01` of `MO-01`, `MO01` or `МО 1`."""
+        match, subject = _LOCATION.fullmatch(callsigns.latin(location.strip())), self.at_location(location)
+        return f"{subject.code}-{int(match[2]):02}" if subject and match and match[2] else None
+
     def of_call(self, call: str) -> Subject | None:
         return self.by_block.get(callsigns.block(call) or "")
 
 
-class Countries:
-    """AD1C's cty.csv. Russia's four DXCC entities are one country."""
-
-    def __init__(self, table: str) -> None:
-        self._by_prefix: dict[str, str] = {}
-        self.main_prefix: dict[str, str] = {}
-        for number, cells in _rows(table):
-            if len(cells) < 10:
-                raise Invalid(
-                    f"line {number}: a row of cty.csv has 10 cells, this one has {len(cells)}",
-                    f"строка {number}: в строке cty.csv должно быть 10 ячеек, а в этой их {len(cells)}",
-                )
-            if not cells[0].startswith("*"):  # a star marks an area that is no DXCC entity
-                name = RUSSIA if cells[0] in _RUSSIAN_ENTITIES else cells[1]
-                self._by_prefix |= dict.fromkeys(
-                    (_ZONE_OVERRIDES.sub("", p) for p in cells[9].rstrip(";").split()), name
-                )
-                self.main_prefix.setdefault(name, cells[0])
-
-    def of_call(self, call: str) -> str | None:
-        if exact := self._by_prefix.get(f"={call}"):
-            return exact
-        home = callsigns.home_call(call)
-        before = call.split("/")[: call.split("/").index(home)]
-        after = [part for part in callsigns.suffixes(call) if part not in _NOT_A_PREFIX and not part.isdigit()]
-        for part in (*before, *after, home):
-            starts = (f"={part}", *(part[:length] for length in range(len(part), 0, -1)))
-            if country := next((self._by_prefix[start] for start in starts if start in self._by_prefix), None):
-                return country
-        return None
-
-
 @lru_cache(maxsize=8)
 def subjects(table: str | None = None) -> Subjects:
-    return Subjects(_bundled("subjects.csv") if table is None else table)
-
-
-@lru_cache(maxsize=8)
-def countries(table: str | None = None) -> Countries:
-    return Countries(_bundled("cty.csv") if table is None else table)
+    return Subjects(tables.bundled("subjects.csv") if table is None else table)
 
 
 @cache
 def _country_names() -> dict[str, list[str]]:
-    return {name: rest for _, (name, *rest) in list(_rows(_bundled("countries.csv")))[1:]}
+    return {name: rest for _, (name, *rest) in list(tables.rows(tables.bundled("countries.csv")))[1:]}
 
 
 def country_title(name: str) -> Text:
@@ -155,3 +106,12 @@ def subject_title(code: str, table: str | None = None) -> Text:
     """`table` is the rules' `places.subjects`. A code that it lacks stays as it is."""
     subject = subjects(table).by_code.get(code)
     return subject.title if subject else Text(code, code)
+
+
+def title_of(kind: str, value: str, table: str | None = None) -> Text:
+    """For a value of one of a station's `PlaceKey`s. What has no name stays as it is."""
+    if kind == "subject":
+        return subject_title(value, table)
+    if kind in ("country", "foreign_country", "entity"):
+        return country_title(value)
+    return {"district": DISTRICT_NAMES, "continent": CONTINENT_NAMES}.get(kind, {}).get(value) or Text(value, value)

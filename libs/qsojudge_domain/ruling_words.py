@@ -13,6 +13,8 @@ _FIELDS = {
     "class": Text("class", "категория радиостанции"),
     "region": Text("region", "регион"),
     "number": Text("number", "число"),
+    "zone": Text("zone", "зона"),
+    "code": Text("code", "код"),
 }
 _ONLY_CONFIRM = Text("they only confirm the partners", "только для подтверждения связей корреспондентам")
 

@@ -26,6 +26,7 @@ class Correction(Model):
     category: Name | None = Field(None, description="A category id or label of the contest.")
     subject: Name | None = None
     club: Name | None = None
+    locator: str | None = Field(None, pattern=r"^[A-R]{2}[0-9]{2}([A-X]{2})?$")
     yl: bool | None = None
     watts: float | None = Field(None, gt=0, le=1e6)
     operators: list[Person] | None = Field(None, max_length=50)
@@ -67,7 +68,8 @@ class Decision(Model):
     first_line: LineNumber | None = Field(None, description="In place of `lines`: from this line on.")
     last_line: LineNumber | None = Field(None, description="In place of `lines`: up to this line.")
     part: Name | None = Field(
-        None, description="For an entry of several files: the file, as its QSOs' `part` names it."
+        None,
+        description="Of an entry's several files, the one that its QSOs' `part` names; of a call's several entries, the band.",
     )
     mend: Mend | None = Field(None, description="For `mend`. With no lines named, it changes the whole log.")
     counts: bool = Field(True, description="For `mend`. If false, the mended lines only confirm the partners.")

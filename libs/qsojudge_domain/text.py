@@ -1,5 +1,6 @@
 """Everything an entrant or a judge reads exists in English and in Russian."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -40,3 +41,13 @@ def cited(clause: str | None, language: Language) -> str:
 
 def clock(seconds: float) -> str:
     return f"{int(seconds // 3600)}:{int(seconds // 60 % 60):02}:{int(seconds % 60):02}"
+
+
+def commas(items: Iterable[Text | str], separator: str = ", ") -> Text:
+    return joined(separator, [each if isinstance(each, Text) else Text(each, each) for each in items])
+
+
+def aside(items: Iterable[Text | str]) -> Text:
+    """In brackets, after a space; or nothing."""
+    found = commas(items)
+    return Text(f" ({found.en})", f" ({found.ru})") if found.en else found

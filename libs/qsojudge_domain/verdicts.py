@@ -18,6 +18,8 @@ class Verdict(StrEnum):
     MOBILE_STATION = "mobile_station"
     OUTSIDE_CATEGORY = "outside_category"
     BAND_CHANGE_LIMIT = "band_change_limit"
+    BAND_STAY_LIMIT = "band_stay_limit"
+    TIME_LIMIT = "time_limit"
     DUPE = "dupe"
     TOO_SOON = "too_soon"
     NO_LOG = "no_log"
@@ -34,7 +36,9 @@ class Verdict(StrEnum):
     RULED_OUT = "ruled_out"
 
 
-NOT_REMOVALS = (Verdict.OK, Verdict.DUPE, Verdict.EXCLUDED, Verdict.OUTSIDE_CATEGORY, Verdict.BAND_CHANGE_LIMIT)
+OF_THE_CROSS_CHECK = list(Verdict)[list(Verdict).index(Verdict.NO_LOG) : list(Verdict).index(Verdict.IDLE_CALL_LIMIT)]
+OF_LIMITS = (Verdict.BAND_CHANGE_LIMIT, Verdict.BAND_STAY_LIMIT, Verdict.TIME_LIMIT)
+NOT_REMOVALS = (Verdict.OK, Verdict.DUPE, Verdict.EXCLUDED, Verdict.OUTSIDE_CATEGORY, *OF_LIMITS)
 """A line with any other verdict is a removed QSO, unless its station sent no log."""
 
 VERDICT_NAMES = {
@@ -48,6 +52,8 @@ VERDICT_NAMES = {
     Verdict.MOBILE_STATION: Text("mobile station", "подвижная станция"),
     Verdict.OUTSIDE_CATEGORY: Text("outside the category", "вне зачётной группы"),
     Verdict.BAND_CHANGE_LIMIT: Text("too many band changes", "превышено число переходов"),
+    Verdict.BAND_STAY_LIMIT: Text("against the band rule", "нарушено правило смены диапазона"),
+    Verdict.TIME_LIMIT: Text("past the operating time", "превышено время работы"),
     Verdict.DUPE: Text("dupe", "повтор"),
     Verdict.TOO_SOON: Text("too soon", "слишком ранний повтор"),
     Verdict.NO_LOG: Text("no log", "нет отчёта"),

@@ -13,6 +13,7 @@ from qsojudge_domain.text import Language, Text, listed
 if TYPE_CHECKING:
     from qsojudge.judging import Judged
     from qsojudge_domain.panel import PanelMember
+    from qsojudge_domain.rules.faults import Fault
 
 _JUDGING = Text("Judging", "Проверка")
 _WRITING = Text("Writing documents", "Запись документов")
@@ -123,12 +124,22 @@ def judge(
             judged.outcome.results, language, [each for each in flags if each.ruling], rules.places.subjects
         )
         tables.print_for_judges([each for each in flags if not each.ruling], judged.refused, language)
+    for hint in _hints(judged):
+        typer.echo(f"{hint.key}: {hint.cause(language)}", err=True)
     if failure or not judged.outcome.entries:
         fail(failure or _NO_LOGS(language), 1, language)
     for line in said:
         typer.echo(line, err=as_json)
     if final and (calls := sorted({each.call for each in flags if each.blocks})):
         typer.echo(_STILL_OPEN(language, calls=listed(calls)), err=True)
+
+
+def _hints(judged: "Judged") -> "list[Fault]":
+    """Only where all entrants are of one federal district, as in an oblast's contest."""
+    from qsojudge_domain.rules.consistency import hints
+
+    contest = judged.outcome.contest
+    return list(hints(contest.rules)) if len({each.district for each in contest.entries} - {None}) == 1 else []
 
 
 def _write(

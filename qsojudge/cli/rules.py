@@ -26,6 +26,7 @@ _WROTE = Text(
     "Wrote {path}. Edit it, then run: qsojudge rules check {path}",
     "Записан файл {path}. Измените его и выполните: qsojudge rules check {path}",
 )
+_NOTE = Text("note ", "совет")
 _VALID = Text(
     "{name}: valid; {start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} UTC; examples: {examples}",
     "{name}: ошибок нет; с {start:%d.%m.%Y %H:%M} по {end:%d.%m.%Y %H:%M} UTC; примеров: {examples}",
@@ -84,11 +85,14 @@ def check(
 ) -> None:
     """Validate rules, and judge their worked examples. Exits with 1 if an example does not hold."""
     from qsojudge.examples import differences
+    from qsojudge_domain.rules.consistency import hints
 
     failed, language = False, chosen(lang)
     for name in names:
         rules = load_rules(name, lang)
         typer.echo(_VALID(language, name=name, start=rules.start, end=rules.end, examples=len(rules.examples)))
+        for hint in hints(rules):
+            typer.echo(f"  {_NOTE(language)}  {hint.key}: {hint.cause(language)}")
         for example in rules.examples:
             found = differences(rules, example, language)
             failed |= bool(found)

@@ -1,5 +1,6 @@
 """`qsojudge simulate`"""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -14,10 +15,19 @@ def simulate(
     out: Annotated[Path, typer.Option(file_okay=False, help="The folder for logs/ and planted.json.")] = Path(
         "simulated"
     ),
-    logs: Annotated[int, typer.Option(min=2, max=20_000, help="How many stations send a log.")] = 40,
+    logs: Annotated[
+        int | None,
+        typer.Option(min=2, max=20_000, help="How many stations send a log.", show_default="by the rules, or 40"),
+    ] = None,
     qsos: Annotated[
-        int, typer.Option(min=1, max=2_000, help="QSOs a log, on average, as far as the rules allow.")
-    ] = 60,
+        int | None,
+        typer.Option(
+            min=1,
+            max=2_000,
+            help="QSOs a log, on average, as far as the rules allow.",
+            show_default="by the rules, or 60",
+        ),
+    ] = None,
     faults: Annotated[float, typer.Option(min=0, max=1, help="The share of QSOs that get a fault.")] = 0.06,
     seed: Annotated[int, typer.Option(help="The same seed gives the same files.")] = 1,
     slip: Annotated[
@@ -31,6 +41,7 @@ def simulate(
     from qsojudge import simulator
     from qsojudge.simulator.slips import slip_kinds
 
+    gc.disable()  # millions of lines, all kept to the end
     rules = load_rules(contest)
     if any((out / "logs").glob("*")):
         fail(f"{out / 'logs'} is not empty; choose another --out")

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from qsojudge_domain import places
 from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import RANK_NAMES, STATUS_NAMES
 from qsojudge_domain.text import Language, Text, cited, listed
@@ -107,7 +106,7 @@ def print_results(
         rows = [
             (
                 row.place,
-                f"{row.subject} {places.subject_title(row.subject, subjects)(language)}",
+                " ".join(dict.fromkeys((row.subject, row.name_in(language, subjects)))),
                 row.score,
                 ", ".join(f"{each.call} {each.score}" for each in row.members),
             )

@@ -27,7 +27,8 @@ def slip_kinds(rules: Rules) -> list[str]:
 
 
 def _noticed(rules: Rules) -> list[Change]:
-    return [each for each in changes(rules) if each.field is None or each.field.compared]
+    found = [each for each in changes(rules) if each.field is None or each.field.compared]
+    return [each for each in found if rules.checking.cross_check and (each != MODE or rules.checking.compare_modes)]
 
 
 def plant(kind: str, station: Station, maker: StationMaker, rules: Rules, random: Random) -> Slip:

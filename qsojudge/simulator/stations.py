@@ -1,12 +1,16 @@
 """Made-up stations, with headers that fit the contest's categories."""
 
 import string
+from collections import Counter
 from dataclasses import dataclass, field
 from random import Random
 
+from qsojudge.simulator.pace import Pace, may_fit
 from qsojudge_domain import places
+from qsojudge_domain.atlas import atlas_of
 from qsojudge_domain.bands import Band, Mode
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.conditions import place_of
 from qsojudge_domain.rules.consistency import sections
 from qsojudge_domain.rules.entrants import Category, Selector
 from qsojudge_domain.rules.exchange import ExchangeField
@@ -17,6 +21,21 @@ _MEN = ("Андрей", "Борис", "Виктор", "Глеб", "Денис", 
 _WOMEN = ("Анна", "Вера", "Дарья", "Елена", "Ирина", "Ольга")
 _FATHERS = ("Иванов", "Павлов", "Семёнов", "Юрьев", "Ильдаров")
 _MODE_NAMES = {"PH": "SSB", "RY": "RTTY", "DG": "DIGI"}
+_BUSY = {
+    "K": 500,
+    "DL": 200,
+    "JA": 150,
+    "UA": 100,
+    "I": 80,
+    "SP": 70,
+    "G": 60,
+    "UA9": 50,
+    "VE": 50,
+    "EA": 50,
+    "OK": 50,
+    "PY": 40,
+}
+"""How many times more stations an entity has than most, by its main prefix. The figures are made up."""
 
 
 @dataclass(slots=True)
@@ -40,17 +59,13 @@ class Station:
     header: list[str]
     constants: dict[str, str]
     """What it sends in each field that does not change."""
-    changes_left: float
+    pace: Pace
+    serials_per: tuple[str, ...]
     lines: list[Line] = field(default_factory=list)
+    serials: Counter[tuple[object, ...]] = field(default_factory=Counter)
     serial: int = 0
     last_received: int = 0
-    band: str | None = None
     after_mismatch: bool = False
-
-    @property
-    def limited(self) -> bool:
-        """Its band changes are counted, so its lines must stay in the order of their times."""
-        return self.changes_left != float("inf")
 
 
 class StationMaker:
@@ -66,25 +81,53 @@ class StationMaker:
         # A regional contest draws most of its entrants from its region, as far as the calls there last.
         self._local_blocks = local if local and count < 1000 * len(local) else self._blocks
         self._vhf = all(band[-2:] in ("cm", "mm") or band in ("6m", "4m", "2m") for band in rules.bands)
+        self._atlas = atlas_of(rules.places)
+        self._prefixes = [each.main_prefix.lstrip("*") for each in self._atlas.entities.values()]
+        self._prefixes = [each for each in self._prefixes if each.isalnum() for _ in range(_BUSY.get(each, 1))]
 
-    def make(self, sends_log: bool) -> Station:
+    def make(self, sends_log: bool, is_busy: bool = False) -> Station:
+        """A busy station is in a category that has every band, mode and tour."""
         random, rules = self._random, self._rules
         call, subject = self._call(sends_log)
         broad = [
-            4 if (each.mode, each.band, each.yl) == (None, None, None) and each.kind != "multi" else 1
+            4 if (each.mode, each.band, each.yl, each.overlay) == (None,) * 4 and each.kind != "multi" else 1
             for each in self._categories
         ]
         category = random.choices(self._categories, broad)[0]
+        if is_busy or (rules.simulation.worldwide and random.random() < 0.5):
+            category = random.choice(
+                [
+                    each
+                    for each in self._categories
+                    if not (each.mode or each.band) and each.qsos.is_any and (is_busy or each.kind != "multi")
+                ]
+                or [category]
+            )
         ages = [self._age(category) for _ in range(random.choice((2, 3)) if category.kind == "multi" else 1)]
         constants = {
-            each.key: self.value(each, max(ages), subject)
-            for each in rules.exchange
-            if each.type not in ("rst", "serial")
+            each.key: value for each in rules.exchange if (value := self._constant(each, call, max(ages), subject))
         }
-        limit = rules.band_changes
-        limited = limit and (category.kind or "single") in (limit.when.kinds or ("single", "multi"))
-        header = self._header(call, subject, category, ages)
-        return Station(call, sends_log, category, header, constants, limit.most if limit and limited else float("inf"))
+        per = next((each.per for each in rules.serials if may_fit(each.when, category)), ())
+        return Station(
+            call,
+            sends_log,
+            category,
+            self._header(call, subject, category, ages),
+            constants,
+            Pace(rules, category),
+            per,
+        )
+
+    def _constant(self, exchange: ExchangeField, call: str, age: int, subject: str | None) -> str | None:
+        if key := self._rules.simulation.sends.get(exchange.key):
+            return place_of(self._atlas.place_of(call), key) or self.value(exchange)
+        if exchange.or_type and (not subject or (not self._rules.simulation.worldwide and self._random.random() < 0.4)):
+            exchange = ExchangeField(type=exchange.or_type)
+        if exchange.type in ("rst", "serial"):
+            return None
+        if exchange.or_type and subject in exchange.values:
+            return subject
+        return call if exchange.type == "call" else self.value(exchange, age, subject)
 
     def miscopy_of(self, call: str) -> str:
         """One letter off, and nobody's call."""
@@ -104,6 +147,8 @@ class StationMaker:
             return (square + "".join(random.choices(string.ascii_uppercase[:24], k=2)))[: exchange.length]
         if exchange.type == "region":
             return subject or "".join(random.choices(string.ascii_uppercase, k=2))
+        if exchange.type == "code":
+            return f"{''.join(random.choices(string.ascii_uppercase, k=3))}{random.randint(1, 999):03}"
         if exchange.type == "age":
             return f"{age or random.randint(10, 58):02}"
         return str(random.randint(1, 40 if exchange.type == "number" else 3))
@@ -115,7 +160,8 @@ class StationMaker:
         """Stations without a log get calls three edits away from all others, so that none passes for a miscopy."""
         random, home = self._random, self._rules.places.home_country
         while True:
-            if home == places.RUSSIA and self._blocks:
+            abroad = random.choice(self._prefixes) if self._rules.simulation.worldwide else None
+            if self._blocks and (abroad in ("UA", "UA9") if abroad else home == places.RUSSIA):
                 block, subject = random.choice(
                     self._local_blocks if sends_log and random.random() < 0.7 else self._blocks
                 )
@@ -124,10 +170,11 @@ class StationMaker:
                 )
                 call, code = prefix + block + "".join(random.choices(string.ascii_uppercase, k=letters)), subject.code
             else:
-                prefix = places.countries(self._rules.places.countries).main_prefix[home].split("/")[0]
+                prefix = abroad or self._atlas.countries[home].main_prefix.split("/")[0]
+                prefix += "" if prefix[1:].strip(string.ascii_uppercase) else str(random.randint(0, 9))
                 alphabet = string.ascii_uppercase[:13] if sends_log else string.ascii_uppercase[13:]
-                call, code = f"{prefix}{random.randint(0, 9)}{''.join(random.choices(alphabet, k=3))}", None
-            if call not in self._taken:
+                call, code = prefix + "".join(random.choices(alphabet, k=3)), None
+            if call not in self._taken and not (abroad and self._atlas.place_of(call).entity is None):
                 self._taken.add(call)
                 return call, code
 
@@ -151,7 +198,10 @@ class StationMaker:
             "CATEGORY-BAND": (category.band or "ALL").upper(),
             "CATEGORY-MODE": _MODE_NAMES.get(mode, mode),
             "CATEGORY-POWER": f"{watts:g} W" if watts else random.choice(category.power or ("LOW", "HIGH")),
-            "CATEGORY-OVERLAY": "YL" if woman else None,
+            "CATEGORY-ASSISTED": {True: "ASSISTED", False: "NON-ASSISTED", None: None}[category.assisted],
+            "CATEGORY-TRANSMITTER": category.transmitters and category.transmitters.upper(),
+            "CATEGORY-OVERLAY": category.overlay or ("YL" if woman else None),
+            "GRID-LOCATOR": self.value(ExchangeField(type="locator")) if rules.needs_header_locators else None,
             "LOCATION": subject,
             "EMAIL": f"{call.lower()}@example.org",
         }

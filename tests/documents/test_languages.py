@@ -73,6 +73,7 @@ def test_russian_documents_hold_no_english(contest, printed):
     texts["categories"] = " ".join(each.title.ru for each in outcome.contest.rules.categories)
     assert outcome.contest.rulings
     assert "Германия" in texts["public"]
+    texts = {name: re.sub("VER[0-9]{8}", "", text) for name, text in texts.items()}  # the country file's own mark
     assert {name: found for name, text in texts.items() if (found := foreign_to_russian(text))} == {}
 
 

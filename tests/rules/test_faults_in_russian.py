@@ -53,7 +53,7 @@ def test_a_wrong_value_at_any_place_of_the_schema_is_told_in_russian():
         try:
             Rules.model_validate(data)
         except ValidationError as error:
-            for each in faults.of_validation(error, data):
+            for each in faults.of_validation(error, data, Rules):
                 assert is_russian(each.cause.ru), each
                 assert not re.search(r"\b(should|valid|input|not|or)\b", each.cause.ru), each
                 kinds.add(each.kind)
@@ -72,7 +72,7 @@ def test_our_own_checks_speak_both_languages():
     assert raised == {"Invalid", "RulesError"}
     written_out = [(en, ru) for en, ru in causes if re.match(r"f?['\"][^{]* [a-z]+", en)]
     assert len(written_out) > 30
-    assert [en for en, ru in written_out if not (is_russian(ru) or re.fullmatch("'[А-Я]+'", ru))] == []
+    assert [en for en, ru in written_out if not (is_russian(ru) or re.fullmatch("'[А-Яр]+'", ru))] == []
 
 
 def test_every_error_of_the_toml_parser_is_told_in_russian():
@@ -114,8 +114,7 @@ def test_the_command_line_tells_a_fault_in_the_language_asked_for(command, tmp_p
     command = [each.format(path) for each in command]
     assert "такого файла нет" in run(*command, "--lang", "ru").stderr
     path.write_text(rules_text("tuors = 1"), encoding="utf-8")
-    assert (
-        run(*command, "--lang", "ru").stderr
-        == f"Ошибка: {path}: tuors: такого ключа нет; проверьте написание и раздел\n"
+    assert run(*command, "--lang", "ru").stderr.startswith(
+        f"Ошибка: {path}: tuors: такого ключа нет; может быть, tours?"
     )
     assert "tuors: no such key" in run(*command).stderr

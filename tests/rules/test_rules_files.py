@@ -17,7 +17,7 @@ from qsojudge_domain.rules import RulesError, bundled_ids, copy_rules, parse_rul
         ('tours = [{ length = "1h", mini_tours = 7 }]', "tours[1]", "do not split"),
         ('tours = [{ length = "1h", modes = ["FM"] }]', "tours[1].modes", "'FM' is not one of: CW, PH"),
         ('points = [{ value = 1, received = { zone = ["1"] } }]', "points[1].received", "'zone' is not one of: serial"),
-        ('distance = [{ km_per_point = 1, rounding = "up" }]', "distance", "needs a locator"),
+        ('repeats = { once_per = ["zone"] }', "repeats.once_per", "'zone' is not one of"),
         ('exchange = [{ type = "serial" }, { type = "serial" }]', "exchange", "'serial' is given twice"),
         ('standings = [{ id = "A", title = "A", when = { subjects = ["XX"] } }]', "standings[1].when.subjects", "'XX'"),
         (

@@ -99,7 +99,9 @@ def try_edits(contest, tries, seed):
         for _ in range(chance.randint(1, 3)):
             typed, (*_, each) = as_typed(draft.filled), chance.choice(list(trails(draft.filled)))
             if each.control and each.control.widget == "rows":
-                draft = drafted(form, rules, typed | {"add": [each.name]})
+                draft = drafted(
+                    form, rules, typed | {"add": [each.name + chance.choice([*each.control.buttons] or [""])]}
+                )
                 new = [last for *_, last in trails(draft.filled) if last.control and last.name not in typed]
                 typed = as_typed(draft.filled) | {one.name: touch(one, chance) for one in new if chance.random() < 0.7}
             elif each.control is None and chance.random() < 0.3:
@@ -166,10 +168,10 @@ def test_a_form_writes_into_any_layout(official, newline):
 
 
 def test_what_no_form_shows_survives_and_is_said_to_be_there():
-    rules = bundled("vogel-2025")
+    rules = parse_rules(bundled("vogel-2025").source.replace('id = "B1"\n', 'id = "B1"\nleast_entries = 2\n'))
     draft = saved(rules, "standings", {"standings.0": "remove", "standings.4.title": ["Малая мощность", ""]})
     low_power = next(each for each in draft.rules.standings if each.id == "B1")
-    assert (low_power.title.ru, low_power.when) == ("Малая мощность", rules.standings[4].when)
+    assert (low_power.title.ru, low_power.least_entries) == ("Малая мощность", 2)
     assert [each.name for *_, each in trails(draft.filled) if each.has_more] == ["standings.4"]
     assert "demands on recordings" in [each.en for each in not_in_forms(rules, tomllib.loads(rules.source))]
     assert not_in_forms(rules_with(), tomllib.loads(rules_text())) == []
@@ -232,7 +234,7 @@ def test_a_default_that_a_form_shows_is_the_schemas():
                     for step in steps:
                         owner = owner[int(step) - 1] if step.isdigit() else getattr(owner, step)
                     field, default = type(owner).model_fields[last], each.control.default
-                    kind = Minutes if last == "tolerance" else field.annotation
+                    kind = Minutes if last in ("tolerance", "least_break") else field.annotation
                     assert TypeAdapter(kind).validate_python(default) == field.default, each.key
                     checked.add(last)
     assert len(checked) > 12
@@ -270,8 +272,39 @@ def test_the_sample_qso_is_worth_what_judging_gives(contest, typed, sent, receiv
 def test_the_summary_in_russian_has_no_english_and_every_time_is_in_both_zones(contest):
     rules = bundled(contest)
     sentences = [each.ru for _, section in event_in_plain_words(rules) + in_plain_words(rules) for each in section]
-    signs = {"UTC", "RS", "T", "QTH", "M", "AM", "MM"}
+    signs = {"UTC", "RS", "T", "QTH", "M", "AM", "MM", "DXCC", "WAE", "RI", "AN"}
+    signs |= {"Classic", "Rookie", "Youth", "TB", "Wires", "EXPLORER", "DISTRIBUTED"}  # as logs write these overlays
     assert set(re.findall("[A-Za-z]+", " ".join(sentences))) <= signs
     timed = [each for each in sentences if re.search("[0-9]:[0-9]", each)]
     assert timed
     assert [each for each in timed if not ("UTC" in each and "МСК" in each)] == []
+
+
+def with_new_row(rules, form, button, values):
+    draft = drafted(FORMS[form], rules, shown(FORMS[form], rules) | {"add": [button]})
+    name = button.partition("-")[0]
+    typed = as_typed(draft.filled)
+    return drafted(
+        FORMS[form], rules, typed | {f"{name}.{typed[name][-1]}.{key}": each for key, each in values.items()}
+    )
+
+
+def test_rows_of_several_kinds_are_added_to_one_list():
+    rules = with_new_row(rules_with(), "dates", "limits-band_stay", {"least": ["10"], "when.kinds": ["multi"]}).rules
+    rules = with_new_row(rules, "dates", "limits-operating_time", {"most": ["1", "30"]}).rules
+    assert tomllib.loads(rules.source)["limits"] == [
+        {"kind": "band_stay", "least": "10m", "when": {"kinds": ["multi"]}},
+        {"kind": "operating_time", "most": "1h 30m"},
+    ]
+    assert with_new_row(rules, "dates", "limits-band_changes", {}).rules.source == rules.source
+
+
+def test_conditions_and_a_pasted_table_are_saved():
+    rules = rules_with('exchange = [{ type = "number" }]')
+    typed = {"value": ["5"], "tours": ["2"], "worked.subjects": ["BO"], "different": ["continent"]}
+    term = with_new_row(rules, "points", "points", typed).rules.points[1]
+    assert (term.value, term.tours, term.worked.subjects, term.different) == (5, (2,), ("BO",), ("continent",))
+    typed = {"sent_field": ["number"], "received_field": ["number"], "columns": ["\t1\t2\n1\t11\t12\n2\t12\t11"]}
+    (table,) = with_new_row(rules, "points", "points_tables", typed).rules.points_tables
+    assert (table.columns, table.rows) == (("1", "2"), {"1": (11, 12), "2": (12, 11)})
+    assert with_new_row(rules, "points", "points_tables", typed | {"columns": ["1 2\n1 11"]}).faults

@@ -30,7 +30,8 @@ def test_the_gateway_gives_the_same_results_as_the_command_line(organiser, conte
         {key: each[key] for key in each.keys() - {"qsos", "operators"}} for each in offline["entries"]
     ]
     for entry in offline["entries"]:
-        assert organiser.get(f"/v1/contests/{contest_id}/entries/{entry['call']}").json() == entry
+        part = {"part": entry["part"]} if entry["part"] else {}
+        assert organiser.get(f"/v1/contests/{contest_id}/entries/{entry['call']}", params=part).json() == entry
 
 
 def test_anyone_may_send_a_log_and_the_first_one_earns_the_entry_token(organiser, public, contest_id):

@@ -1,5 +1,6 @@
-"""QSOs over time by band, laid out for an SVG: a row for each band, on one scale."""
+"""An entry's QSOs laid out for SVG: over time, a row for each band on one scale; and by bearing and distance."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -8,7 +9,7 @@ from typing import Any
 from qsojudge_domain.rules import Rules
 
 _STEPS = (5, 10, 15, 30, 60, 120, 360, 1440)
-_MOST_BARS = 48
+_MOST_BARS, _MOST_RINGS = 48, 5
 
 
 @dataclass(frozen=True)
@@ -51,3 +52,29 @@ def chart_of(qsos: list[dict[str, Any]], rules: Rules) -> Chart | None:
     return (
         Chart(minutes, max(bar.credited + bar.lost for bars in rows.values() for bar in bars), rows) if rows else None
     )
+
+
+@dataclass(frozen=True)
+class Rose:
+    """Its radius is 100."""
+
+    rings: list[tuple[float, int]]
+    """Each one's radius, and its kilometres."""
+    dots: list[tuple[float, float, dict[str, Any]]]
+
+
+def rose_of(worked: list[dict[str, Any]]) -> Rose | None:
+    if not worked:
+        return None
+    farthest = max(1, *(each["km"] for each in worked))
+    step = next(
+        step for power in range(5) for digit in (1, 2, 5) if (step := digit * 10**power) * _MOST_RINGS >= farthest
+    )
+    outermost = math.ceil(farthest / step) * step
+
+    def dot(each: dict[str, Any]) -> tuple[float, float, dict[str, Any]]:
+        radius, angle = 100 * each["km"] / outermost, math.radians(each["bearing"])
+        return round(radius * math.sin(angle), 1), round(-radius * math.cos(angle), 1), each
+
+    rings = [(round(100 * km / outermost, 1), km) for km in range(step, outermost + 1, step)]
+    return Rose(rings, list(map(dot, sorted(worked, key=lambda each: not each["credited"]))))

@@ -7,6 +7,7 @@ from urllib.parse import quote
 from fastapi import Response
 from fastapi.responses import RedirectResponse
 
+from qsojudge_api.results import CountryFile
 from qsojudge_chassis.problems import ApiError
 from qsojudge_domain import places
 from qsojudge_domain.callsigns import as_call
@@ -66,7 +67,15 @@ async def results(visit: Visiting) -> Response:
         )
 
     def shown(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        rows = [row | {"where": place(row["subject"], countries.get(row.get("call")))} for row in rows]
+        rows = [
+            row
+            | {
+                "where": row["title"][visit.language]
+                if row.get("title")
+                else place(row["subject"], countries.get(row.get("call")))
+            }
+            for row in rows
+        ]
         return [
             row
             for row in rows
@@ -83,6 +92,7 @@ async def results(visit: Visiting) -> Response:
     return visit.page(
         "results.html",
         results=found,
+        country_file=found.get("country_file") and CountryFile(**found["country_file"]),
         tables=tables,
         chosen=[
             (each, rows) for each in tables if visit["table"] in ("", each["id"]) and (rows := shown(each["rows"]))

@@ -10,7 +10,7 @@ from qsojudge_chassis.problems import ApiError, not_found
 from qsojudge_domain.callsigns import can_name_entry, file_stem
 from qsojudge_domain.events import now
 from qsojudge_domain.rules.schedule import in_time
-from qsojudge_gateway.site.chart import chart_of
+from qsojudge_gateway.site.chart import chart_of, rose_of
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages, unless_unavailable
 
 router = pages()
@@ -25,7 +25,7 @@ def entry_route(call: str) -> str:
 
 @router.get("/contests/{id}/entries/{call}")
 async def check_report(visit: Visiting, call: EntryCall) -> Response:
-    route, asked = entry_route(call), {"edition": visit.number("edition"), "wait": 2}
+    route, asked = entry_route(call), {"edition": visit.number("edition"), "wait": 2, "part": visit["part"][:20]}
     try:
         entry = await visit.get(route, **asked)
     except ApiError as error:
@@ -41,6 +41,7 @@ async def check_report(visit: Visiting, call: EntryCall) -> Response:
         report=report,
         rules=rules,
         chart=chart_of(entry["qsos"], rules),
+        rose=rose_of(report["worked"]),
         edition=editions[(visit.number("edition") or 0) - 1]
         if editions and (visit["edition"] or not visit.judges)
         else None,
@@ -65,9 +66,15 @@ async def files(visit: Visiting, call: EntryCall) -> Response:
     )
 
 
+async def chosen_entry(visit: Visit, call: str) -> dict[str, Any]:
+    """Of a call's entries, the one that the form's `entry` names, or else its `part`."""
+    entry: dict[str, Any] = await visit.get(entry_route(call), wait=5, part=(visit["entry"] or visit["part"])[:20])
+    return entry
+
+
 async def chosen_qso(visit: Visit, call: str) -> dict[str, Any] | None:
     """The QSO that the form's `line` and `part` name, with the `other_parts` that have such a line too."""
-    qsos = (await visit.get(entry_route(call), wait=5))["qsos"] if visit["line"] else []
+    qsos = (await chosen_entry(visit, call))["qsos"] if visit["line"] else []
     on_the_line = [each for each in qsos if each["line"] == visit.number("line")]
     found = next((each for each in on_the_line if visit["part"] in ("", each["part"])), None)
     return found and found | {"other_parts": [each["part"] for each in on_the_line if each is not found]}

@@ -7,9 +7,9 @@ from qsojudge_domain.bands import mode_name
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.ruling_words import band_words, duration
-from qsojudge_domain.text import Text, joined
+from qsojudge_domain.text import Text, aside, commas, joined
 from qsojudge_domain.times import MOSCOW, MOSCOW_NAME, day_in_words, moment_in_words
-from qsojudge_gateway.site.rule_terms import aside, commas, say
+from qsojudge_gateway.site.rule_terms import say
 
 _MOST_TOURS_TOLD = 12
 

@@ -21,6 +21,7 @@ from qsojudge_domain.entries import POWER_NAMES, RANK_NAMES, STATUS_NAMES
 from qsojudge_domain.file_actions import FileAction
 from qsojudge_domain.places import country_title, subject_title
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.words import FIELD_NAMES
 from qsojudge_domain.ruling_words import field_words, particulars
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Language, Text, cited, clock
@@ -34,6 +35,7 @@ _NAMES: dict[str, Mapping[Any, Text]] = {
     "award": AWARD_NAMES,
     "power": POWER_NAMES,
     "rank": RANK_NAMES,
+    "field": FIELD_NAMES,
     **WORDS,
 }
 

@@ -1,22 +1,22 @@
 """The rules' own terms in words, for the plain summary and the forms."""
 
 from collections import Counter
-from collections.abc import Iterable
 
 from qsojudge_domain.rules import Rules
-from qsojudge_domain.text import Text, cited, joined
-from qsojudge_gateway.site.words import WORDS
+from qsojudge_domain.rules.words import field_title
+from qsojudge_domain.text import Text, aside, cited, joined
 
-PER = {
-    "tour": Text("in each tour", "в каждом туре"),
-    "band": Text("on each band", "на каждом диапазоне"),
-    "mode": Text("in each mode", "каждым видом работы"),
-}
 COUNTED = {
     "subject": Text("each subject", "каждый субъект РФ"),
     "country": Text("each country", "каждую страну"),
     "foreign_country": Text("each foreign country", "каждую зарубежную страну"),
     "station": Text("each station", "каждую станцию"),
+    "district": Text("each federal district", "каждый федеральный округ"),
+    "entity": Text("each entity of the country list", "каждую территорию по списку стран"),
+    "continent": Text("each continent", "каждый континент"),
+    "cq_zone": Text("each CQ zone, by the call", "каждую зону CQ, по позывному"),
+    "prefix": Text("each prefix", "каждый префикс"),
+    "square": Text("each big square", "каждый большой квадрат"),
 }
 PAYER = {
     "both": Text("for both stations", "у обоих корреспондентов"),
@@ -32,6 +32,32 @@ SPLIT = {
     "district": Text("by federal district", "по федеральным округам"),
     "zone": Text("by zone", "по зонам"),
     "country": Text("by country", "по странам"),
+    "local_district": Text("by district of a subject", "по районам субъекта"),
+    "entity": Text("by entity", "по территориям"),
+    "continent": Text("by continent", "по континентам"),
+    "category": Text("by category", "по зачётным группам"),
+    "band": Text("by band", "по диапазонам"),
+    "tour": Text("by tour", "по турам"),
+}
+TEAMS = {
+    "subject": Text("subjects", "субъектов РФ"),
+    "local_district": Text("a subject's districts", "районов субъекта"),
+    "district": Text("federal districts", "федеральных округов"),
+    "country": Text("countries", "стран"),
+    "club": Text("clubs", "клубов"),
+}
+SIGNALS = {
+    "one": Text("the station has one signal", "у станции один сигнал"),
+    "each_transmitter": Text("each transmitter counts apart", "каждый передатчик считается отдельно"),
+    "and_multipliers": Text(
+        "a second signal may work new multipliers on another band, and stays as long",
+        "второй сигнал может работать на другом диапазоне только с новыми множителями и остаётся там столько же",
+    ),
+}
+OWN = {
+    True: Text("counts if it is worked", "считается, если с ним есть связь"),
+    False: Text("does not count", "не считается"),
+    "always": Text("always counts", "считается всегда"),
 }
 TIES = {
     "confirmed_share": Text("the share of confirmed QSOs", "доля подтверждённых связей"),
@@ -67,27 +93,6 @@ def say(en: str, ru: str, clause: str = "", **values: object) -> Text:
     return Text(f"{text.en}{cited(clause, 'en')}.", f"{text.ru}{cited(clause, 'ru')}.")
 
 
-def commas(items: Iterable[Text | str]) -> Text:
-    return joined(", ", [each if isinstance(each, Text) else Text(each, each) for each in items])
-
-
-def aside(items: Iterable[Text | str]) -> Text:
-    found = commas(items)
-    return Text(f" ({found.en})", f" ({found.ru})") if found.en else NOTHING
-
-
-def per(units: Iterable[str]) -> Text:
-    return commas(PER[each] for each in units) if units else Text("in the contest", "за соревнование")
-
-
-def field_title(rules: Rules, key: str) -> Text:
-    """With its place in the exchange, if another field has the same type."""
-    field = rules.field(key)
-    twins = sum(each.type == field.type for each in rules.exchange) > 1
-    place = Text("part {n}", "часть {n}").fill(n=rules.exchange.index(field) + 1)
-    return joined("", [WORDS["field"][field.type], aside([place] if twins else [])])
-
-
 def each_value(rules: Rules, key: str) -> Text:
     words = Text("each new {name} received", "каждое новое принятое значение «{name}»")
     field = rules.field(key)
@@ -98,7 +103,7 @@ def each_value(rules: Rules, key: str) -> Text:
 
 
 def standing_titles(rules: Rules) -> list[Text]:
-    return [joined("", [each.title, aside([SPLIT[each.split]] if each.split else [])]) for each in rules.standings]
+    return [joined("", [each.title, aside(SPLIT[kind] for kind in each.splits)]) for each in rules.standings]
 
 
 def category_titles(rules: Rules) -> dict[str, Text]:

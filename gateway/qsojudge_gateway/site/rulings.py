@@ -8,16 +8,19 @@ from fastapi import Response
 from qsojudge_chassis.callers import EntryCall, Number
 from qsojudge_chassis.problems import ApiError
 from qsojudge_domain.bands import parse_band, parse_mode
+from qsojudge_domain.callsigns import latin
 from qsojudge_domain.entries import RANK_NAMES
+from qsojudge_domain.rules.consistency import goes_by_local_districts
 from qsojudge_domain.rulings import MOST_LINES
 from qsojudge_domain.text import Text
-from qsojudge_gateway.site.entries import chosen_qso, entry_route
+from qsojudge_gateway.site.entries import chosen_entry, chosen_qso, entry_route
 from qsojudge_gateway.site.visits import Posting, Visit, Visiting, pages
 
 router = pages()
 
 _PERSON = ("surname", "given_name", "patronymic", "birth_date", "birth_year", "rank", "call", "licence", "age")
 _MOST_OPERATORS = 12
+_ON_ONE_BAND = ("correct", "penalty", "checklog", "remove", "reinstate")
 _BAD_LINES = Text(
     "Write the lines like 12-30, or 12, 14, 20-25; {most} at most.",
     "Укажите строки так: 12-30 или 12, 14, 20-25; не больше {most}.",
@@ -59,6 +62,7 @@ async def _decision(visit: Visit, call: str) -> dict[str, Any]:
         "call": call,
         "reason": visit["reason"],
         "protest": visit.number("protest"),
+        "part": visit["entry"] if visit["entry"] and visit["action"] in _ON_ONE_BAND else None,
     }
     if visit["line"]:
         decision |= {"line": visit.number("line"), "part": visit["part"] or None}
@@ -76,9 +80,15 @@ async def _decision(visit: Visit, call: str) -> dict[str, Any]:
     elif visit["action"] == "correct":
         given = {name: visit[name].strip() for name in ("category", "subject", "club", "watts", "yl")}
         decision["correction"] = {name: value for name, value in given.items() if value}
+        if locator := latin(visit["locator"].strip()):
+            decision["correction"]["locator"] = locator
+        if (district := visit.number("local_district")) and (
+            subject := given["subject"] or (await chosen_entry(visit, call))["subject"]
+        ):
+            decision["correction"]["subject"] = f"{subject}-{district:02}"
         if coach := visit["coach"].split(maxsplit=2):
             decision["correction"]["coaches"] = [dict(zip(_PERSON, coach, strict=False))]
-        before = (await visit.get(entry_route(call), wait=5))["operators"][:_MOST_OPERATORS]
+        before = (await chosen_entry(visit, call))["operators"][:_MOST_OPERATORS]
         if _operators(visit) != [{name: str(value) for name, value in each.items() if value} for each in before]:
             decision["correction"]["operators"] = _operators(visit)
     return decision
@@ -86,7 +96,7 @@ async def _decision(visit: Visit, call: str) -> dict[str, Any]:
 
 async def _form(visit: Visit, call: str, error: ApiError | None = None, preview: object = None) -> Response:
     visit.demand(visit.judges)
-    entry = await visit.get(entry_route(call), wait=5)
+    entry = await chosen_entry(visit, call)
     qso = None if visit["action"] == "other" else await chosen_qso(visit, call)
     operators = _operators(visit) if "surname-0" in visit.form else entry["operators"]
     return visit.page(
@@ -98,6 +108,7 @@ async def _form(visit: Visit, call: str, error: ApiError | None = None, preview:
         operators=operators,
         rules=await visit.rules(),
         ranks=RANK_NAMES,
+        by_local_district=goes_by_local_districts(await visit.rules()),
         subjects=await visit.subjects(),
     )
 

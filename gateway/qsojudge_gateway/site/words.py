@@ -79,16 +79,9 @@ _TABLES = {
         digital_silence|digital silence|цифровая тишина
         broken_frames|broken frames|повреждённые кадры
         time_step|a step in time|скачок времени""",
-    "field": """
-        rst|RS(T)|RS(T)
-        serial|serial number|порядковый номер связи
-        number|number|число
-        locator|locator|QTH-локатор
-        age|age|возраст
-        class|licence category|категория радиостанции
-        region|region code|код региона""",
     "change": """
         created|started the contest|создано соревнование
+        log_refused|sent a log that could not be read|прислан отчёт, который не удалось прочитать
         rules_changed|changed the rules|изменены правила
         rejudged|had it judged again|запущена повторная проверка
         intake_closed|stopped taking logs|завершён приём отчётов

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
+from qsojudge_domain import bands
 from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.text import Text
 
@@ -70,7 +71,26 @@ def each_once(values: tuple[T, ...]) -> tuple[T, ...]:
     return tuple(dict.fromkeys(values))
 
 
-Per = Annotated[tuple[Literal["tour", "band", "mode"], ...], AfterValidator(each_once)]
+def _as_band(written: object) -> object:
+    return bands.parse_band(written) or written if isinstance(written, str) and written not in bands.BANDS else written
+
+
+def _as_mode(written: object) -> object:
+    return bands.parse_mode(written) or written if isinstance(written, str) else written
+
+
+Band = Annotated[bands.Band, BeforeValidator(_as_band)]
+Mode = Annotated[bands.Mode, BeforeValidator(_as_mode)]
+"""Written in any way that a log may: `10GHz`, `SSB`."""
+FieldName = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,30}$")]
+Value = Annotated[
+    str, BeforeValidator(lambda each: str(each) if type(each) is int else each, json_schema_input_type=str | int)
+]
+Rounding = Literal["up", "down", "half_up"]
+
+PER_UNITS = ("tour", "band", "mode", "hour", "transmitter")
+Per = Annotated[tuple[FieldName, ...], AfterValidator(each_once), Field(max_length=8)]
+"""Each is one of `PER_UNITS`, or an exchange field, which stands for its received value."""
 
 
 class Cited(Section):

@@ -4,10 +4,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from qsojudge_domain.bands import Mode
 from qsojudge_domain.invalid import Invalid
-from qsojudge_domain.rules.base import Cited, Count, Minutes, Per, Points, Section
-from qsojudge_domain.rules.entrants import Selector
+from qsojudge_domain.rules.base import Cited, Count, Minutes, Mode, Per, Percent, Points, Rounding, Section
+from qsojudge_domain.rules.limits import BandChanges as BandChanges
+from qsojudge_domain.verdicts import Verdict
 
 Suffix = Annotated[str, Field(pattern=r"^[A-Z0-9]{1,4}$")]
 Payer = Literal["both", "receiver"]
@@ -17,14 +17,13 @@ class Repeats(Section):
     once_per: Per | Literal["unlimited"] = ("band",)
     """A station counts once for each combination of these. `[]` is once in the contest."""
     least_interval: Minutes = 0
-    """The least time since the last credited QSO with that station on that band."""
-
-
-class BandChanges(Section):
-    most: Annotated[int, Field(ge=0, le=100_000)]
-    """The QSO that makes one change more, and all later ones, get `band_change_limit`."""
-    when: Selector = Selector()
-    """The entries to which the limit applies."""
+    """The least time since the last credited QSO with that station."""
+    interval_per: Per = ("band",)
+    """The interval runs apart for each combination of these. With `[]` it holds whatever the band."""
+    or_qsos_between: Count | None = None
+    """So many QSOs with other stations in between do in place of the interval."""
+    any_affix: bool = False
+    """Whether a call with a prefix or suffix around a slash is the same station as without."""
 
 
 class Segment(Section):
@@ -60,10 +59,23 @@ class NoLogCredit(Section):
     least_logs: Count
     """A station that sent no log counts if it stands in at least this many logs."""
     points: Points | None = None
-    """What such a QSO is worth. Without it, the QSO is credited in full."""
+    """What such a QSO is worth. Without it, its share under `shares`, or else it is credited in full."""
+
+
+class Share(Cited):
+    verdicts: Annotated[tuple[Verdict, ...], Field(min_length=1)]
+    """Verdicts of the cross-check, from `no_log` to `partner_busted_exchange`. `no_log` goes by `no_log_credit`, if that is given."""
+    percent: Percent
+    """The share of its points that such a QSO keeps. It still gives bonuses and multipliers."""
+    rounding: Rounding = "half_up"
+    """How each QSO's share is rounded."""
 
 
 class Checking(Section):
+    cross_check: bool = True
+    """If false, each log is scored alone."""
+    compare_modes: bool = True
+    """If false, two lines of a QSO may have different modes."""
     tolerance: Annotated[Minutes, Field(le=120)] = 2
     """The greatest difference between the times of two lines of one QSO."""
     busted_call: Payer = "both"
@@ -74,6 +86,8 @@ class Checking(Section):
     """Partial credit: what a `busted_exchange` line is still worth."""
     no_log_credit: NoLogCredit | None = None
     """Credit for a station without a log. Without it, there is none."""
+    shares: tuple[Share, ...] = ()
+    """Partial credit, as a share of a QSO's points."""
     systematic_run: Annotated[int, Field(ge=2, le=1000)] | None = None
     """This many paired lines running with a wrong time, or a wrong band, cost only the log that holds them."""
     barred_suffixes: tuple[Suffix, ...] = ()

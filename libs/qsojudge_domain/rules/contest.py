@@ -6,19 +6,19 @@ from typing import Annotated, Literal
 
 from pydantic import AwareDatetime, Field, field_validator
 
-from qsojudge_domain.bands import Band, Mode
 from qsojudge_domain.invalid import Invalid
 from qsojudge_domain.limits import ID_PATTERN
-from qsojudge_domain.rules.base import Key, Section, Title
-from qsojudge_domain.rules.checking import BandChanges, Checking, Frequencies, Listeners, Repeats
-from qsojudge_domain.rules.entrants import Category, Eligibility, Label, Places
-from qsojudge_domain.rules.examples import Example
-from qsojudge_domain.rules.exchange import ExchangeField, FieldType, HeaderDemand
+from qsojudge_domain.rules.base import Band, Key, Mode, Section, Title
+from qsojudge_domain.rules.checking import Checking, Frequencies, Listeners, Repeats
+from qsojudge_domain.rules.entrants import Assumed, Category, Eligibility, Label, Places
+from qsojudge_domain.rules.examples import Example, Simulation
+from qsojudge_domain.rules.exchange import ExchangeField, FieldType, HeaderDemand, Serials
 from qsojudge_domain.rules.flags import Flag, Owed
+from qsojudge_domain.rules.limits import BandChanges, BandStay, Limit
 from qsojudge_domain.rules.official import Official
 from qsojudge_domain.rules.recordings import Recordings
 from qsojudge_domain.rules.schedule import Deadline, Deadlines, Period, Protests, Tour, periods
-from qsojudge_domain.rules.scoring import Bonus, Counted, Distance, Penalty, PointsTerm, Removal
+from qsojudge_domain.rules.scoring import Bonus, Counted, Distance, Penalty, PointsTable, PointsTerm, Removal
 from qsojudge_domain.rules.standings import Award, Ranking, SportsRanks, Standing, Team, Zone
 from qsojudge_domain.text import Text
 from qsojudge_domain.verdicts import Verdict
@@ -68,7 +68,11 @@ class Rules(Section):
     repeats: Repeats = Repeats()
     """When a station may be worked again."""
     band_changes: BandChanges | None = None
-    """A limit on band changes, counted over the lines inside the period."""
+    """A limit on band changes. It is short for one of `limits`."""
+    limits: Annotated[tuple[Annotated[Limit, Field(discriminator="kind")], ...], Field(max_length=50)] = ()
+    """Limits on band changes and on operating time, counted over the lines inside the period."""
+    serials: tuple[Serials, ...] = ()
+    """Where serials do not run through the whole log."""
     frequencies: Frequencies = Frequencies()
     """Allowed and forbidden frequencies."""
     checking: Checking = Checking()
@@ -79,6 +83,8 @@ class Rules(Section):
     """The clause cited with each verdict. A `partner_` verdict falls back on its twin."""
     points: tuple[PointsTerm, ...] = ()
     """Points for a QSO."""
+    points_tables: tuple[PointsTable, ...] = ()
+    """Further points, from a table."""
     distance: tuple[Distance, ...] = ()
     """Further points for a QSO's distance."""
     bonuses: tuple[Bonus, ...] = ()
@@ -95,6 +101,12 @@ class Rules(Section):
     """The tables of subjects and countries."""
     categories: Annotated[tuple[Category, ...], Field(min_length=1)] = (Category(id="ALL"),)
     """The categories. Each entry has one."""
+    assumed: Assumed = Assumed()
+    """What is taken of a category where a header does not say."""
+    entry_per_band: bool = False
+    """Whether a call has an entry of its own, with a category, score and place, on each band that it worked."""
+    most_single_bands: Annotated[int, Field(ge=1, le=10)] = 1
+    """A log that declares up to so many single bands makes an entry for each. With more, it is all-band."""
     labels: dict[Key, Label] = {}
     """Labels other than category ids that a CATEGORY or PSect line may hold. Cyrillic spellings match too."""
     zones: tuple[Zone, ...] = ()
@@ -106,7 +118,7 @@ class Rules(Section):
     )
     """The tables of entries."""
     teams: tuple[Team, ...] = ()
-    """The tables of subjects' teams."""
+    """The tables of teams."""
     awards: tuple[Award, ...] = ()
     """Titles, medals, prizes, diplomas and certificates."""
     sports_ranks: SportsRanks | None = None
@@ -117,6 +129,8 @@ class Rules(Section):
     """What the judges are asked to look at."""
     examples: tuple[Example, ...] = ()
     """Worked examples."""
+    simulation: Simulation = Simulation()
+    """How it is made up for trials."""
 
     _source: str = ""
 
@@ -152,6 +166,26 @@ class Rules(Section):
     def recording_due(self) -> datetime | None:
         owed = (each for each in self.flags if isinstance(each, Owed) and each.kind == "recording_owed")
         return next((self.due(each.by) for each in owed), None)
+
+    @cached_property
+    def all_limits(self) -> list[Limit]:
+        return [*filter(None, [self.band_changes]), *self.limits]
+
+    @cached_property
+    def counts_transmitters(self) -> bool:
+        """Whether any rule goes by a line's last column."""
+        repeats = self.repeats
+        pers = [
+            getattr(each, "per", ()) for each in (*self.all_limits, *self.serials, *self.bonuses, *self.multipliers)
+        ]
+        named = {unit for per in (*pers, repeats.once_per, repeats.interval_per) for unit in per}
+        has_signals = any(isinstance(each, BandStay) and each.signals != "one" for each in self.limits)
+        return has_signals or "transmitter" in named
+
+    @property
+    def needs_header_locators(self) -> bool:
+        counts_squares = any(each.of == "square" for each in (*self.bonuses, *self.multipliers))
+        return bool(self.distance or counts_squares) and not self.field_of_type("locator")
 
     @property
     def compared(self) -> list[ExchangeField]:

@@ -5,61 +5,22 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from qsojudge_domain import places
-from qsojudge_domain.bands import Band, Mode, band_name, mode_name
-from qsojudge_domain.entries import KIND_NAMES, POWER_NAMES, Entry, Kind, Power
+from qsojudge_domain.bands import band_name, mode_name
+from qsojudge_domain.countries import Continent
+from qsojudge_domain.entries import (
+    ASSISTED_NAMES,
+    KIND_NAMES,
+    POWER_NAMES,
+    TRANSMITTER_NAMES,
+    Kind,
+    Power,
+    Transmitters,
+)
 from qsojudge_domain.invalid import Invalid
-from qsojudge_domain.rules.base import Cited, Key, Section, Title
+from qsojudge_domain.rules.base import Band, Cited, Count, Key, Mode, Section, Title
+from qsojudge_domain.rules.conditions import Age, Qsos
+from qsojudge_domain.rules.conditions import Selector as Selector
 from qsojudge_domain.text import Text, joined
-
-Age = Annotated[int, Field(ge=1, le=120)]
-
-
-class Selector(Section):
-    """An entry fits when it meets every condition that is given."""
-
-    categories: tuple[Key, ...] | None = None
-    """Its category is one of these."""
-    kinds: tuple[Kind, ...] | None = None
-    """It is single-operator, multi-operator or a listener."""
-    power: tuple[Power, ...] | None = None
-    """Its power class is one of these. Stated watts count as QRP up to 5 and LOW up to 100."""
-    overlays: tuple[Key, ...] | None = None
-    """Its CATEGORY-OVERLAY has one of these."""
-    woman: bool | None = None
-    """It is marked YL, or its single operator has a woman's patronymic."""
-    max_age: Age | None = None
-    """Every operator is known to be no older. Age is the contest's year less the year of birth."""
-    licence: Annotated[int, Field(ge=1, le=4)] | None = None
-    """Its single operator holds a licence of this category."""
-    subjects: tuple[Key, ...] | None = None
-    """Its subject is one of these."""
-    districts: tuple[Key, ...] | None = None
-    """Its federal district is one of these."""
-    countries: tuple[str, ...] | None = None
-    """Its country is one of these, named as in cty.csv, or `Russia`."""
-    foreign: bool | None = None
-    """It is outside `places.home_country`."""
-    sends: dict[str, tuple[str, ...]] | None = None
-    """In each named exchange field, it mostly sends one of these values."""
-    unless: tuple["Selector", ...] = ()
-    """It fits none of these selectors."""
-
-    def fits(self, entry: Entry) -> bool:
-        return (
-            (self.categories is None or entry.category in self.categories)
-            and (self.kinds is None or entry.kind in self.kinds)
-            and (self.power is None or entry.power in self.power)
-            and (self.subjects is None or entry.subject in self.subjects)
-            and (self.districts is None or entry.district in self.districts)
-            and (self.countries is None or entry.country in self.countries)
-            and (self.sends is None or all(entry.sends.get(field) in values for field, values in self.sends.items()))
-            and self.woman in (None, entry.facts.woman)
-            and self.licence in (None, entry.facts.licence)
-            and self.foreign in (None, entry.foreign)
-            and (self.overlays is None or any(overlay in self.overlays for overlay in entry.overlays))
-            and (self.max_age is None or self.max_age in entry.facts.no_older_than)
-            and not (self.unless and any(other.fits(entry) for other in self.unless))
-        )
 
 
 class Category(Section):
@@ -79,6 +40,14 @@ class Category(Section):
     """Condition: the power class is one of these."""
     yl: bool | None = None
     """Condition: the header is marked YL."""
+    assisted: bool | None = None
+    """Condition: the header says ASSISTED, or does not."""
+    transmitters: Transmitters | None = None
+    """Condition: its CATEGORY-TRANSMITTER."""
+    overlay: Key | None = None
+    """Condition: the entry has this among its `overlays`, as a [Selector](#selector) has them."""
+    qsos: Qsos = Qsos()
+    """The QSOs that count for it, such as those of one tour. Others get `outside_category`."""
 
     def in_words(self) -> Text:
         if self.title:
@@ -86,6 +55,9 @@ class Category(Section):
         conditions = (
             self.kind and KIND_NAMES[self.kind],
             self.yl and Text("women", "женщины"),
+            self.overlay and Text(self.overlay, self.overlay),
+            self.transmitters and TRANSMITTER_NAMES[self.transmitters],
+            None if self.assisted is None else ASSISTED_NAMES[self.assisted],
             self.mode and mode_name(self.mode),
             self.band and Text(self.band, band_name(self.band, "ru")),
             self.power and joined(" / ", [POWER_NAMES[each] for each in self.power]),
@@ -107,6 +79,19 @@ class Label(Section):
     """The power class."""
     yl: bool | None = None
     """Marked YL."""
+    assisted: bool | None = None
+    """Assisted."""
+    transmitters: Transmitters | None = None
+    """How many transmitters."""
+
+
+class Assumed(Section):
+    """What is taken where a header does not say."""
+
+    power: Power | None = None
+    """The power class."""
+    transmitters: Transmitters | None = None
+    """How many transmitters."""
 
 
 class Eligibility(Cited):
@@ -122,17 +107,33 @@ class Eligibility(Cited):
     """The greatest power."""
     place: Selector | None = None
     """Where the station must be."""
+    least_qsos: Count | None = None
+    """It needs this many credited QSOs."""
+    qsos: Qsos = Qsos()
+    """Those that count towards `least_qsos`, such as with stations of one country."""
 
     @model_validator(mode="after")
     def _limits_something(self) -> Self:
-        if (self.min_age, self.max_age, self.max_watts, self.place) == (None,) * 4:
+        if (self.min_age, self.max_age, self.max_watts, self.place, self.least_qsos) == (None,) * 5:
             raise Invalid(
-                "give min_age, max_age, max_watts or place", "укажите ограничение по возрасту, мощности или месту"
+                "give min_age, max_age, max_watts, place or least_qsos",
+                "укажите ограничение по возрасту, мощности, месту или числу связей",
             )
         return self
 
     def admits_age(self, age: int) -> bool:
         return (self.min_age or 0) <= age <= (self.max_age or age)
+
+
+class AddedEntity(Section):
+    """It goes before the country file."""
+
+    name: Annotated[str, Field(pattern=r"^[^\x00-\x1f]{1,60}$")]
+    """How other sections name it."""
+    prefixes: Annotated[tuple[Annotated[str, Field(pattern=r"^[A-Z0-9]{1,12}$")], ...], Field(min_length=1)]
+    """What its calls begin with."""
+    continent: Continent
+    """The continent that it counts as."""
 
 
 class Places(Section):
@@ -141,7 +142,16 @@ class Places(Section):
     subjects: str | None = None
     """A table to use in place of the bundled subjects.csv. On disk, `subjects_file` may name a file instead."""
     countries: str | None = None
-    """A table to use in place of the bundled cty.csv. On disk, `countries_file` may name a file instead."""
+    """A table to use in place of the bundled cty.csv, as cty.csv or cty.dat. On disk, `countries_file` may name a file instead."""
+    wae: bool = False
+    """Whether the WAE list's six areas, such as Sicily, are entities beside those of DXCC."""
+    added: tuple[AddedEntity, ...] = ()
+    """Entities that the country file lacks."""
+    groups: dict[Annotated[str, Field(pattern=r"^[^\x00-\x1f]{1,60}$")], tuple[str, ...]] = {}
+    """Entities that are one country, by its name. Russia's four always are, and more may be added to them."""
+
+    def __hash__(self) -> int:
+        return hash((self.home_country, self.subjects, self.countries, self.wae))
 
     @field_validator("subjects")
     @classmethod

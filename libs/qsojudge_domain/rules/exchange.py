@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from qsojudge_domain.invalid import Invalid
-from qsojudge_domain.rules.base import Cited, Section
+from qsojudge_domain.rules.base import Cited, FieldName, Per, Section
+from qsojudge_domain.rules.conditions import Selector
 
-FieldType = Literal["rst", "serial", "number", "locator", "age", "class", "region"]
-FieldName = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,30}$")]
+FieldType = Literal["rst", "serial", "number", "locator", "age", "class", "region", "code", "call"]
 HeaderItem = Literal[
     "names", "names_in_russian", "birth_year", "birth_date", "rank", "location", "locator", "email", "club", "coach"
 ]  # fmt: skip
@@ -16,7 +16,12 @@ HeaderItem = Literal[
 
 class ExchangeField(Section):
     type: FieldType
-    """`serial` counts the station's QSOs; `number` is any other number; `class` is one digit; `region` is letters."""
+    """`serial` counts the station's QSOs; `number` is any other number; `class` is one digit; `region` is letters;
+    `code` has both letters and digits, like `STV001`."""
+    or_type: Literal["serial", "number", "age"] | None = None
+    """What other stations send in its place, as foreigners a serial for a region."""
+    optional: bool = False
+    """Whether some stations send nothing here."""
     name: FieldName | None = None
     """How other sections refer to the field. The type, unless given."""
     compared: bool = True
@@ -34,6 +39,11 @@ class ExchangeField(Section):
             raise Invalid("only a locator has a length", "длина указывается только для локатора")
         return self
 
+    def is_unknown(self, value: str) -> bool:
+        """Whether `values` should have it, and does not."""
+        is_other = (self.or_type and value.isdigit()) or (self.optional and not value)
+        return bool(self.values) and not is_other and value not in self.values
+
     @property
     def key(self) -> str:
         return self.name or self.type
@@ -46,6 +56,13 @@ class ExchangeField(Section):
     @property
     def received(self) -> str:
         return f"received_{self.key}"
+
+
+class Serials(Section):
+    per: Per
+    """Serials begin anew for each combination of these."""
+    when: Selector = Selector()
+    """The entries that number so. An entry follows the first rule that it fits."""
 
 
 class HeaderDemand(Cited):

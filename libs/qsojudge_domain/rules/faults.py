@@ -2,11 +2,12 @@
 
 import errno
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from qsojudge_domain.invalid import Invalid
@@ -41,9 +42,6 @@ class RulesError(ValueError):
 
 
 _OWN_WORDS = {
-    "extra_forbidden": Text(
-        "no such key; check its spelling and the section it stands in", "такого ключа нет; проверьте написание и раздел"
-    ),
     "missing": Text("this key is required", "этот ключ обязателен"),
     "tuple_type": Text("should be a list", "нужен список"),
     "model_type": Text("should be a table", "нужна таблица"),
@@ -61,7 +59,7 @@ _RUSSIAN = {
         "string_type": "нужна строка в кавычках",
         "bool_type bool_parsing": "нужно true или false",
         "dict_type model_attributes_type dataclass_type": "нужна таблица",
-        "unexpected_keyword_argument": _OWN_WORDS["extra_forbidden"].ru,
+        "unexpected_keyword_argument": "такого ключа нет",
         "datetime_type datetime_parsing datetime_from_date_parsing": "нужны дата и время вида 2026-04-25T16:00:00Z",
         "greater_than": "должно быть больше {gt}",
         "greater_than_equal": "должно быть не меньше {ge}",
@@ -113,7 +111,39 @@ def steps_of(key: str) -> list[str | int]:
     return [int(each[1:-1]) - 1 if each[0] == "[" else each for each in re.findall(r"\[[0-9]+\]|[^.\[]+", key)]
 
 
-def of_validation(error: ValidationError, data: Mapping[str, Any]) -> list[Fault]:
+def nearest(name: str, known: Collection[str]) -> list[str]:
+    """Those that it holds, or is a part of, and then those that are spelt alike."""
+    related = [each for each in sorted(known) if min(len(each), len(name)) > 3 and (each in name or name in each)]
+    return list(dict.fromkeys([*related, *get_close_matches(name, sorted(known))]))[:3]
+
+
+def _sections_in(annotation: Any) -> list[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return [annotation]
+    return [each for argument in get_args(annotation) for each in _sections_in(argument)]
+
+
+def _no_such_key(root: type[BaseModel], steps: tuple[str | int, ...]) -> Text:
+    fitting = [root]
+    for step in steps[:-1]:
+        tagged = [
+            each
+            for each in fitting
+            if "kind" in each.model_fields and step in get_args(each.model_fields["kind"].annotation)
+        ]
+        if len(fitting) > 1 and tagged:
+            fitting = tagged
+        elif fitting and step in fitting[0].model_fields:
+            fitting = _sections_in(fitting[0].model_fields[str(step)].annotation) or fitting
+    keys = list(fitting[0].model_fields)
+    near = get_close_matches(str(steps[-1]), keys, 1)
+    guess = Text(f"; is it {near[0]}?", f"; может быть, {near[0]}?") if near else Text(".", ".")
+    return Text(
+        "no such key{guess} This section has: {keys}", "такого ключа нет{guess} В этом разделе есть: {keys}"
+    ).fill(guess=guess, keys=", ".join(keys))
+
+
+def of_validation(error: ValidationError, data: Mapping[str, Any], root: type[BaseModel]) -> list[Fault]:
     found: dict[str, Fault] = {}
     for each in error.errors():
         key = ""
@@ -124,7 +154,8 @@ def of_validation(error: ValidationError, data: Mapping[str, Any]) -> list[Fault
             elif isinstance(node, dict) and (step in node or (each["type"], step) == ("missing", each["loc"][-1])):
                 key, node = f"{key}.{step}", node.get(step)
             # Any other step names the branch of a union, which is no key of the file.
-        found.setdefault(key.lstrip("."), Fault(key.lstrip("."), _cause(each), each["type"]))
+        cause = _no_such_key(root, each["loc"]) if each["type"] == "extra_forbidden" else _cause(each)
+        found.setdefault(key.lstrip("."), Fault(key.lstrip("."), cause, each["type"]))
     # A list whose items are wrong is also reported as too short, which would only confuse.
     lists = {key[:at] for key in found for at, sign in enumerate(key) if sign == "["}
     return [fault for key, fault in found.items() if key not in lists]

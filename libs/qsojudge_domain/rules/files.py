@@ -41,16 +41,22 @@ def rules_source(contest: str) -> str:
     source = _read(path, contest, "")
     places = _toml(source, contest).get("places")
     named = [table for table in ("subjects", "countries") if isinstance(places, dict) and f"{table}_file" in places]
-    if not named:
-        return source
+    for table in named:
+        name = str(_toml(source, contest)["places"][f"{table}_file"])
+        source = with_table(source, table, _read(path.parent / name, contest, f"places.{table}_file"))
+    return source
+
+
+def with_table(source: str, name: str, text: str) -> str:
+    """The rules with their own table of `subjects` or `countries`."""
     import tomlkit  # slow to import, and seldom needed
 
+    if not isinstance(_toml(source, "rules").get("places", {}), dict):
+        return source
     document: Any = tomlkit.parse(source)
-    for table in named:
-        name = str(document["places"].pop(f"{table}_file"))
-        document["places"][table] = tomlkit.string(
-            _read(path.parent / name, contest, f"places.{table}_file"), multiline=True
-        )
+    places = document.setdefault("places", {})
+    places.pop(f"{name}_file", None)
+    places[name] = tomlkit.string(text.replace("\r\n", "\n"), multiline=True)
     return tomlkit.dumps(document)
 
 
@@ -88,7 +94,7 @@ def parse_rules(source: str, name: str = "rules") -> Rules:
     try:
         rules = Rules.model_validate(data)
     except ValidationError as error:
-        raise RulesError(name, of_validation(error, data)) from error
+        raise RulesError(name, of_validation(error, data, Rules)) from error
     if found := list(faults(rules)):
         raise RulesError(name, found)
     rules._source = source

@@ -14,9 +14,13 @@ Every key of a rules file. [Writing rules](rules.md) shows how they fit together
 `qsojudge rules schema --markdown`.
 
 A *duration* is written `"30m"`, `"2h"` or `"1d 12h"`. A *title* is one string, or `{ en = "…", ru = "…" }`.
+A *band* or *mode* is written in any way that a log may write it, such as `10GHz` or `SSB`. A list named `per`, `once_per` or
+`interval_per` holds any of `tour`, `band`, `mode`, `hour` (of the clock), `transmitter`, and exchange fields, which stand for
+their received value.
 """
 _TYPE_NAMES = {"integer": "whole number", "number": "number", "string": "string", "boolean": "true or false"}
-_NAMED_ENUMS = {"160m": "band", "CW": "mode", "systematic_error": "[verdict](judging.md#verdicts)"}
+_SHARED = ("Qsos", "Where")
+_NAMED_ENUMS = {"2190m": "band", "CW": "mode", "systematic_error": "[verdict](judging.md#verdicts)"}
 
 
 class _ForToml(GenerateJsonSchema):
@@ -48,6 +52,10 @@ def _schema() -> dict[str, Any]:
 
 def json_schema() -> str:
     return json.dumps(_schema(), ensure_ascii=False, indent=1) + "\n"
+
+
+def _has_all_of(section: dict[str, Any], other: dict[str, Any]) -> bool:
+    return bool(section["properties"].keys() > other["properties"].keys())
 
 
 def markdown() -> str:
@@ -83,8 +91,13 @@ def markdown() -> str:
             "",
             *([" ".join(section["description"].split()), ""] if "description" in section else []),
         ]
+        inherited = next((each for each in _SHARED if _has_all_of(section, definitions[each])), None)
+        if inherited:
+            lines += [f"It also has the conditions of {described({'$ref': inherited})}.", ""]
         lines += ["| key | value | default | meaning |", "| --- | --- | --- | --- |"]
         for key, kind in sorted(section["properties"].items(), key=lambda each: each[0] == "clause"):
+            if inherited and key in definitions[inherited]["properties"]:
+                continue
             default = f"`{json.dumps(kind['default'])}`" if kind.get("default", "") not in ("", []) else ""
             default = "required" if key in section.get("required", ()) else default
             lines.append(f"| `{key}` | {described(kind)} | {default} | {kind.get('description', '')} |")

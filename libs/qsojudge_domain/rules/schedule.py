@@ -5,9 +5,8 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from qsojudge_domain.bands import Band, Mode
 from qsojudge_domain.invalid import Invalid
-from qsojudge_domain.rules.base import Cited, Minutes, Section
+from qsojudge_domain.rules.base import Band, Cited, Minutes, Mode, Section
 
 
 class Tour(Section):
@@ -42,6 +41,11 @@ class Period(NamedTuple):
     last: int
     modes: tuple[Mode, ...]
     bands: tuple[Band, ...]
+
+    @property
+    def tour(self) -> int:
+        """The number of the whole tour."""
+        return int(self.label.partition(".")[0])
 
 
 def periods(start: int, tours: tuple[Tour, ...], modes: tuple[Mode, ...], bands: tuple[Band, ...]) -> list[Period]:

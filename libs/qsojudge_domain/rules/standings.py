@@ -5,12 +5,16 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from qsojudge_domain.awards import AwardKind
-from qsojudge_domain.bands import Mode
 from qsojudge_domain.entries import Rank
-from qsojudge_domain.rules.base import Cited, Count, Key, Percent, Section, Title
+from qsojudge_domain.rules.base import Cited, Count, Key, Mode, Percent, Section, Title, each_once
+from qsojudge_domain.rules.conditions import Qsos
 from qsojudge_domain.rules.entrants import Selector
+from qsojudge_domain.rules.limits import TimeOnAir
 
 TableIds = Annotated[tuple[Key, ...], Field(min_length=1)]
+Split = Literal[
+    "category", "subject", "district", "local_district", "zone", "country", "entity", "continent", "band", "tour"
+]
 
 
 class Zone(Section):
@@ -26,7 +30,9 @@ class Zone(Section):
 
 class Ranking(Cited):
     tie_break: tuple[Literal["confirmed_share", "credited_qsos", "multiplier"], ...] = ()
-    """What decides between equal scores, higher first. Entries still level share a place: 1, 1, 3."""
+    """What decides between equal scores, higher first. Entries still level share a place."""
+    gaps: bool = True
+    """Whether a shared place uses up the next: 1, 1, 3. If false: 1, 1, 2."""
     least_entries: Count = 1
     """A standing with fewer ranked entries gives no places."""
 
@@ -40,32 +46,45 @@ class Standing(Cited):
     """Its name for readers."""
     when: Selector = Selector()
     """The entries in it."""
-    split: Literal["subject", "district", "zone", "country"] | None = None
-    """Makes one table for each value, named `<id>/<value>`."""
+    split: Split | Annotated[tuple[Split, ...], Field(max_length=3)] | None = None
+    """Makes one table for each value, named `<id>/<value>`; with a list, for each combination. `district` is a federal district,
+    and `local_district` one of a subject, such as MO-01. In a table of a `band` or `tour`, only its QSOs score."""
     also_whole: bool = False
     """With `split`: also keep the whole table. The bare id then names that one, and not all the parts."""
     mode: Mode | None = None
     """A discipline: a mixed entry is scored here from its lines in this mode alone."""
+    qsos: Qsos = Qsos()
+    """Only these QSOs score here. An entry with none is left out."""
+    operating_time: TimeOnAir | None = None
+    """Only the QSOs within this much operating time score here."""
+    best_tours: Count | None = None
+    """Each tour is scored by itself, and so many of the best are added up."""
     places: bool = True
     """Whether places are given at all."""
     least_entries: Count | None = None
     """Overrides `ranking.least_entries`."""
+
+    @property
+    def splits(self) -> tuple[Split, ...]:
+        return (self.split,) if isinstance(self.split, str) else each_once(self.split or ())
 
 
 class TeamMembers(Section):
     standings: TableIds
     """The standings from which members come. A station counts once."""
     best: Count
-    """How many of a subject's best stations count."""
+    """How many of a team's best stations count."""
 
 
 class Team(Cited):
-    """One team for each subject."""
+    """One team for each subject, or whatever `by` names."""
 
     id: Key
     """The table's name in results."""
     title: Title
     """Its name for readers."""
+    by: Literal["subject", "local_district", "district", "country", "club"] = "subject"
+    """What a team stands for. `district` is a federal district, and `local_district` one of a subject, such as MO-01."""
     members: Annotated[tuple[TeamMembers, ...], Field(min_length=1)]
     """The groups whose scores are added up."""
     least_teams: Count = 1

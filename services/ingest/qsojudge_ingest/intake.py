@@ -1,8 +1,9 @@
 """Takes a file in, and answers with its receipt. What the file does is decided in `core.intake`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 
 from sqlmodel import Session
 
@@ -25,6 +26,7 @@ from qsojudge_ingest.placing import Placer
 from qsojudge_ingest.store.contests import contest_row, contest_to_change, phase_of, rules_of
 from qsojudge_ingest.store.files import has_room_aside, keep_file, prune_versions, submissions_of
 from qsojudge_ingest.store.readings import keep_reading
+from qsojudge_ingest.store.refusals import note_refusal
 from qsojudge_ingest.store.renaming import renaming_of
 from qsojudge_ingest.store.tables import EntryRow, IdempotencyKey, Submission
 
@@ -98,10 +100,15 @@ class _Taken:
     replaced: Sequence[Submission] = ()
 
 
-def examined(file: LogFile, rules: Rules, language: Language) -> Examined:
+def examined(
+    file: LogFile, rules: Rules, language: Language, on_unreadable: Callable[[str, Text], None] = lambda *_: None
+) -> Examined:
+    """`on_unreadable` is told the call, and the cause."""
     reading = read_logs([file], rules)
     if reading.refused:
-        raise refusal_of(file, reading.refused[0][1], language)
+        if (refusal := reading.refused[0][1]).call:
+            on_unreadable(refusal.call, refusal.note.text)
+        raise refusal_of(file, refusal, language)
     return Examined(report_on(reading, rules, language), reading)
 
 
@@ -122,7 +129,7 @@ def submit(runtime: Runtime, contest: str, upload: Upload, language: Language) -
     while taken is None:  # the rules may change while the file is read
         with runtime.database.read() as session:
             rules = rules_of(session, contest_row(session, contest))
-        read = examined(file, rules, language)
+        read = examined(file, rules, language, partial(note_refusal, runtime, contest, caller=upload.caller))
         new, packed = _as_submission(contest, file, read, upload.caller, rules), pack(read.reading)[0]
         content = contents(read.reading.lines, [0], rules)[0]
         try:

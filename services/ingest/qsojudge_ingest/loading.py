@@ -10,6 +10,7 @@ from qsojudge_domain.lines import Contest
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Text
 from qsojudge_ingest.core.entering import enter
+from qsojudge_ingest.core.refusals import refusal_notices
 from qsojudge_ingest.core.renaming import Renaming
 from qsojudge_ingest.core.residues import Residue
 from qsojudge_ingest.formats.reading import Reading
@@ -18,6 +19,7 @@ from qsojudge_ingest.store.entries import rename_entry
 from qsojudge_ingest.store.files import file_actions, submissions_of
 from qsojudge_ingest.store.readings import Parsed, keep_parsed, parse_missing, reading_of
 from qsojudge_ingest.store.recordings import recording_reports
+from qsojudge_ingest.store.refusals import refusal_causes
 from qsojudge_ingest.store.renaming import renaming_of
 from qsojudge_ingest.store.rulings import rulings_in_force
 from qsojudge_ingest.store.tables import ContestRow, Screenshot, Submission
@@ -90,7 +92,8 @@ def loaded(
         for each in files
         if each.erased and Residue.model_validate_json(each.erased).leaves_age_in_doubt(parsed.rules)
     ]
-    return replace(contest, notices=contest.notices + dropped + doubts, file_actions=actions), reading
+    refused = list(refusal_notices({} if call else refusal_causes(session, row.id), contest.entries))
+    return replace(contest, notices=contest.notices + dropped + doubts + refused, file_actions=actions), reading
 
 
 def demand_that_all_read(session: Session, files: list[Submission], parsed: Parsed) -> None:

@@ -42,6 +42,11 @@ def _entry_without(entry: Entry, erasure: Erasure) -> Entry:
     personal = entry.personal.model_copy(
         update={"operators": left(entry.personal.operators), "coaches": left(entry.personal.coaches), "email": None}
     )
+    of_bands = [_entry_without(each, erasure) for each in entry.band_entries]
     return entry.model_copy(
-        update={"personal": personal, "files": [each.model_copy(update={"name": ""}) for each in entry.files]}
+        update={
+            "personal": personal,
+            "band_entries": of_bands,
+            "files": [each.model_copy(update={"name": ""}) for each in entry.files],
+        }
     )

@@ -62,9 +62,11 @@ class ResultsQuery:
         revision, current = await awaited_revision(self.runtime, self.contest, caller, self.wait)
         return ResultsView(database, self.contest, revision, current, None)
 
-    async def with_entry(self, call: str) -> tuple[ResultsView, Outcome]:
+    async def with_entry(self, call: str, part: str | None = None) -> tuple[ResultsView, Outcome]:
         shown = await self.shown(call)
         outcome = await asyncio.to_thread(shown.outcome)
-        if call not in outcome.entries:
-            raise not_found("entry", call)
+        try:
+            outcome.entry(call, part)
+        except KeyError:
+            raise not_found("entry", f"{call} ({part})" if part else call) from None
         return shown, outcome

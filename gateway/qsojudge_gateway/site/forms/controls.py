@@ -6,7 +6,7 @@ None stands for a key that is left out. What the schema refuses is not refused h
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from pydantic import TypeAdapter
 
@@ -29,6 +29,8 @@ class Control:
     """What the schema takes where the key is left out."""
     hint: Text | None = None
     wide: bool = False
+    rare: bool = False
+    """Few contests need it, so it is folded away until it has a value."""
 
     widget: ClassVar[str] = "text"
     parts: ClassVar[tuple[tuple[str, Text], ...]] = ()
@@ -96,11 +98,27 @@ class Words(Control):
     widget = "textarea"
 
     def show(self, value: Any) -> list[str]:
-        return [", ".join(value or ())]
+        return [", ".join(map(str, value or ()))]
 
     def read(self, *typed: str) -> Any:
         words = re.split(r"[,;\n]", typed[0]) if self.phrases else re.split(r"[,;/\s]", latin(typed[0]))
         return list(dict.fromkeys(filter(None, map(str.strip, words)))) or None
+
+
+class Grid(Control):
+    """A table of numbers, as pasted from a spreadsheet. Its two paths are the columns' names and the rows."""
+
+    widget = "textarea"
+
+    def show(self, value: Any) -> list[str]:
+        columns, rows = value or ((), {})
+        lines = [columns, *([name, *row] for name, row in rows.items())]
+        return ["\n".join(" ".join(map(str, line)) for line in lines)]
+
+    def read(self, *typed: str) -> Any:
+        if not (lines := [words for line in typed[0].splitlines() if (words := line.split())]):
+            return None
+        return [[*map(latin, lines[0])], {latin(name): [*map(number, row)] for name, *row in lines[1:]}]
 
 
 class Tick(Control):
@@ -163,13 +181,15 @@ class Ticks(Control):
     widget = "ticks"
 
     def show(self, value: Any) -> list[str]:
-        return [each for each in self.offered(value) if each in (value or ())]
+        return [each for each in self.offered(value) if each in map(str, value or ())]
 
     def offered(self, value: Any) -> dict[str, Text]:
-        return {**self.options, **{each: Text(each, each) for each in value or () if each not in self.options}}
+        found = {str(each): words for each, words in self.options.items()}
+        return found | {each: Text(each, each) for each in map(str, value or ()) if each not in found}
 
     def read(self, *typed: str) -> Any:
-        return list(dict.fromkeys(typed)) or None
+        meant = {str(each): each for each in self.options}
+        return [meant.get(each, each) for each in dict.fromkeys(typed)] or None
 
 
 class Heading(Control):
@@ -179,9 +199,17 @@ class Heading(Control):
         return []
 
 
+class Kind(NamedTuple):
+    """One of the kinds of row in a list."""
+
+    item: Text
+    adding: Text
+    controls: Sequence[Control]
+
+
 @dataclass(frozen=True)
 class Rows(Control):
-    """A list of tables, each with the same controls."""
+    """A list of tables, each with the same controls, after those of its kind."""
 
     item: Text = field(default=Text("", ""))
     """What one row is called."""
@@ -191,6 +219,8 @@ class Rows(Control):
     _: KW_ONLY
     only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """The rows with other values of these keys are passed over. A new row gets the first value."""
+    kinds: Mapping[str, Kind] = field(default_factory=dict)
+    """By the row's `kind`. Each has its own button to add one."""
     caption: Callable[[Row], Text | None] | None = None
     identify: Callable[[Row, list[Row], list[Row]], Row] | None = None
     """Gives a row, after these earlier rows and beside these old ones, the id that its user need not see."""
@@ -203,3 +233,11 @@ class Rows(Control):
 
     def shows(self, row: Row) -> bool:
         return all(row.get(key) in values for key, values in self.only.items())
+
+    def controls_of(self, row: Row) -> list[Control]:
+        return [*(self.kinds[row["kind"]].controls if self.kinds else ()), *self.controls]
+
+    @property
+    def buttons(self) -> dict[str, Text]:
+        """Those that add a row, by what follows the list's name in their value, and the number in the row's tag."""
+        return {"": self.adding} if self.adding else {f"-{kind}": each.adding for kind, each in self.kinds.items()}

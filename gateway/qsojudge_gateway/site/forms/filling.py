@@ -14,11 +14,12 @@ Typed = Mapping[str, list[str]]
 """The values of a form's inputs, by name."""
 
 MOST_NEW_ROWS = 50
+_NEW_TAG = re.compile("n[0-9]{1,3}(|-[a-z_]+)")
 NEEDED = Text("this has to be given", "это нужно указать")
 _TWICE = Text("there is such a row already", "такая строка уже есть")
 
 
-@dataclass
+@dataclass(eq=False)
 class Filled:
     """A control or, if it has none, a row."""
 
@@ -33,8 +34,14 @@ class Filled:
     inner: list["Filled"] = field(default_factory=list)
     faults: list[Text] = field(default_factory=list)
     changed: bool = False
+    given: bool = False
+    """The file has a value for it."""
     has_more: bool = False
     """The file says more of this row than the form shows."""
+
+    @property
+    def in_use(self) -> bool:
+        return self.given or self.changed or self.faulty or bool(self.inner)
 
     @property
     def faulty(self) -> bool:
@@ -70,7 +77,7 @@ class Filling:
                 value, filled.remark = self._rows(control, was, filled), control.hint
             else:
                 value = self._value(control, was, filled)
-            filled.changed = value != was
+            filled.changed, filled.given = value != was, was is not None
             new = with_value(new, control.path, value) if filled.changed else new
             found.append(filled)
         return new, found
@@ -97,18 +104,20 @@ class Filling:
         filled.typed, fresh = self._order(control, filled.name, old)
         rows: list[Row] = []
         for tag in filled.typed:
-            before, name = old.get(tag, {}), f"{filled.name}.{tag}"
+            blank = {"kind": tag.partition("-")[2]} if control.kinds else {}
+            before, name = old.get(tag, blank), f"{filled.name}.{tag}"
             if tag in old and not control.shows(before):
                 rows.append(before)
                 continue
             key = f"{filled.key}[{len(rows) + 1}]"
-            row, inner = (Filling() if tag == fresh else self).fill(control.controls, before, f"{name}.", f"{key}.")
+            filling = Filling() if tag == fresh else self
+            row, inner = filling.fill(control.controls_of(before), before, f"{name}.", f"{key}.")
             each = Filled(None, name, key, _caption(control, row, len(filled.inner) + 1), inner=inner)
             each.changed = tag not in old or row != before
             each.has_more = control.removable and has_more(before, control)
             each.typed = (self.typed or {}).get(name, [])[:1] if control.removable else []
             filled.inner.append(each)
-            if each.typed or not (row or tag in old):  # removed, or added and left empty
+            if each.typed or (row == blank and tag not in old):  # removed, or added and left empty
                 for *_, dropped in trails([each]):
                     dropped.key, dropped.faults = "", [] if each.typed else dropped.faults
                 continue
@@ -129,12 +138,13 @@ class Filling:
     def _order(self, control: Rows, name: str, old: Mapping[str, Row]) -> tuple[list[str], str]:
         """The rows' tags after the button that was pressed, and the tag of a row that it has added."""
         typed, fresh = self.typed or {}, ""
-        added = [tag for tag in typed.get(name, ()) if control.adding and re.fullmatch("n[0-9]{1,3}", tag)]
+        added = [tag for tag in typed.get(name, ()) if (new := _NEW_TAG.fullmatch(tag)) and new[1] in control.buttons]
         known = {*old, *added[:MOST_NEW_ROWS]}
         tags = list(dict.fromkeys([*(tag for tag in typed.get(name, ()) if tag in known), *old]))
-        if control.adding and typed.get("add") == [name] and len(added) < MOST_NEW_ROWS:
-            fresh = next(tag for number in range(MOST_NEW_ROWS + 1) if (tag := f"n{number}") not in tags)
-            tags.append(fresh)
+        for button in control.buttons:
+            if typed.get("add") == [name + button] and len(added) < MOST_NEW_ROWS:
+                fresh = next(tag for number in range(MOST_NEW_ROWS + 1) if (tag := f"n{number}{button}") not in tags)
+                tags.append(fresh)
         for at in range(1, len(tags)):
             if control.ordered and typed.get("raise") == [f"{name}.{tags[at]}"]:
                 tags[at - 1], tags[at] = tags[at], tags[at - 1]
@@ -142,6 +152,8 @@ class Filling:
 
 
 def _caption(control: Rows, row: Row, number: int) -> Text:
-    plain = joined(" ", [control.item, Text(str(number), str(number))])
+    plain = joined(
+        " ", [control.kinds[row["kind"]].item if control.kinds else control.item, Text(str(number), str(number))]
+    )
     own = control.caption(row) if control.caption else None
     return own or plain

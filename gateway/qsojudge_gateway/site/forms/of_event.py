@@ -5,13 +5,16 @@ from itertools import combinations
 
 from qsojudge_domain.bands import BANDS, MODES
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.words import FIELD_NAMES, per_in_words
 from qsojudge_domain.text import Text
+from qsojudge_domain.verdicts import OF_THE_CROSS_CHECK
 from qsojudge_gateway.site import rule_terms
-from qsojudge_gateway.site.forms import options
+from qsojudge_gateway.site.forms import conditions, options
 from qsojudge_gateway.site.forms.controls import (
     Choice,
     Control,
     Heading,
+    Kind,
     Line,
     Number,
     Row,
@@ -23,7 +26,6 @@ from qsojudge_gateway.site.forms.controls import (
 )
 from qsojudge_gateway.site.forms.options import CLAUSE
 from qsojudge_gateway.site.forms.time_controls import Due, Duration, InMinutes, Moment, Window
-from qsojudge_gateway.site.words import WORDS
 
 # fmt: off
 
@@ -56,12 +58,30 @@ def dates(rules: Rules) -> Iterator[Control]:
     ], ordered=True, hint=Text(
         "Tours follow one another from the start. They and the deadlines move with it.",
         "Туры идут один за другим от начала соревнования. Вместе с началом сдвигаются и они, и все сроки."))
-    once = {each: rule_terms.per(each) for size in range(4) for each in combinations(rule_terms.PER, size)}
+    units = ("tour", "band", "mode", *options.telling_fields(rules))
+    once = {each: per_in_words(each, rules) for size in range(4) for each in combinations(units, size)}
     yield Heading("", "Repeats", "Повторные связи")
     yield Choice("repeats.once_per", "A station counts once", "Связь с одной станцией засчитывается один раз",
                  {**once, "unlimited": Text("no limit: every repeat counts", "без ограничения: засчитывается каждая")},
                  default=["band"], wide=True)
-    yield InMinutes("repeats.least_interval", "Least gap on one band, minutes", "Наименьший интервал на одном диапазоне, минут")
+    yield InMinutes("repeats.least_interval", "Least gap between them, minutes", "Наименьший интервал между ними, минут")
+    yield Choice("repeats.interval_per", "The gap is counted", "Интервал считается",
+                 {**once, (): Text("whatever the band", "независимо от диапазона")}, default=["band"])
+    yield Number("repeats.or_qsos_between", "Or QSOs with others in between", "Или связей с другими станциями между ними")
+    yield Tick("repeats.any_affix", "a call with a slash is the same station", "позывной с дробью — та же станция")
+    yield Rows("limits", "Limits on operating", "Ограничения работы в эфире", controls=[
+        CLAUSE, options.some_categories(rules), *conditions.on_class()], kinds={
+        "operating_time": Kind(Text("Operating time", "Время работы"), Text("Limit operating time", "Ограничить время работы"), [
+            Duration("most", "No more than", "Не больше"),
+            InMinutes("least_break", "Shortest break, minutes", "Наименьший перерыв, минут", default="60m"),
+            Number("most_breaks", "Most breaks", "Перерывов не больше")]),
+        "band_changes": Kind(Text("Band changes", "Переходы"), Text("Limit band changes", "Ограничить переходы"), [
+            Number("most", "No more than", "Не больше"),
+            options.anew(rules, "Counted anew", "Счёт начинается заново")]),
+        "band_stay": Kind(Text("Time on a band", "Время на диапазоне"), Text("Add a ten-minute rule", "Добавить правило десяти минут"), [
+            InMinutes("least", "No less than, minutes", "Не меньше, минут"),
+            Choice("signals", "Signals", "Сигналы", rule_terms.SIGNALS, default="one", wide=True)]),
+    })
 
 
 def deadlines(rules: Rules) -> Iterator[Control]:
@@ -121,13 +141,17 @@ def _named_if_second(row: Row, earlier: list[Row], old: list[Row]) -> Row:
 
 
 def exchange(rules: Rules) -> Iterator[Control]:
+    numbers = {key: FIELD_NAMES[key] for key in ("serial", "number", "age")}
     lengths = {None: Text("6, or it is no locator", "6, или это не локатор"), 4: Text("4: the large square", "4: большой квадрат")}
     yield Rows("exchange", "Its parts, in the order sent", "Части номера в порядке передачи",
                Text("Part", "Часть"), Text("Add a part", "Добавить часть"), [
-        Choice("type", "What is sent", "Что передаётся", WORDS["field"]),
+        Choice("type", "What is sent", "Что передаётся", FIELD_NAMES),
+        Choice("or_type", "Others send in its place", "Другие станции передают вместо этого",
+               {None: Text("no, all send this", "нет, все передают это"), **numbers}),
         Choice("length", "Characters of a locator", "Знаков в локаторе", lengths),
         Tick("compared", "is compared between logs", "сверяется по отчётам", default=True),
         Tick("joined", "is joined to the part before", "пишется слитно с предыдущей"),
+        Tick("optional", "only some stations send it", "передают не все станции"),
         VALUES,
     ], ordered=True, identify=_named_if_second)
     flagged = {
@@ -136,12 +160,26 @@ def exchange(rules: Rules) -> Iterator[Control]:
     }
     yield Rows("flags", "Shown to the judges", "Показывается судьям", Text("", ""), None, [CLAUSE],
                only={"kind": tuple(flagged)}, caption=lambda row: flagged[row["kind"]])
+    yield Rows("serials", "Serials that do not run through the log", "Раздельная нумерация связей", Text("Rule", "Правило"),
+               Text("Add separate numbering", "Добавить раздельную нумерацию") if rules.field_of_type("serial") else None, [
+        options.anew(rules, "Serials begin anew", "Нумерация начинается заново"), options.some_categories(rules), *conditions.on_class()])
     yield Heading("", "Checking", "Сверка отчётов")
+    yield Tick("checking.cross_check", "logs are checked against each other", "отчёты сверяются между собой", default=True)
+    yield Tick("checking.compare_modes", "modes must agree", "виды работы должны совпадать", default=True)
     yield Choice("checking.busted_exchange", "An error in an exchange voids the QSO", "При ошибке в номере связь снимается",
                  rule_terms.PAYER, default="both")
     yield Choice("checking.busted_call", "An error in a call voids the QSO", "При ошибке в позывном связь снимается",
                  rule_terms.PAYER, default="both")
     yield InMinutes("checking.tolerance", "Times may differ by, minutes", "Допустимое расхождение времени, минут", default="2m")
+    yield Number("checking.no_log_credit.least_logs", "A station with no log counts if so many logs have it",
+                 "Станция без отчёта засчитывается, если она есть в стольких отчётах",
+                 hint=Text("If empty, it never counts.", "Если не указано, не засчитывается."))
+    yield Rows("checking.shares", "Partial credit", "Частичный зачёт", Text("Share", "Доля"),
+               Text("Add partial credit", "Добавить частичный зачёт"), [
+        Number("percent", "Of the QSO's points, %", "От очков связи, %"),
+        CLAUSE,
+        Ticks("verdicts", "For QSOs with these verdicts", "Для связей с такими решениями", options.verdicts(OF_THE_CROSS_CHECK)),
+    ])
     yield Rows("removals", "Removal from the standings", "Снятие с зачёта",
                Text("Ground", "Основание"), Text("Add a ground", "Добавить основание"), [
         Choice("kind", "For", "За что", {

@@ -6,12 +6,16 @@ from itertools import count
 from qsojudge_domain import places
 from qsojudge_domain.bands import mode_name
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.base import PER_UNITS
+from qsojudge_domain.rules.words import field_title, per_unit
 from qsojudge_domain.ruling_words import band_words
 from qsojudge_domain.text import Text
+from qsojudge_domain.verdicts import VERDICT_NAMES, Verdict
 from qsojudge_gateway.site.forms.controls import Control, Line, Options, Row, Ticks, Words
-from qsojudge_gateway.site.rule_terms import category_titles, field_title, standing_titles
+from qsojudge_gateway.site.rule_terms import category_titles, standing_titles
 
 ANY: Options = {None: Text("any", "не важно")}
+YES_OR_NO: Options = {**ANY, True: Text("yes", "да"), False: Text("no", "нет")}
 CLAUSE = Line("clause", "Clause of the regulation", "Пункт регламента")
 
 
@@ -43,18 +47,36 @@ def some_districts(rules: Rules, path: str = "when.districts") -> Ticks:
     return Ticks(path, "Federal districts", "Федеральные округа", options)
 
 
-def some_subjects(rules: Rules) -> Ticks:
+def some_subjects(rules: Rules, path: str = "when.subjects") -> Ticks:
     found = sorted(places.subjects(rules.places.subjects).by_code.values(), key=lambda each: each.name)
-    return Ticks("when.subjects", "Subjects", "Субъекты РФ", {each.code: each.title for each in found})
+    return Ticks(path, "Subjects", "Субъекты РФ", {each.code: each.title for each in found})
+
+
+def telling_fields(rules: Rules) -> list[str]:
+    """The fields of the exchange that tell one kind of station from another."""
+    return [each.key for each in rules.exchange if each.type not in ("rst", "serial")]
+
+
+def units(rules: Rules) -> Options:
+    """What something may begin anew for."""
+    return {each: per_unit(each, rules) for each in (*PER_UNITS, *telling_fields(rules))}
+
+
+def anew(
+    rules: Rules,
+    en: str = "Anew; if none is ticked, once in the contest",
+    ru: str = "Заново; без отметок — один раз за соревнование",
+) -> Ticks:
+    return Ticks("per", en, ru, units(rules))
 
 
 def exchange_values(rules: Rules, path: str, en: str, ru: str) -> list[Control]:
-    """A list of values for each field of the exchange that tells one kind of station from another."""
-    return [
-        Words(f"{path}.{each.key}", en.format(title.en), ru.format(title.ru))
-        for each in rules.exchange
-        if each.type not in ("rst", "serial") and (title := field_title(rules, each.key))
-    ]
+    titles = {key: field_title(rules, key) for key in telling_fields(rules)}
+    return [Words(f"{path}.{key}", en.format(title.en), ru.format(title.ru)) for key, title in titles.items()]
+
+
+def verdicts(among: Iterable[Verdict]) -> Options:
+    return {each.value: VERDICT_NAMES[each] for each in among}
 
 
 def tables(rules: Rules) -> Options:

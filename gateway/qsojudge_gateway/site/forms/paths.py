@@ -47,5 +47,5 @@ def has_more(row: Row, control: Rows) -> bool:
 def _rest_of(row: Row, control: Rows) -> Row:
     if not control.shows(row):
         return row
-    own = {*control.only, *(("id", "name") if control.identify else ())}
-    return {key: value for key, value in left_over(row, control.controls).items() if key not in own}
+    own = {*control.only, *(("id", "name") if control.identify else ()), *(("kind",) if control.kinds else ())}
+    return {key: value for key, value in left_over(row, control.controls_of(row)).items() if key not in own}

@@ -32,7 +32,7 @@ def judge_listeners(lines: pl.DataFrame, listening: pl.Expr, stations: set[str],
     idle: Counter[object] = Counter()
     judged = []
     for row, listener, tour, band, *calls in heard.select("row", "entry", "tour", "band", "own", "call").iter_rows():
-        shown = [row in side for side in confirmed]
+        shown = [row in side or not rules.checking.cross_check for side in confirmed]
         scores = [ok and (listener, tour, band, call) not in scored for ok, call in zip(shown, calls, strict=True)]
         verdict = Verdict.OK
         if not any(scores):

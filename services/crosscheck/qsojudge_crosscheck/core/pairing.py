@@ -59,6 +59,8 @@ class _Pairing:
         # Words are joined by their codes. No outcome depends on which code a word happens to have.
         words = ("entry", "call", "band", "mode", *self.sent, *self.received)
         self.codes = lines.select("row", "minute", "excluded", *(pl.col(word).to_physical() for word in words))
+        if not rules.checking.compare_modes:
+            self.codes = self.codes.with_columns(mode=0)
 
     def run(self, takes_part: pl.Expr) -> pl.Series:
         partner = pl.Series("partner", dtype=ROW).extend_constant(None, self.lines.height)

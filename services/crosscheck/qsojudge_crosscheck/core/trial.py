@@ -12,7 +12,7 @@ from qsojudge_domain.rulings import Ruling
 
 def check_and_diagnose(contest: Contest) -> Contest:
     checked = replace(contest, lines=check(contest))
-    diagnoses = diagnose(checked)
+    diagnoses = diagnose(checked) if contest.rules.checking.cross_check else []
     if not diagnoses:
         return checked
     proposed = [

@@ -1,5 +1,7 @@
 """Gives each line its verdict: the first that applies, and then a judge's ruling."""
 
+from dataclasses import replace
+
 import polars as pl
 
 from qsojudge_crosscheck.core.listeners import judge_listeners
@@ -9,9 +11,10 @@ from qsojudge_domain.columns import ROW, VERDICT, WORD
 from qsojudge_domain.judging.mends import mends_in_force, named_by, with_mends
 from qsojudge_domain.judging.other_days import on_another_day
 from qsojudge_domain.judging.own_log import with_own_verdicts
-from qsojudge_domain.judging.points import earns_points
+from qsojudge_domain.judging.points import earns_points, rounded, with_worth
 from qsojudge_domain.judging.qso_keys import ruled_rows
 from qsojudge_domain.judging.repeats import with_repeats
+from qsojudge_domain.judging.stations import Stations
 from qsojudge_domain.lines import (
     Contest,
     first_that_applies,
@@ -21,8 +24,10 @@ from qsojudge_domain.lines import (
     of_partner,
     readable,
     verdict,
+    with_found,
 )
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.exchange import ExchangeField
 from qsojudge_domain.verdicts import Verdict
 
 
@@ -33,7 +38,6 @@ def _differ(word: pl.Expr, other: pl.Expr) -> pl.Expr:
 
 paired = pl.col("partner").is_not_null()
 bands_differ = paired & pl.col("band").to_physical().ne_missing(of_partner("band").to_physical())
-modes_differ = _differ(pl.col("mode"), of_partner("mode"))
 miscopied_call = _differ(pl.col("call"), of_partner("entry"))
 partner_miscopied_call = _differ(of_partner("call"), pl.col("entry"))
 
@@ -41,30 +45,26 @@ partner_miscopied_call = _differ(of_partner("call"), pl.col("entry"))
 def check(contest: Contest) -> pl.DataFrame:
     """The contest's lines, with the columns of `columns.CHECKING`."""
     rules, listening = contest.rules, is_listening(contest.entries)
+    takes_part = readable & ~listening & rules.checking.cross_check
     stations = {entry.call for entry in contest.entries if entry.kind != "listener"}
-    lines = with_own_verdicts(with_mends(contest.lines, contest.rulings, rules), contest.entries, rules)
+    lines = with_own_verdicts(with_mends(contest.lines, contest.rulings, rules), Stations.of(contest))
     lines = _with_calls_as_signed(_with_calls_as_entered(lines, contest), contest)
-    lines = lines.with_columns(
-        pair(lines, readable & ~listening, rules, "station_known_to_others" in contest.corrections)
-    )
+    lines = lines.with_columns(pair(lines, takes_part, rules, "station_known_to_others" in contest.corrections))
     no_file = _on_a_band_without_file(lines) if "band_without_file" in contest.corrections else False
     lines = lines.with_columns(
-        without_log=readable & ~listening & ~paired & (~pl.col("call").is_in(list(stations)) | no_file),
+        without_log=takes_part & ~paired & (~pl.col("call").is_in(list(stations)) | no_file),
         other_day=on_another_day(rules) & ~paired if "other_days" in contest.corrections else False,
     )
     lines = lines.with_columns(systematic=_in_systematic_error(lines, rules))
     lines = lines.with_columns(
         own_verdict=pl.when("systematic").then(verdict(Verdict.SYSTEMATIC_ERROR)).otherwise("own_verdict"),
-        verdict=_against_the_other_log(rules),
+        verdict=_against_the_other_log(rules) if rules.checking.cross_check else verdict(Verdict.OK),
     )
-    lines = _with_partial_credit(lines, rules)
+    lines = _with_partial_credit(lines, contest)
     lines = with_repeats(
         lines, ~listening & (has_verdict(Verdict.OK) | (pl.col("partial") > 0).fill_null(False)), rules
     )
-    heard = lines.select("row").join(
-        judge_listeners(lines, listening, stations, rules), "row", "left", maintain_order="left"
-    )
-    lines = lines.with_columns(heard).with_columns(
+    lines = with_found(lines, judge_listeners(lines, listening, stations, rules)).with_columns(
         verdict=pl.coalesce("own_verdict", "heard", "repeat_verdict", "verdict"),
         partial=pl.when(pl.coalesce("own_verdict", "heard", "repeat_verdict").is_null()).then("partial"),
     )
@@ -110,6 +110,10 @@ def _on_a_band_without_file(lines: pl.DataFrame) -> pl.Expr:
     )
 
 
+def _modes_differ(rules: Rules) -> pl.Expr:
+    return _differ(pl.col("mode"), of_partner("mode")) & rules.checking.compare_modes
+
+
 def _times_differ(rules: Rules) -> pl.Expr:
     return (pl.col("minute") - of_partner("minute")).abs() > rules.checking.tolerance
 
@@ -119,7 +123,7 @@ def _in_systematic_error(lines: pl.DataFrame, rules: Rules) -> pl.Expr:
     if not rules.checking.systematic_run:
         return pl.lit(False)
     mismatch = first_that_applies(
-        (bands_differ, Verdict.BAND_MISMATCH), (~modes_differ & _times_differ(rules), Verdict.TIME_MISMATCH)
+        (bands_differ, Verdict.BAND_MISMATCH), (~_modes_differ(rules) & _times_differ(rules), Verdict.TIME_MISMATCH)
     )
     runs = (
         lines.select("row", "entry", "part", "partner", mismatch=mismatch)
@@ -136,12 +140,13 @@ def _in_systematic_error(lines: pl.DataFrame, rules: Rules) -> pl.Expr:
 
 
 def _against_the_other_log(rules: Rules) -> pl.Expr:
-    def miscopied(received: pl.Expr, sent: pl.Expr) -> pl.Expr:
-        return _differ(received, sent) | ~_differ(received, pl.lit("", WORD))
+    def miscopied(field: ExchangeField) -> pl.Expr:
+        received = pl.col(field.received)
+        return _differ(received, of_partner(field.sent)) | (~_differ(received, pl.lit("", WORD)) & (not field.optional))
 
     checking = rules.checking
     partner_is_to_blame = of_partner("systematic")
-    miscopied_exchange = pl.any_horizontal(miscopied(pl.col(f.received), of_partner(f.sent)) for f in rules.compared)
+    miscopied_exchange = pl.any_horizontal(map(miscopied, rules.compared))
     partner_miscopied_exchange = miscopied_exchange.gather(pl.col("partner"))
     return first_that_applies(
         (pl.col("without_log"), Verdict.NO_LOG),
@@ -149,7 +154,7 @@ def _against_the_other_log(rules: Rules) -> pl.Expr:
         (miscopied_call, Verdict.BUSTED_CALL),
         (partner_miscopied_call & (checking.busted_call == "both"), Verdict.PARTNER_BUSTED_CALL),
         (bands_differ & ~partner_is_to_blame, Verdict.BAND_MISMATCH),
-        (modes_differ, Verdict.MODE_MISMATCH),
+        (_modes_differ(rules), Verdict.MODE_MISMATCH),
         (_times_differ(rules) & ~partner_is_to_blame, Verdict.TIME_MISMATCH),
         (miscopied_exchange, Verdict.BUSTED_EXCHANGE),
         (partner_miscopied_exchange & (checking.busted_exchange == "both"), Verdict.PARTNER_BUSTED_EXCHANGE),
@@ -157,21 +162,34 @@ def _against_the_other_log(rules: Rules) -> pl.Expr:
     )
 
 
-def _with_partial_credit(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
-    partial = pl.when(has_verdict(Verdict.BUSTED_EXCHANGE)).then(
-        pl.lit(rules.checking.busted_exchange_points, pl.Int32)
-    )
-    credit = rules.checking.no_log_credit
-    if credit is None:
-        return lines.with_columns(partial=partial)
-    absent = lines.filter("without_log", ~pl.col("other_day")).group_by("call").agg(logs=pl.col("entry").n_unique())
-    well_known = absent.filter(pl.col("logs") >= credit.least_logs)["call"].implode()
-    vouched_for = pl.col("without_log") & pl.col("call").is_in(well_known)
-    if credit.points is None:
-        return lines.with_columns(
-            partial=partial, verdict=pl.when(vouched_for).then(verdict(Verdict.OK)).otherwise("verdict")
+def _with_partial_credit(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
+    checking, vouched_for = contest.rules.checking, pl.col("without_log")
+    if (credit := checking.no_log_credit) and credit.least_logs > 1:
+        absent = (
+            lines.lazy().filter("without_log", ~pl.col("other_day")).group_by("call").agg(logs=pl.n_unique("entry"))
         )
-    return lines.with_columns(partial=pl.when(vouched_for).then(pl.lit(credit.points, pl.Int32)).otherwise(partial))
+        vouched_for &= pl.col("call").is_in(
+            absent.filter(pl.col("logs") >= credit.least_logs).collect()["call"].implode()
+        )
+    fixed = {Verdict.BUSTED_EXCHANGE: checking.busted_exchange_points, Verdict.NO_LOG: credit and credit.points}
+    kept = {each: pl.lit(points, pl.Int32) for each, points in fixed.items() if points is not None}
+    if checking.shares:
+        worth = pl.lit(with_worth(lines, Stations.of(replace(contest, lines=lines)))["worth"]).cast(pl.Int64)
+        shares = {
+            each: rounded(worth * rule.percent / 100, rule.rounding)
+            for rule in reversed(checking.shares)
+            for each in rule.verdicts
+        }
+        kept = shares | kept
+    partial = (
+        pl.when(vouched_for if each == Verdict.NO_LOG else has_verdict(each)).then(points)
+        for each, points in kept.items()
+    )
+    in_full = vouched_for & bool(credit and Verdict.NO_LOG not in kept)
+    return lines.with_columns(
+        partial=pl.coalesce(*partial, pl.lit(None, pl.Int32)),
+        verdict=pl.when(in_full).then(verdict(Verdict.OK)).otherwise("verdict"),
+    )
 
 
 def _with_rulings(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
@@ -190,7 +208,7 @@ def _with_rulings(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
     )
     ruled = pl.col("ruling").is_not_null()
     return (
-        lines.with_columns(lines.select("row").join(rulings, on="row", how="left", maintain_order="left"))
+        with_found(lines, rulings)
         .with_columns(
             overruled=pl.when(ruled).then("verdict"),
             verdict=pl.coalesce("ruled", "verdict"),

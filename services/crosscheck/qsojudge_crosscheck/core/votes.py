@@ -8,7 +8,7 @@ from collections.abc import Callable
 import polars as pl
 
 from qsojudge_crosscheck.core.matching import candidates
-from qsojudge_domain.changes import CLOCK, OWN_CALL, Change, changes
+from qsojudge_domain.changes import CLOCK, MODE, OWN_CALL, Change, changes
 from qsojudge_domain.lines import Contest, is_listening, of_partner, readable
 from qsojudge_domain.rules import Rules
 
@@ -16,7 +16,11 @@ Side = Callable[[str], pl.Expr]
 
 
 def changes_that_count(rules: Rules) -> list[Change]:
-    return [each for each in changes(rules) if each.field is None or each.field.compared]
+    return [
+        each
+        for each in changes(rules)
+        if (each.field.compared if each.field else each != MODE or rules.checking.compare_modes)
+    ]
 
 
 def with_agreement(checked: Contest) -> pl.DataFrame:
@@ -76,6 +80,7 @@ def _candidates(failed: pl.DataFrame, checked: Contest) -> pl.DataFrame:
     mirror = {"row": "other"} | swapped | {theirs: ours for ours, theirs in swapped.items()}
     ours = failed.filter(has_log, pl.col("call") != pl.col("entry"))
     but_the_call = [name for name in failed.columns if name not in ("row", "entry", "minute")]
+    but_the_call = [name for name in but_the_call if name != "mode" or rules.checking.compare_modes]
     return pl.concat(
         [
             candidates(ours, ours.rename(mirror), ["entry", "call"], None),

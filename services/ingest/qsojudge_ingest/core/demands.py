@@ -8,13 +8,13 @@ import polars as pl
 from qsojudge_domain import callsigns, places
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.frequencies import coarse_frequency_lines
-from qsojudge_domain.judging.serials import sent_serial, serial_faults
+from qsojudge_domain.judging.serials import sent_serial, serial_faults, series
 from qsojudge_domain.lines import claimed, has_verdict
 from qsojudge_domain.rules import Rules
-from qsojudge_domain.rules.exchange import HeaderItem
+from qsojudge_domain.rules.exchange import HeaderDemand, HeaderItem
 from qsojudge_domain.text import listed
 from qsojudge_domain.times import moment_in_words
-from qsojudge_domain.verdicts import Verdict
+from qsojudge_domain.verdicts import OF_LIMITS, Verdict
 from qsojudge_ingest.formats import people
 from qsojudge_ingest.formats.categories import declared
 from qsojudge_ingest.formats.log import Log
@@ -29,7 +29,7 @@ _WORTH_A_WARNING = (
     Verdict.FORBIDDEN_FREQUENCY,
     Verdict.MOBILE_STATION,
     Verdict.OUTSIDE_CATEGORY,
-    Verdict.BAND_CHANGE_LIMIT,
+    *OF_LIMITS,
 )
 
 
@@ -41,7 +41,7 @@ def demands(log: Log, entry: Entry, lines: pl.DataFrame, rules: Rules) -> Iterat
     for line, verdict in lines.filter(has_verdict(*_WORTH_A_WARNING)).select("line", "verdict").iter_rows():
         yield Note(verdict, line, {**period, "category": entry.category}, rules.clause(Verdict(verdict)))
     if entry.kind != "listener":
-        yield from _of_what_was_sent(log, lines, rules)
+        yield from _of_what_was_sent(log, [entry], lines, rules)
 
 
 def _of_the_header(log: Log, entry: Entry, rules: Rules) -> Iterator[Note]:
@@ -76,7 +76,7 @@ def _of_the_header(log: Log, entry: Entry, rules: Rules) -> Iterator[Note]:
         if (rule := rules.eligibility[index]).when.fits(entry):
             yield Note("age_outside_limits", line_of.get("operators"), {}, rule.clause)
     lacking = _lacking(log, entry)
-    for demand in rules.header:
+    for demand in (*rules.header, *[HeaderDemand(items=("locator",))] * rules.needs_header_locators):
         wanted = [*demand.items, *(["names"] if "names_in_russian" in demand.items else [])]
         for item in wanted:
             if lacking[item] and (not entry.foreign or item in ("locator", "email")):
@@ -105,7 +105,7 @@ def _lacking(log: Log, entry: Entry) -> dict[HeaderItem | str, bool]:
     }
 
 
-def _of_what_was_sent(log: Log, lines: pl.DataFrame, rules: Rules) -> Iterator[Note]:
+def _of_what_was_sent(log: Log, entries: list[Entry], lines: pl.DataFrame, rules: Rules) -> Iterator[Note]:
     def on(condition: pl.Expr, code: str, clause: str | None, **values: object) -> Iterator[Note]:
         return (Note(code, line, values, clause) for line in lines.select(pl.col("line").filter(condition)).to_series())
 
@@ -116,14 +116,14 @@ def _of_what_was_sent(log: Log, lines: pl.DataFrame, rules: Rules) -> Iterator[N
         first = lines[field.sent].drop_nulls().first()
         yield from on(pl.col(field.sent) != first, "locator_changes", clauses.get("locator_changes"), first=first)
     if field := rules.field_of_type("serial"):
-        serial = sent_serial(lines, field)
+        serial, lines = sent_serial(lines, field), lines.with_columns(series(entries, rules))
         _, skipped, repeated = serial_faults(lines, field).row(0)
         if skipped:
-            follows_a_gap = (serial > 1) & ~(serial - 1).is_in(serial.implode())
+            follows_a_gap = (serial > 1) & ~(serial - 1).is_in(serial.implode()).over("series")
             yield from on(follows_a_gap, "skipped_serials", clauses.get("bad_serials"), count=skipped)
         if repeated:
             yield from on(
-                serial.is_not_null() & ~serial.is_first_distinct(),
+                serial.is_not_null() & ~serial.is_first_distinct().over("series"),
                 "repeated_serials",
                 clauses.get("bad_serials"),
                 count=repeated,

@@ -1,13 +1,18 @@
 """Describes an entry by its headers and the judges' corrections: its category, its place, its operators."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 
 import polars as pl
 
 from qsojudge_domain import bands, places
+from qsojudge_domain.atlas import atlas_of
+from qsojudge_domain.bands import Band
 from qsojudge_domain.entries import Entry, Facts, Person, Personal
+from qsojudge_domain.lines import claimed
 from qsojudge_domain.rules import Rules
-from qsojudge_domain.rules.consistency import sections
+from qsojudge_domain.rules.consistency import goes_by_local_districts, sections
 from qsojudge_domain.rules.entrants import Selector
 from qsojudge_domain.rulings import Correction
 from qsojudge_ingest.core.intake import is_late
@@ -23,7 +28,7 @@ class EntryBuilder:
     def __init__(self, rules: Rules, lines: pl.DataFrame) -> None:
         self.rules, self.lines = rules, lines
         self.subjects = places.subjects(rules.places.subjects)
-        self.countries = places.countries(rules.places.countries)
+        self.atlas, self.asks_for_local_district = atlas_of(rules.places), goes_by_local_districts(rules)
         selectors = [selector for _, selector in sections(rules, Selector)]
         self.age_limits = sorted({each.max_age for each in selectors if each.max_age})
         self.asks_for_licence = any(each.licence for each in selectors)
@@ -31,13 +36,46 @@ class EntryBuilder:
         sent_fields = sorted({key for each in selectors for key in each.sends or ()})
         self.mostly_sent = {key: most_common(lines, "entry", rules.field(key).sent) for key in sent_fields}
 
-    def entry(self, call: str, logs: list[Log], correction: Correction) -> Entry:
-        header = _corrected(common_header(logs), correction)
+    def entry(self, call: str, logs: list[Log], correction_of: Callable[[str | None], Correction]) -> Entry:
+        """`correction_of` gives that for the entry of one band, or for the whole."""
+        of_bands = []
+        for band in self._bands(call, logs):
+            own = (
+                [log for log in logs if band == log.part or log.header.bands == [band]]
+                or [log for log in logs if not log.part]
+                or logs
+            )
+            header = common_header(own)
+            header = header if self.rules.entry_per_band else replace(header, band=band)
+            of_bands.append(self._entry(call, own, header, correction_of(band)).model_copy(update={"part": band}))
+        if of_bands:
+            return of_bands[0].model_copy(update={"part": None, "band_entries": of_bands})
+        return self._entry(call, logs, common_header(logs), correction_of(None))
+
+    @cached_property
+    def _bands_worked(self) -> set[tuple[str, str]]:
+        files = self.lines.select("entry", band="part")
+        return set(pl.concat([self.lines.filter(claimed).select("entry", "band"), files]).unique().iter_rows())
+
+    def _bands(self, call: str, logs: list[Log]) -> list[Band]:
+        """Those on which the call has an entry of its own."""
+        rules = self.rules
+        if rules.entry_per_band:
+            return [band for band in bands.BANDS if band in rules.bands and (call, band) in self._bands_worked]
+        named = {band for log in logs for band in log.header.bands} if all(log.header.bands for log in logs) else set()
+        is_single = (
+            logs[0].header.kind != "multi" and 1 < len(named) <= rules.most_single_bands and named <= set(rules.bands)
+        )
+        return sorted(named, key=bands.BANDS.index) if is_single else []
+
+    def _entry(self, call: str, logs: list[Log], header: Header, correction: Correction) -> Entry:
+        header = _corrected(header, correction)
         facts = declared(header, self.rules, label=correction.category)
         if facts.wants_main_band:
             main_band = most_common(self.lines.filter(entry=call), "entry", "band").get(call, "")
             facts = declared(header, self.rules, label=correction.category, main_band=bands.parse_band(main_band))
-        country = self.countries.of_call(call)
+        place = self.atlas.place_of(call)
+        country = place.country
         subject = self.subjects.at_location(header.location or "")
         if country not in (None, self.rules.places.home_country) and not correction.subject:
             subject = None  # a foreigner's MA is Massachusetts
@@ -55,11 +93,20 @@ class EntryBuilder:
             power=facts.power,
             watts=correction.watts or max((log.header.watts for log in logs if log.header.watts), default=None),
             yl=facts.yl if correction.yl is None else correction.yl,
-            overlays=header.overlays,
+            assisted=facts.assisted,
+            transmitters=facts.transmitters,
+            overlays=list(dict.fromkeys(facts.overlays)),
             sends={key: values[call] for key, values in self.mostly_sent.items() if call in values},
             subject=subject and subject.code,
             district=subject and subject.district,
+            local_district=self.subjects.local_district_at(header.location or "")
+            if subject and self.asks_for_local_district
+            else None,
             country=country,
+            entity=place.entity,
+            continent=place.continent,
+            cq_zone=place.cq_zone,
+            locator=(correction.locator or header.locator) if self.rules.needs_header_locators else None,
             foreign=country not in (None, self.rules.places.home_country),
             club=header.club,
             personal=personal,

@@ -1,6 +1,7 @@
 """Makes a contest of logs and rulings: its entries, and its table of lines."""
 
 from collections import defaultdict
+from functools import partial
 
 import polars as pl
 
@@ -38,18 +39,15 @@ def enter_and_follow(reading: Reading, rules: Rules, rulings: list[Ruling]) -> t
     files_of = {call: [n for each in calls for n in filed[each]] for call, calls in sorted(renaming.entries.items())}
     parts = named_parts(files_of, reading)
     lines = _without_stray_words(_table(parts, reading), rules)
-    corrections: dict[str, dict[str, object]] = defaultdict(dict)
+    corrections: dict[str, list[Ruling]] = defaultdict(list)
     for ruling in rulings:
-        if ruling.correction:
-            corrections[ruling.call] |= ruling.correction.model_dump(exclude_none=True)
+        corrections[ruling.call] += [ruling] * bool(ruling.correction)
 
     def described(call: str, builder: EntryBuilder) -> Entry:
         logs = sorted(
             map(reading.logs.__getitem__, parts[call]), key=lambda log: renaming.entries[call].index(log.call)
         )
-        entry = builder.entry(
-            call, logs, Correction.model_validate(corrections[call]) if call in corrections else _UNCORRECTED
-        )
+        entry = builder.entry(call, logs, partial(_correction, corrections.get(call, [])))
         entry.alias = next(
             (each for each in (renaming.aliases.get(call), logs[0].alias) if each and each != call), None
         )
@@ -74,6 +72,15 @@ def enter_and_follow(reading: Reading, rules: Rules, rulings: list[Ruling]) -> t
     return Contest(rules, entries, lines, rulings, notices), followed
 
 
+def _correction(rulings: list[Ruling], band: str | None) -> Correction:
+    """All of them in one. Where a call has an entry for each band, one that names a band is for that alone."""
+    said: dict[str, object] = {}
+    for each in rulings:
+        if each.correction and not (band and each.part and each.part != band):
+            said |= each.correction.model_dump(exclude_none=True)
+    return Correction.model_validate(said) if said else _UNCORRECTED
+
+
 def _table(parts: dict[str, dict[int, str]], reading: Reading) -> pl.DataFrame:
     owners = pl.DataFrame(
         [(number, call, part) for call, own in parts.items() for number, part in own.items()],
@@ -96,7 +103,7 @@ def _source(log: Log, part: str) -> SourceFile:
 def _without_stray_words(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
     """Exchanges become public, and a long word that stands in place of one may be a name. It counts as nothing written."""
     for field in rules.exchange:
-        letters = r"\p{L}{7}" if field.type == "region" else r"\p{L}{5}"
+        letters = r"\p{L}{7}" if field.type in ("region", "code") else r"\p{L}{5}"
         for column in (field.sent, field.received):
             words = lines[column].unique().cast(pl.String)
             if stray := set(words.filter(words.str.contains(letters))) - set(field.values):

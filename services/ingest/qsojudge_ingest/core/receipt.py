@@ -5,11 +5,13 @@ from collections import defaultdict
 import polars as pl
 
 from qsojudge_api.logs import MOST_LINES_LISTED, LogProblem, Report
-from qsojudge_domain.columns import ROW
 from qsojudge_domain.entries import Entry
+from qsojudge_domain.judging.claims import unchecked
+from qsojudge_domain.judging.counting import subtotal, totals
 from qsojudge_domain.judging.own_log import with_own_verdicts
-from qsojudge_domain.judging.points import credited, firsts, subtotal, with_points
+from qsojudge_domain.judging.points import with_points
 from qsojudge_domain.judging.repeats import with_repeats
+from qsojudge_domain.judging.stations import Stations
 from qsojudge_domain.lines import Contest, claimed, verdict
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language
@@ -68,13 +70,14 @@ def report_on(reading: Reading, rules: Rules | None, language: Language) -> Repo
     notes = log.notes
     if rules:
         contest = enter(reading, rules, [])
-        entry, lines = contest.entries[0], _as_if_confirmed(contest)
+        entry, stations = contest.entries[0], Stations.of(contest)
+        lines = _as_if_confirmed(contest, stations)
         report.category, report.subject, report.checklog = (
             entry.category,
             entry.subject,
             entry.declared_checklog or entry.late,
         )
-        report.claimed_score = _claimed_score(lines, entry, rules)
+        report.claimed_score = _claimed_score(lines, entry, stations)
         report.qsos_in_period = lines.filter(claimed)["tour"].count()
         notes = [*notes, *demands(log, entry, lines, rules)]
     found = problems_of(notes, language)
@@ -83,22 +86,15 @@ def report_on(reading: Reading, rules: Rules | None, language: Language) -> Repo
     return report
 
 
-def _as_if_confirmed(contest: Contest) -> pl.DataFrame:
-    lines = with_own_verdicts(contest.lines, contest.entries, contest.rules)
+def _as_if_confirmed(contest: Contest, stations: Stations) -> pl.DataFrame:
+    lines = with_own_verdicts(contest.lines, stations)
     lines = with_repeats(lines, pl.lit(contest.entries[0].kind != "listener"), contest.rules)
-    return lines.with_columns(
-        verdict=pl.coalesce("own_verdict", "repeat_verdict", verdict(Verdict.OK)),
-        partner=pl.lit(None, ROW),
-        partial=pl.lit(None, pl.Int32),
-        first_scores=pl.lit(None, pl.Boolean),
-        second_scores=pl.lit(None, pl.Boolean),
-    )
+    return unchecked(lines, pl.coalesce("own_verdict", "repeat_verdict", verdict(Verdict.OK)))
 
 
-def _claimed_score(lines: pl.DataFrame, entry: Entry, rules: Rules) -> int | None:
-    if entry.kind == "listener":
-        return None  # what a listener's line is worth depends on the other logs
-    lines = with_points(lines, [entry], rules).filter(credited)
-    extras = firsts(lines, [entry], rules)
-    points, bonus, multiplier = (int(each.sum()) for each in (lines["points"], extras["bonus"], extras["multiplier"]))
-    return subtotal(points, bonus, multiplier, rules)
+def _claimed_score(lines: pl.DataFrame, entry: Entry, stations: Stations) -> int | None:
+    """None where it depends on other logs."""
+    if entry.kind == "listener" or stations.rules.needs_header_locators:
+        return None
+    sums = totals(with_points(lines, stations), stations).select("points", "bonus", "multiplier")
+    return sum(subtotal(points, bonus, multiplier, stations.rules) for points, bonus, multiplier in sums.iter_rows())

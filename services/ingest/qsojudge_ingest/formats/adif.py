@@ -32,7 +32,8 @@ _SHOWN = (
     "FREQ", "BAND", "MODE", "QSO_DATE", "TIME_ON", "STATION_CALLSIGN", "RST_SENT", "STX", "STX_STRING", "MY_GRIDSQUARE",
     "CALL", "RST_RCVD", "SRX", "SRX_STRING", "GRIDSQUARE",
 )  # fmt: skip
-_ALSO_READ = ("TIME_OFF", "APP_N1MM_EXCHANGE1", "CONTEST_ID", "TX_PWR")
+_ALSO_READ = ("TIME_OFF", "APP_N1MM_EXCHANGE1", "APP_N1MM_RUN1RUN2", "CONTEST_ID", "TX_PWR")
+_TRANSMITTERS = {"1": "0", "2": "1"}
 # Where a logger that does not know the contest leaves a part of the exchange.
 _NEIGHBOURS = (
     ("MY_VUCC_GRIDS", "MY_ARRL_SECT", "MY_CNTY", "MY_CITY", "MY_QTH", "MY_ITU_ZONE"),
@@ -163,6 +164,7 @@ def _read_record(record: Record, context: Context, repairs: set[str | None]) -> 
     own = tokens.without_stray_signs(callsigns.latin(record.get("STATION_CALLSIGN", "")), repairs)
     row: Row = {**frequency._asdict(), "mode": mode, "minute": minute, "own": context.call(own[:20]) or None}
     row["call"] = context.worked_call(record.get("CALL", ""), repairs)
+    row |= context.transmitter(_TRANSMITTERS.get(record.get("APP_N1MM_RUN1RUN2", "")))
     sent, received = (_exchange(record, side, mode == "CW", context, repairs) for side in (0, 1))
     return row | context.exchanges(sent, received, repairs)
 
@@ -202,7 +204,7 @@ def _exchange(record: Record, side: int, cw: bool, context: Context, repairs: se
     values = {}
     homes = {kind: record.get(pair[side], "") for kind, pair in _HOMES.items()} | {"rst": report, "serial": serial}
     for field in context.exchange:
-        own_field = homes.pop(field.type, "")
+        own_field = homes.pop(field.type, "") or homes.pop(field.or_type or "", "")
         in_string = next(
             (word for word in words if (tokens.field_value if side else tokens.sent_value)(word, field)), ""
         )

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from qsojudge_domain import callsigns
 from qsojudge_domain.limits import MAX_PEOPLE
 from qsojudge_ingest.formats import names, operators, qso_lines
-from qsojudge_ingest.formats.header import Header
+from qsojudge_ingest.formats.header import TRANSMITTERS, Header
 from qsojudge_ingest.formats.log import Context, Log
 from qsojudge_ingest.formats.notes import Refused, Unreadable
 from qsojudge_ingest.formats.qso_lines import Numbered
@@ -28,9 +28,10 @@ _CATEGORY_TAGS = {"CATEGORY", "CATEGORY-OPERATOR", "CATEGORY-MODE", "CATEGORY-PO
 _PERSONAL_TAGS = {"OPERATORS", "COACH", "EMAIL"}
 UNDERSTOOD_TAGS = _CATEGORY_TAGS | _PERSONAL_TAGS | {
     "START-OF-LOG", "END-OF-LOG", "CREATED-BY", "CALLSIGN", "CONTEST", "CATEGORY-BAND", "CATEGORY-TRANSMITTER",
-    "CATEGORY-OVERLAY", "X-POWER", "LOCATION", "GRID-LOCATOR", "CLUB",
+    "CATEGORY-OVERLAY", "X-POWER", "LOCATION", "GRID-LOCATOR", "CLUB", "CATEGORY-ASSISTED", "CATEGORY-TIME",
 }  # fmt: skip
-_KNOWN_TAGS = UNDERSTOOD_TAGS | {"NAME", "CLAIMED-SCORE", "ADDRESS", "SOAPBOX", "CATEGORY-STATION", "CATEGORY-ASSISTED"}
+_KNOWN_TAGS = UNDERSTOOD_TAGS | {"NAME", "CLAIMED-SCORE", "ADDRESS", "SOAPBOX", "CATEGORY-STATION"}
+STATIONS_WITH_A_CATEGORY = ("DISTRIBUTED", "EXPLORER")
 _ALIASES = {
     "CALL": "CALLSIGN",
     "CALL-SIGN": "CALLSIGN",
@@ -164,9 +165,13 @@ def read_tag(log: Log, tag: str, value: str) -> None:
         header.read_category(value, band_only=True)
     elif tag == "CATEGORY-TRANSMITTER" and "SWL" in value.upper():
         header.kind = "listener"
-    elif tag == "CATEGORY-OVERLAY":
-        overlays = re.findall(r"[A-Z0-9-]{1,30}", callsigns.latin(value))[:10]
-        header.overlays += [each for each in overlays if each not in header.overlays]
+    elif tag == "CATEGORY-TRANSMITTER":
+        header.transmitters = TRANSMITTERS.get(callsigns.latin(value)) or header.transmitters
+    elif tag == "CATEGORY-ASSISTED":
+        header.assisted = callsigns.latin(value) in ("ASSISTED", "YES")
+    elif tag in ("CATEGORY-OVERLAY", "CATEGORY-TIME", "CATEGORY-STATION"):
+        words = re.findall(r"[A-Z0-9-]{1,30}", callsigns.latin(value))[:10]
+        header.add_overlays(each for each in words if tag != "CATEGORY-STATION" or each in STATIONS_WITH_A_CATEGORY)
     elif tag in ("OPERATORS", "COACH"):
         for person, is_coach in operators.on_line(value):
             group = header.coaches if is_coach or tag == "COACH" else header.operators
@@ -198,6 +203,7 @@ def blanked(text: str, log: Log, context: Context, kept: Collection[int]) -> dic
     tags = _within_the_log(log, tags)
     _read_tags(log, tags, context)
     lines = {tag.line: f"{tag.name}: {tag.value}" for tag in tags if tag.name in UNDERSTOOD_TAGS - _PERSONAL_TAGS}
+    lines |= {tag.line: f"{tag.name}: {tag.value}" for tag in tags if tag.value.upper() in STATIONS_WITH_A_CATEGORY}
     qsos = [each for each in qsos if each[0] in kept]
     for number, written, line in qso_lines.each_read(log, qsos, context, context.is_listener(log.header)):
         lines[number] = written if isinstance(line, Unreadable) else line.text

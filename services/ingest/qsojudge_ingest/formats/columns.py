@@ -70,6 +70,8 @@ def read_usual_lines(
             each: looked_up(name, {word: row[each] for word, row in rows.items()}, types[each]) for each in filled
         }
         usual.append(pl.any_horizontal(pl.col(filled).is_not_null()))
+    if context.counts_transmitters:
+        columns["transmitter"] = looked_up(names[-2], {"0": 0, "1": 1}, schema["transmitter"])
     values = words.with_columns(**columns).select(*columns, usual=pl.all_horizontal(usual).fill_null(False))
     table = lines.hstack(values)
     read = table.filter("usual").with_columns(

@@ -238,7 +238,11 @@ def _exchange(fields: list[str], mode: Mode, context: Context, repairs: set[str 
     serial, *run_on = re.split("[ /]+", serial)  # `012/`, `020 KN33GY`
     by_type, others = {"rst": report, "serial": serial, "locator": locator.replace(" ", "")}, other.split()
     values = {
-        each.key: by_type.pop(each.type) if each.type in by_type else others.pop(0) if others else ""
+        each.key: by_type.pop(each.type)
+        if each.type in by_type
+        else others.pop(0)
+        if others
+        else by_type.pop(each.or_type or "", "")
         for each in context.exchange
     }
     # With a field too few, the points stand where the locator should.

@@ -38,6 +38,8 @@ class Slot:
 
     @property
     def optional(self) -> bool:
+        if self.field and self.field.optional:
+            return True
         return self.role in ("report", "transmitter") or (self.is_report and not (self.field and self.field.compared))
 
     @property
@@ -62,6 +64,7 @@ class Split(NamedTuple):
     """How many words after the exchange were passed over."""
     order: tuple[ExchangeField, ...] = ()
     """The exchange's fields as the line has them, if that is not the contest's order."""
+    transmitter: str | None = None
 
     def then(self, other: "Split") -> "Split":
         return Split(
@@ -70,6 +73,7 @@ class Split(NamedTuple):
             self.cost + other.cost,
             self.repairs | other.repairs,
             self.reports + other.reports,
+            transmitter=other.transmitter,
         )
 
 
@@ -81,6 +85,10 @@ class Grammar:
             Slot("call", "call"), *unasked, *(Slot("field", field.received, field) for field in exchange),
             Slot("transmitter"),
         ]  # fmt: skip
+        self._needed = 1 + max(
+            at for at, slot in enumerate(self.slots) if slot.column and not (slot.field and slot.field.optional)
+        )
+        self._optional = {slot.column for slot in self.slots if slot.field and slot.field.optional}
         self._exchange_slots = len(unasked) + len(exchange)
         self._exchange, self._listener = exchange, listener
         self._usual = " ".join(slot.field.key if slot.field else "call" for slot in self.slots if slot.column)
@@ -100,6 +108,8 @@ class Grammar:
             ] or whole
         if not whole:
             raise Unreadable("exchange_does_not_fit", value=" ".join(words), expected=self._usual)
+        if self._optional:  # a last digit is an optional field's, before it is a transmitter's
+            whole = [way._replace(cost=way.cost + bool(way.transmitter)) for way in whole]
         least = min(way.cost for way in whole)
         best, *others = {frozenset(way.values): way for way in whole if way.cost == least}.values()
         if others:
@@ -114,7 +124,7 @@ class Grammar:
                 break
             if word != "/":
                 ways = _cheapest([way.then(step) for way in ways for step in self.placings(word, way.end, cw)])
-            complete, left = [way for way in ways if way.end >= len(self.slots) - 1], len(words) - count
+            complete, left = [way for way in ways if way.end >= self._needed], len(words) - count
             if not left:
                 # A report on one side only is likelier to be something else, or to hide a missing column.
                 whole += [
@@ -123,7 +133,7 @@ class Grammar:
                     if not (way.reports % 2 and "malformed_sent" in way.repairs)
                 ]
             elif complete and remarks and not any(map(_ANOTHER_QSO.fullmatch, words[count:])):
-                whole += [_with_words_left(way, left) for way in complete if _is_even(way)]
+                whole += [_with_words_left(way, left) for way in complete if _is_even(way, self._optional)]
         return whole
 
     @cached_property
@@ -203,10 +213,10 @@ class Grammar:
                 yield Split(index + len(values), tuple(values), _MALFORMED, repairs)
 
 
-def _is_even(way: Split) -> bool:
+def _is_even(way: Split, optional: set[str | None]) -> bool:
     """Whether both exchanges have the same parts. If not, what follows may be the rest of the second."""
     slid = "malformed_call" in way.repairs or way.repairs >= {"malformed_sent", "malformed_received"}
-    return not (way.reports % 2 or len(way.values) % 2 or slid)
+    return not (way.reports % 2 or sum(column not in optional for column, _ in way.values) % 2 or slid)
 
 
 def _with_words_left(way: Split, count: int) -> Split:
@@ -228,13 +238,24 @@ def _cuts_a_call(word: str, way: Split) -> bool:
 def _fill(slot: Slot, index: int, before: str, piece: str, after: str, cw: bool, own_log: bool) -> Split | None:
     """One piece of a word in one slot. `before` and `after` are the rest of that word."""
     if slot.role == "transmitter":
-        return None if before or after or len(piece) > 1 or not piece.isdigit() else Split(index + 1)
+        return (
+            None if before or after or len(piece) > 1 or not piece.isdecimal() else Split(index + 1, transmitter=piece)
+        )
     if slot.role == "call":
         read = tokens.Read(piece) if callsigns.is_callsign(piece) else None
     elif own_log and slot.field and slot.column == slot.field.sent and not after:
         read = tokens.sent_value(piece, slot.field)
     else:
         read = tokens.field_value(piece, slot.field) if slot.field else tokens.report(piece)
+    if (
+        slot.field
+        and slot.field.type in ("code", "call")
+        and read
+        and (before or after)
+        and not slot.joined
+        and not piece.isdigit()
+    ):
+        return None  # nothing shows where such a word would end
     if read is None or (read.repair == "cut_numbers" and (before or after) and not slot.is_report):
         return None
     if slot.is_report and (before or after[:1].isalpha()) and not read.value.isdigit():  # `59AB` is 59 and AB

@@ -1,13 +1,14 @@
 """A log's header, the same for every format."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
 from qsojudge_domain import bands, callsigns
 from qsojudge_domain.bands import Band, Mode
-from qsojudge_domain.entries import Kind, Person, Power
+from qsojudge_domain.entries import Kind, Person, Power, Transmitters
 from qsojudge_ingest.formats import tokens
 
 _KINDS: dict[Kind, re.Pattern[str]] = {
@@ -16,6 +17,13 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
     "single": re.compile(r"\bSINGLE|\bSO(?:[SMA]B)?\b|\bINDIVID|ИНДИВИД"),
 }
 _POWERS: dict[str, Power] = {"HIGH": "HIGH", "HP": "HIGH", "LOW": "LOW", "LP": "LOW", "QRP": "QRP"}
+TRANSMITTERS: dict[str, Transmitters] = {
+    "ONE": "one", "SINGLE": "one", "1": "one", "TWO": "two", "2": "two",
+    "UNLIMITED": "unlimited", "LIMITED": "unlimited", "MULTI": "unlimited",
+}  # fmt: skip
+_MULTI = re.compile(rf"\bMULTI[- ](?:OP\b.{{0,40}}? )?({'|'.join(TRANSMITTERS)})\b(?![.,][0-9]| ?[CM]?M\b)")
+_ASSISTED = re.compile(r"\b(NON?[- ]?|UN)?ASSISTED\b")
+_OVERLAYS = {"YL": re.compile(r"(?<![\w.])YL(?![\w.])"), "6-HOURS": re.compile(r"\b6[- ]?H(?:OURS?|RS?)?\b")}
 _CHECKLOG = re.compile(r"\bCHECK(?:[ -]?LOG)?\b|КОНТРОЛ")
 _WORD = re.compile(r"[^\W\d_]+")
 _WAVELENGTHS = re.compile(r"\b(?:[0-9.]{1,4}(?: ?[,/+&-] ?| )){0,8}[0-9.]{1,4} ?C?M\b")
@@ -44,6 +52,8 @@ class Header:
     """Every band that the category names. With more than one, the entry is not single-band."""
     power: Power | None = None
     watts: float | None = None
+    assisted: bool | None = None
+    transmitters: Transmitters | None = None
     overlays: list[str] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
     """The category's lines as written, which may hold the regulation's own label."""
@@ -97,8 +107,12 @@ class Header:
         self.bands += [band for band in said.bands if band not in self.bands]
         if said.bands or band_only:
             self.band = said.bands[0] if said.bands and len(self.bands) == 1 else None
-        if said.yl and "YL" not in self.overlays:
-            self.overlays.append("YL")
+        self.assisted = self.assisted if said.assisted is None else said.assisted
+        self.transmitters = said.transmitters or self.transmitters
+        self.add_overlays(said.overlays)
+
+    def add_overlays(self, words: Iterable[str]) -> None:
+        self.overlays += [each for each in dict.fromkeys(words) if each not in self.overlays]
 
 
 class _CategoryWords(NamedTuple):
@@ -107,7 +121,9 @@ class _CategoryWords(NamedTuple):
     mode: Mode | None
     bands: tuple[Band, ...]
     power: Power | None
-    yl: bool
+    overlays: tuple[str, ...]
+    assisted: bool | None
+    transmitters: Transmitters | None
 
 
 @lru_cache(maxsize=1024)
@@ -121,5 +137,7 @@ def _category_words(text: str, band_only: bool) -> _CategoryWords:
         mode=modes.pop() if len(modes) == 1 and not any(word.startswith("MIX") for word in words) else None,
         bands=tuple(bands.bands_named(text if band_only else " ".join(_WAVELENGTHS.findall(text)))),
         power=next((_POWERS[word] for word in reversed(words) if word in _POWERS), None),
-        yl="YL" in words,
+        overlays=tuple(name for name, pattern in _OVERLAYS.items() if pattern.search(text)),
+        assisted=not found[1] if (found := _ASSISTED.search(text)) else None,
+        transmitters=TRANSMITTERS.get(found[1]) if (found := _MULTI.search(text)) else None,
     )

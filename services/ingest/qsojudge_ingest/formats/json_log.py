@@ -82,4 +82,5 @@ def _as_line(qso: JsonQso, own: str) -> str:
     time = _date_and_time(qso.time.strip())
     # An empty value holds its place, so that the others do not slide into it.
     words = [each.strip() or "?" for each in (frequency, qso.mode, time, own, qso.sent, qso.call, qso.received)]
+    words += [] if qso.transmitter is None else [str(qso.transmitter)]
     return f"{'X-' if qso.excluded else ''}QSO: {' '.join(words)}"

@@ -9,6 +9,7 @@ from qsojudge_domain.bands import Band, Mode
 from qsojudge_domain.entries import Facts
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.exchange import ExchangeField
+from qsojudge_domain.rules.words import FIELD_NAMES
 from qsojudge_ingest.formats import tokens
 from qsojudge_ingest.formats.categories import declared
 from qsojudge_ingest.formats.header import Header
@@ -53,6 +54,8 @@ class Log:
     """Lines that are neither tags nor QSOs, until it is known which of them end a wrapped line."""
     orders: list[tuple[ExchangeField, ...]] = field(default_factory=list)
     """For each line with the exchange's parts in another order, that order."""
+    exchange: tuple[ExchangeField, ...] = ()
+    """The contest's, for telling what is wrong with a line."""
 
     def note(self, code: str, line: int | None = None, **values: object) -> None:
         self.notes.append(Note(code, line, values))
@@ -67,7 +70,17 @@ class Log:
 
     def add(self, line: int, text: str, row: Row, repairs: set[str | None], excluded: bool = False) -> None:
         self.rows.append(row | {"line": line, "text": text[:MAX_TEXT_LENGTH], "excluded": excluded})
-        self.notes += [Note(code, line) for code in sorted(filter(None, repairs))]
+        self.notes += [Note(code, line, self._malformed(code, row)) for code in sorted(filter(None, repairs))]
+
+    def _malformed(self, code: str, row: Row) -> dict[str, object]:
+        """Which field it is, what stood there, and what is expected."""
+        if code not in ("malformed_sent", "malformed_received"):
+            return {}
+        for each in self.exchange:
+            value = str(row.get(each.sent if code == "malformed_sent" else each.received) or "")
+            if not tokens.field_value(value, each) and (value or (each.compared and not each.optional)):
+                return {"field": FIELD_NAMES[each.type], "value": value, "expected": tokens.expected(each)}
+        return dict.fromkeys(("field", "value", "expected"), "?")
 
     def add_unreadable(self, line: int, text: str, fault: Unreadable, excluded: bool = False) -> None:
         self.note(fault.code, line, **fault.values)
@@ -85,6 +98,7 @@ class Context:
     ignored_suffixes: tuple[str, ...] = ()
     rules: Rules | None = None
     bands: tuple[Band, ...] = ()
+    counts_transmitters: bool = False
 
     @classmethod
     def of(cls, rules: Rules | None) -> "Context":
@@ -92,7 +106,19 @@ class Context:
             return cls()
         first, last = (minute // tokens.MINUTES_A_DAY for minute in (rules.periods[0].first, rules.periods[-1].last))
         days = range(first, last + 1)
-        return cls(rules.exchange, rules.modes, days, rules.checking.ignored_suffixes, rules, rules.bands)
+        return cls(
+            rules.exchange,
+            rules.modes,
+            days,
+            rules.checking.ignored_suffixes,
+            rules,
+            rules.bands,
+            rules.counts_transmitters,
+        )
+
+    def transmitter(self, written: str | None) -> Row:
+        """Its column, where the rules ask for one."""
+        return {"transmitter": int(written)} if written and self.counts_transmitters else {}
 
     def is_listener(self, header: Header) -> bool:
         if header.kind == "listener" or not (self.rules and self.rules.listeners):
@@ -125,7 +151,12 @@ class Context:
         for each in self.exchange:
             value = values.get(each.key, "")
             is_gap = not any(map(str.isalpha if each.type == "locator" else str.isalnum, value))
-            if is_gap and each.type != "rst" and (word := next((w for w in unused if tokens.field_value(w, each)), "")):
+            if (
+                is_gap
+                and each.type != "rst"
+                and not each.optional
+                and (word := next((w for w in unused if tokens.field_value(w, each)), ""))
+            ):
                 found[each.key] = word
                 unused.remove(word)
                 repairs.add("neighbouring_field")
@@ -141,7 +172,9 @@ class Context:
             ):
                 written = words.get(each.key, "")
                 word = tokens.without_stray_signs(callsigns.latin(written).strip(" /"), repairs)
-                read = value_of(word, each) or tokens.Read(word[:12], fault if each.compared else None)
+                read = value_of(word, each) or tokens.Read(
+                    word[:12], fault if each.compared and (word or not each.optional) else None
+                )
                 row[column] = read.value
                 repairs |= {read.repair, None if written.isascii() else "look_alikes"}
         return row

@@ -38,4 +38,6 @@ class Refused(Exception):
         self.code = code
         self.note = Note(cause or code, None, values)
         self.notes: list[Note] = []
+        self.call: str | None = None
+        """The station whose log it seems to be, if the file could not be read."""
         super().__init__(self.note.text.en)

@@ -109,9 +109,13 @@ def _read_line(text: str, log: Log, context: Context, listener: bool, from_a_she
     used = len(written) - split.left_over
     if hour_lost or mode.repair == "mode_assumed" or not all(map(_SHORT_NUMBER.fullmatch, written[used:])):
         text = " ".join([text[:body], written[0], mode.value, *written[2:used]]).lstrip()
-    values = dict(split.values)
+    values = dict.fromkeys(
+        (each for field in context.exchange if field.optional for each in (field.sent, field.received)), ""
+    )
+    values |= dict(split.values)
     calls = {column: context.call(values[column]) for column in ("own", "call")}
     row: Row = {**frequency.value._asdict(), "mode": mode.value, "minute": minute, **values, **calls}
+    row |= context.transmitter(split.transmitter)
     return Line(text, row, repairs, split.cost, split.order)
 
 

@@ -42,8 +42,13 @@ class Reading:
 
     def refuse(self, number: int, refusal: Refused) -> None:
         log = self.logs.pop(number)
-        refusal.notes = log.notes
+        refusal.notes, refusal.call = log.notes, _whose(log, refusal)
         self.refused[number] = log.name, refusal
+
+
+def _whose(log: Log, refusal: Refused) -> str | None:
+    call = log.call or log.header.call or ""
+    return call if refusal.code in ("no_qsos", "no_readable_qsos", "no_band") and callsigns.is_callsign(call) else None
 
 
 def read_logs(files: Iterable[LogFile], rules: Rules | None) -> Reading:
@@ -76,6 +81,7 @@ def _batches(files: Iterable[LogFile]) -> Iterator[list[tuple[int, LogFile]]]:
 
 def _open(reading: Reading, number: int, file: LogFile, context: Context) -> str | None:
     """Start the file's log. A Cabrillo file's text comes back, to be read together with the others."""
+    log = None
     try:
         if file.refusal:
             raise file.refusal
@@ -90,12 +96,14 @@ def _open(reading: Reading, number: int, file: LogFile, context: Context) -> str
             file.received_at,
             decoded.encoding,
             format_of(decoded.text),
+            exchange=context.exchange,
         )
         if decoded.wrapping:
             log.note(decoded.wrapping)
         if log.format in _READERS:
             _READERS[log.format](log, decoded.text, context)
     except Refused as refusal:
+        refusal.call = _whose(log, refusal) if log else None
         reading.refused[number] = file.name, refusal
         return None
     reading.logs[number] = log
@@ -227,11 +235,11 @@ def _demand_a_sound_line(log: Log, read: int, never_sent: list[str]) -> None:
 def _never_sent(reading: Reading, context: Context) -> dict[int, list[str]]:
     """By file, the types of the fields that no line fills."""
     odd = [number for number, log in reading.logs.items() if any(note.code == "malformed_sent" for note in log.notes)]
-    fields = [each for each in context.exchange if each.compared]
+    fields = [each for each in context.exchange if each.compared and not each.optional]
     filled = (pl.col(each.sent).cast(pl.String).str.contains(r"[^\W_]").any() for each in fields)
     rows = (
         reading.lines.filter(pl.col("file").is_in(odd)).group_by("file").agg(filled).iter_rows(named=True)
-        if odd
+        if odd and fields
         else ()
     )
     return {row["file"]: [each.type for each in fields if not row[each.sent]] for row in rows}

@@ -9,6 +9,8 @@ from typing import Generic, NamedTuple, TypeVar
 from qsojudge_domain import bands, callsigns, locators
 from qsojudge_domain.bands import Band, Frequency, Mode
 from qsojudge_domain.rules.exchange import ExchangeField
+from qsojudge_domain.rules.words import either
+from qsojudge_domain.text import Text
 from qsojudge_ingest.formats.notes import Unreadable
 
 T = TypeVar("T")
@@ -30,6 +32,18 @@ _PATTERNS = {
     "age": re.compile("[0-9]{1,2}"),
     "class": re.compile("[0-9]"),
     "region": re.compile("[A-Z]{1,6}"),
+    "code": re.compile("[A-Z]{1,6}[0-9]{1,5}[A-Z]?|[0-9]{1,5}[A-Z]{1,6}"),
+}
+_EXPECTED = {
+    "rst": Text("a report such as 59 or 599", "оценка вида 59 или 599"),
+    "serial": Text("a number of up to four digits", "число до четырёх цифр"),
+    "number": Text("a number of up to four digits", "число до четырёх цифр"),
+    "age": Text("a number of one or two digits", "число из одной или двух цифр"),
+    "class": Text("one digit", "одна цифра"),
+    "region": Text("a code of letters", "код из букв"),
+    "code": Text("a code of letters and digits", "код из букв и цифр"),
+    "call": Text("a call", "позывной"),
+    "locator": Text("a locator such as {example}", "локатор вида {example}"),
 }
 
 
@@ -134,6 +148,27 @@ def report(word: str) -> Read[str] | None:
 
 def field_value(word: str, field: ExchangeField) -> Read[str] | None:
     """None if the word is not a well-formed value of the field."""
+    if (
+        field.or_type
+        and word not in field.values
+        and (number := _numeric(word, field.or_type))
+        and not (number.repair and _of_its_type(word, field))
+    ):
+        return number
+    return _of_its_type(word, field)
+
+
+def expected(field: ExchangeField) -> Text:
+    return either(
+        _EXPECTED[each].fill(example="KO85TS"[: field.length]) for each in (field.type, field.or_type) if each
+    )
+
+
+def _of_its_type(word: str, field: ExchangeField) -> Read[str] | None:
+    if field.type in ("code", "call"):
+        is_call = callsigns.is_callsign(word)
+        fits = is_call if field.type == "call" else _PATTERNS["code"].fullmatch(word) and not is_call
+        return Read(word) if fits or word in field.values else None
     if field.type == "locator":
         if not locators.is_locator(locators.shortened(word)) or len(word) < field.length:
             return None

@@ -48,6 +48,7 @@ def as_text(entry: Entry, log: Log, lines: pl.DataFrame, rules: Rules, dialect: 
         clock = f"{moment_of(line['minute']):%Y-%m-%d %H%M}"
         written.append(
             f"{'X-' * qso.excluded}QSO: {qso.frequency:>5} {qso.mode} {clock} {own}{qso.sent:10} {qso.call:13} {qso.received}"
+            + ("" if qso.transmitter is None else f" {qso.transmitter}")
         )
     text = "\r\n".join([*written, "END-OF-LOG:", ""])
     return text if dialect == "ermak" else text.encode("ascii", "replace").decode()
@@ -77,7 +78,10 @@ def _category_tags(entry: Entry) -> dict[str, str | None]:
         "CATEGORY-BAND": (entry.band or "ALL").upper(),
         "CATEGORY-MODE": _MODE_NAMES.get(entry.mode or "", entry.mode or "MIXED"),
         "CATEGORY-POWER": entry.power,
-        "CATEGORY-TRANSMITTER": "SWL" if entry.kind == "listener" else None,
+        "CATEGORY-TRANSMITTER": "SWL"
+        if entry.kind == "listener"
+        else entry.transmitters and entry.transmitters.upper(),
+        "CATEGORY-ASSISTED": "ASSISTED" if entry.assisted else None,
         "CATEGORY-OVERLAY": " ".join(dict.fromkeys([*entry.overlays, *["YL"] * entry.yl])),
     }
 
@@ -98,6 +102,7 @@ def _qso(line: dict[str, Any], entry: Entry, rules: Rules) -> JsonQso:
         sent=f"{line['own']} {sent}" if entry.kind == "listener" else sent,
         call=line["call"],
         received=received,
+        transmitter=line.get("transmitter"),
         excluded=line["excluded"],
     )
 

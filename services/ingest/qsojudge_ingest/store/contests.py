@@ -18,7 +18,14 @@ from qsojudge_ingest.store.tables import (
     RulesVersion,
 )
 
-_MOVES_NO_RESULT = ("rejudged", "screenshot_attached", "recording_reported", "file_rejected", "data_erased")
+_MOVES_NO_RESULT = (
+    "rejudged",
+    "screenshot_attached",
+    "recording_reported",
+    "file_rejected",
+    "log_refused",
+    "data_erased",
+)
 
 
 def contest_row(session: Session, contest: str) -> ContestRow:

@@ -216,3 +216,14 @@ class MarkRow(Table, table=True):
     call: str
     qso: str
     ruling: int | None = None
+
+
+class RefusedLog(Table, table=True):
+    """A station whose file came and could not be read. The file itself is not kept."""
+
+    __tablename__ = "refused_log"
+
+    contest: str = Field(primary_key=True, foreign_key="contest.id")
+    call: str = Field(primary_key=True)
+    cause_en: str
+    cause_ru: str

@@ -33,6 +33,7 @@ def _award(rule: Award, table: str, row: StandingRow | TeamRow, call: str | None
         kind=rule.kind,
         table=table,
         call=call,
+        part=row.part if isinstance(row, StandingRow) else None,
         subject=row.subject,
         place=row.place,
         score=row.score,
@@ -41,7 +42,7 @@ def _award(rule: Award, table: str, row: StandingRow | TeamRow, call: str | None
     )
 
 
-def note_sports_ranks(tables: list[Ranked], entries: dict[str, Entry], rules: Rules) -> None:
+def note_sports_ranks(tables: list[Ranked], entries: dict[tuple[str, str], Entry], rules: Rules) -> None:
     ranks = rules.sports_ranks
     if not ranks or not ranks.norms:
         return
@@ -58,7 +59,7 @@ def note_sports_ranks(tables: list[Ranked], entries: dict[str, Entry], rules: Ru
             and subjects >= (norm.least_subjects or 0)
         ]
         for row in rows:
-            entry = entries[row.call]
+            entry = entries[row.call, row.part or ""]
             met = [norm.rank for norm in norms if ranks.when.fits(entry) and _meets(norm, row, entry, rows[0].score)]
             row.sports_rank = max(met, key=RANKS.index, default=None)
 

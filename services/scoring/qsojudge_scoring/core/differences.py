@@ -19,7 +19,8 @@ def differences(before: Results, after: Results) -> Differences:
     }
     return Differences(
         entries=[
-            EntryMove(call=call, before=old, after=new) for call, old, new in _moves(_entries(before), _entries(after))
+            EntryMove(call=key[0], part=key[1], before=old, after=new)
+            for key, old, new in _moves(_entries(before), _entries(after))
         ],
         rows=[
             RowMove(table=key[0], title=titles[key[0]], name=key[1], before=old, after=new)
@@ -32,18 +33,20 @@ def _moves(before: Mapping[K, V], after: Mapping[K, V]) -> list[tuple[K, V | Non
     return [(key, before.get(key), after.get(key)) for key in {**after, **before} if before.get(key) != after.get(key)]
 
 
-def _entries(results: Results) -> dict[str, EntryState]:
-    return {entry.call: EntryState.model_validate(entry, from_attributes=True) for entry in results.entries}
+def _entries(results: Results) -> dict[tuple[str, str | None], EntryState]:
+    return {
+        (entry.call, entry.part): EntryState.model_validate(entry, from_attributes=True) for entry in results.entries
+    }
 
 
-def _rows(results: Results) -> dict[tuple[str, str], RowState]:
+def _rows(results: Results) -> dict[tuple[str, str, str | None], RowState]:
     stations = {
-        (table.id, row.call): RowState(place=row.place, score=row.score)
+        (table.id, row.call, row.part): RowState(place=row.place, score=row.score)
         for table in results.standings
         for row in table.rows
     }
     return stations | {
-        (table.id, row.subject): RowState(place=row.place, score=row.score)
+        (table.id, row.subject, None): RowState(place=row.place, score=row.score)
         for table in results.teams
         for row in table.rows
     }

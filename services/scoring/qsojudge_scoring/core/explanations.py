@@ -9,12 +9,16 @@ import polars as pl
 
 from qsojudge_domain.bands import band_name, mode_name
 from qsojudge_domain.columns import WORD
-from qsojudge_domain.lines import Contest, looked_up
+from qsojudge_domain.entries import refused_calls
+from qsojudge_domain.lines import Contest, for_each_word, has_verdict, looked_up
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
-from qsojudge_domain.text import Language, Text
+from qsojudge_domain.rules.limits import BandChanges, BandStay, Limit
+from qsojudge_domain.rules.words import per_in_words, qsos_in_words
+from qsojudge_domain.ruling_words import band_words, duration
+from qsojudge_domain.text import Language, Text, commas
 from qsojudge_domain.times import Detail, moment_in_words
-from qsojudge_domain.verdicts import VERDICT_NAMES, Verdict
+from qsojudge_domain.verdicts import OF_LIMITS, VERDICT_NAMES, Verdict
 from qsojudge_scoring.core.public import Audience, public_lines
 
 # By the verdict, or by a more exact case of it.
@@ -23,6 +27,13 @@ _SENTENCES = {
     "ok/no_log": Text(
         "{call} sent no log, but stands in enough other logs to be credited.",
         "Отчёта {call} нет, но позывной встречается в достаточном числе других отчётов.",
+    ),
+    "ok/alone": Text(
+        "Credited; this contest's logs are not cross-checked.", "Засчитана; в этом соревновании отчёты не сверяются."
+    ),
+    "ok/any_call": Text("{call} sent no log, and such QSOs count.", "Отчёта {call} нет; такие связи засчитываются."),
+    "no_log/refused": Text(
+        "{call} sent a log, but it could not be read.", "Отчёт {call} получен, но прочитать его не удалось."
     ),
     "ok/ruling": Text(
         "Credited by the judges (it was: {overruled}). {reason}", "Засчитана судьями (было: {overruled}). {reason}"
@@ -60,9 +71,34 @@ _SENTENCES = {
     "outside_category": Text(
         "Your category leaves out {mode} on {band}.", "В вашу зачётную группу не входит вид работы «{mode}» на {band}."
     ),
+    "outside_category/only": Text(
+        "Your category counts only these QSOs: {category_qsos}.",
+        "В вашей зачётной группе учитываются только такие связи: {category_qsos}.",
+    ),
     "band_change_limit": Text(
-        "Made after more band changes than the {most_changes} allowed.",
-        "Проведена после того, как число переходов между диапазонами превысило {most_changes}.",
+        "Made after more band changes than the {most} allowed{per}. One too many was made at {earlier_time}, on line {earlier}.",
+        "Проведена после того, как число переходов между диапазонами{per} превысило {most}. "
+        "Лишний переход сделан в {earlier_time}, в строке {earlier}.",
+    ),
+    "band_stay_limit": Text(
+        "Made on {band} at {time}. This signal came to {earlier_band} at {earlier_time}, on line {earlier}, "
+        "and had to stay {most}.",
+        "Проведена на {band} в {time}. Этот сигнал перешёл на {earlier_band} в {earlier_time} (строка {earlier}) "
+        "и должен был оставаться там {most}.",
+    ),
+    "band_stay_limit/same_band": Text(
+        "At {time} the second signal was on {band}, where the first had been since {earlier_time}, on line {earlier}.",
+        "В {time} второй сигнал работал на {band}, где с {earlier_time} (строка {earlier}) находился первый.",
+    ),
+    "band_stay_limit/no_multiplier": Text(
+        "Made at {time} by the second signal, which may work only new multipliers, and {call} on {band} is none.",
+        "Проведена в {time} вторым сигналом, которому разрешены только новые множители, а {call} на {band} его не даёт.",
+    ),
+    "time_limit": Text(
+        "By {time} you had operated for {spent}, and only the first {most} count. The last QSO within them is on line "
+        "{earlier}, at {earlier_time}. A break is {least_break} or more.",
+        "К {time} вы отработали {spent}, а в зачёт идут только первые {most}. Последняя связь в зачётное время — в строке "
+        "{earlier}, в {earlier_time}. Перерывом считается пауза от {least_break}.",
     ),
     "dupe": Text(
         "Repeats your credited QSO with {call} on line {earlier}.",
@@ -133,7 +169,10 @@ def explained(lines: pl.DataFrame, contest: Contest, language: Language, audienc
         partners = public_lines(contest.lines[lines["partner"]], rules).select(shared)
     lines = public_lines(lines, rules) if audience == "public" else lines
     lines = lines.hstack(partners.select(pl.all().name.prefix("partner_")))
-    lines = lines.with_columns(earlier=contest.lines["line"].gather(lines["earlier"]), case=_case(contest))
+    shown = contest.lines.select(earlier="line", earlier_minute="minute", earlier_band="band")[lines["earlier"]]
+    lines = lines.with_columns(*shown, limit=pl.when(has_verdict(*OF_LIMITS)).then("limit")).with_columns(
+        case=_case(contest)
+    )
     values = _values(lines, contest, language)
     sentences = pl.Series(dtype=pl.String).extend_constant(None, lines.height)
     for (case,), group in lines.with_row_index("at").partition_by("case", as_dict=True).items():
@@ -141,6 +180,7 @@ def explained(lines: pl.DataFrame, contest: Contest, language: Language, audienc
         sentences.scatter(group["at"], sentence)
     clauses = {each.value: rules.clause(each) for each in Verdict}
     clause = pl.col("verdict").replace_strict(clauses, return_dtype=pl.String)
+    clause = pl.coalesce(_of_limit(rules, lambda each: each.clause or None), clause)
     if rules.listeners:
         clause = (
             pl.when(pl.col("first_scores").is_null()).then(clause).otherwise(pl.lit(rules.listeners.clause or None))
@@ -167,20 +207,78 @@ def explained(lines: pl.DataFrame, contest: Contest, language: Language, audienc
 
 def _case(contest: Contest) -> pl.Expr:
     name, first, second = pl.col("verdict"), pl.col("first_scores"), pl.col("second_scores")
+    checking = contest.rules.checking
     cases = {
         "ok/ruling": (name == "ok") & pl.col("ruling").is_not_null(),
         "ok/both": (name == "ok") & first & second,
         "ok/first": (name == "ok") & first,
         "ok/second": (name == "ok") & second,
+        "ok/alone": (name == "ok") & (not checking.cross_check),
+        "ok/any_call": (name == "ok")
+        & pl.col("without_log")
+        & bool(checking.no_log_credit and checking.no_log_credit.least_logs == 1),
         "ok/no_log": (name == "ok") & pl.col("without_log"),
+        "band_stay_limit/no_multiplier": (name == "band_stay_limit") & pl.col("earlier").is_null(),
+        "band_stay_limit/same_band": (name == "band_stay_limit") & (pl.col("band") == pl.col("earlier_band")),
+        "outside_category/only": (name == "outside_category") & pl.col("entry").is_in(list(_narrowed(contest))),
         **{f"{each}/heard": (name == each) & first.is_not_null() for each in ("dupe", "no_log", "not_in_log")},
         "no_log/band": (name == "no_log")
         & pl.col("call").is_in([entry.call for entry in contest.entries if entry.kind != "listener"]),
+        "no_log/refused": (name == "no_log") & pl.col("call").is_in(refused_calls(contest.notices)),
         "out_of_period/other_day": (name == "out_of_period") & pl.col("other_day"),
         "ruled_out/mend": pl.col("ruling").is_in([each.id for each in contest.rulings if each.mend]),
         "not_in_log/own_call": (name == "not_in_log") & (pl.col("call") == pl.col("entry")),
     }
     return pl.coalesce(*(pl.when(holds).then(pl.lit(case, WORD)) for case, holds in cases.items()), name.cast(WORD))
+
+
+def _narrowed(contest: Contest) -> dict[str, Text]:
+    """The calls whose category has conditions on QSOs, and all that it counts in words."""
+    words = {
+        each.id: commas(
+            [
+                *map(mode_name, filter(None, [each.mode])),
+                *map(band_words, filter(None, [each.band])),
+                *qsos_in_words(each.qsos, contest.rules),
+            ]
+        )
+        for each in contest.rules.categories
+        if not each.qsos.is_any
+    }
+    return {entry.call: words[entry.category] for entry in contest.entries if entry.category in words} if words else {}
+
+
+def _of_limit(rules: Rules, say: Callable[[Limit], str | None]) -> pl.Expr:
+    said = pl.Series([*map(say, rules.all_limits), None], dtype=pl.String)
+    return pl.lit(said).gather(pl.col("limit"))
+
+
+def _limit_values(lines: pl.DataFrame, rules: Rules, language: Language) -> dict[str, pl.Expr]:
+    def most(rule: Limit) -> str:
+        return (
+            str(rule.most)
+            if isinstance(rule, BandChanges)
+            else duration(rule.least if isinstance(rule, BandStay) else rule.most)(language)
+        )
+
+    def per(rule: Limit) -> str:
+        return f" {per_in_words(rule.per, rules)(language)}" if isinstance(rule, BandChanges) and rule.per else ""
+
+    spent = {each: duration(each)(language) for each in lines["spent"].drop_nulls().unique()} or {0: ""}
+    with_the_day = rules.start.date() != rules.end.date()
+
+    def when(moment: datetime) -> str:
+        return moment_in_words(moment, "day" if with_the_day else "time")(language)
+
+    limited = lines.filter(pl.col("limit").is_not_null())
+    return {
+        "most": _of_limit(rules, most),
+        "per": _of_limit(rules, per),
+        "least_break": _of_limit(rules, lambda rule: duration(getattr(rule, "least_break", 0))(language)),
+        "spent": pl.col("spent").replace_strict(spent, default=None, return_dtype=pl.String),
+        "earlier_time": _times(limited, "earlier_minute", when),
+        "time": _times(limited, "minute", when),
+    }
 
 
 def _filled(template: str, values: Mapping[str, pl.Expr]) -> pl.Expr:
@@ -214,7 +312,6 @@ def _values(lines: pl.DataFrame, contest: Contest, language: Language) -> dict[s
     numbers: dict[str, Any] = {
         "tolerance": rules.checking.tolerance,
         "interval": rules.repeats.least_interval,
-        "most_changes": rules.band_changes and rules.band_changes.most,
         "idle_limit": rules.listeners and rules.listeners.idle_limit,
     }
     reasons = {ruling.id: ruling.reason for ruling in contest.rulings} or {0: ""}
@@ -227,16 +324,26 @@ def _values(lines: pl.DataFrame, contest: Contest, language: Language) -> dict[s
         modes = {mode: mode_name(mode)(language) for mode in lines[f"{prefix}mode"].drop_nulls().unique()}
         values[f"{prefix}mode"] = looked_up(f"{prefix}mode", modes, pl.String())
         values[f"{prefix}time"] = _times_in_words(lines, f"{prefix}minute", language)
-    return values | {
-        "band": pl.coalesce(values["band"], khz + Text(" kHz", " кГц")(language)),
-        "khz": khz,
-        "partner": pl.col("partner_entry"),
-        "fault": pl.col(f"fault_{language}"),
-        "reason": pl.col("ruling").replace_strict(reasons, default=None, return_dtype=pl.String),
-        "overruled": pl.col("overruled").replace_strict(names, default=None, return_dtype=pl.String),
-        **_differing(rules, "received", "partner_sent"),
-        **_differing(rules, "partner_received", "sent"),
-    }
+    of_limits = _limit_values(lines, rules, language)
+    return (
+        values
+        | of_limits
+        | {
+            "time": pl.when(pl.col("limit").is_not_null()).then(of_limits["time"]).otherwise(values["time"]),
+            "earlier_band": for_each_word(lines, "earlier_band", lambda band: band_name(band, language), pl.String()),
+            "category_qsos": looked_up(
+                "entry", {call: words(language) for call, words in _narrowed(contest).items()}, pl.String()
+            ),
+            "band": pl.coalesce(values["band"], khz + Text(" kHz", " кГц")(language)),
+            "khz": khz,
+            "partner": pl.col("partner_entry"),
+            "fault": pl.col(f"fault_{language}"),
+            "reason": pl.col("ruling").replace_strict(reasons, default=None, return_dtype=pl.String),
+            "overruled": pl.col("overruled").replace_strict(names, default=None, return_dtype=pl.String),
+            **_differing(rules, "received", "partner_sent"),
+            **_differing(rules, "partner_received", "sent"),
+        }
+    )
 
 
 def _differing(rules: Rules, copy: str, original: str) -> dict[str, pl.Expr]:
@@ -246,7 +353,7 @@ def _differing(rules: Rules, copy: str, original: str) -> dict[str, pl.Expr]:
         fields = []
         for field in rules.compared:
             copied, value = pl.col(f"{copy}_{field.key}"), pl.col(f"{prefix}_{field.key}").cast(pl.String)
-            wrong = (copied != pl.col(f"{original}_{field.key}")) | (copied == "")
+            wrong = (copied != pl.col(f"{original}_{field.key}")) | ((copied == "") & (not field.optional))
             fields.append(pl.when(wrong).then(value.replace("", "—")))
         return pl.concat_str(fields, separator=" ", ignore_nulls=True)
 

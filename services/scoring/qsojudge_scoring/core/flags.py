@@ -1,20 +1,21 @@
 """Flags: what a regulation says may happen, what needs human evidence, and doubts that a log cannot settle."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import polars as pl
 
-from qsojudge_api.results import Flag
+from qsojudge_api.results import Cost, Flag
 from qsojudge_domain import callsigns, places
 from qsojudge_domain.columns import WORD
-from qsojudge_domain.entries import RANK_NAMES, RANKS, Entry
+from qsojudge_domain.entries import RANK_NAMES, RANKS, REFUSED_KINDS, Entry, refused_calls
 from qsojudge_domain.judging.frequencies import coarse_frequency_lines
 from qsojudge_domain.judging.own_log import inside
-from qsojudge_domain.lines import Contest, has_verdict, looked_up, of_this_contest
+from qsojudge_domain.lines import Contest, for_each_word, has_verdict, looked_up, of_this_contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules import flags as schema
 from qsojudge_domain.rules.schedule import in_time
-from qsojudge_domain.text import Text, listed
+from qsojudge_domain.text import Text, joined, listed
 from qsojudge_domain.times import moment_in_words
 from qsojudge_domain.verdicts import Verdict
 from qsojudge_scoring.core.standings import Ranked
@@ -73,6 +74,19 @@ _TEXTS = {
         "Из отчёта не видно, что мощность не выше допустимой.",
     ),
     "place_unknown": Text("The log does not show where the station is.", "Из отчёта не видно, где находится станция."),
+    "locator_unknown": Text(
+        "The header gives no locator, so no QSO with this station gets points for distance. Correct the entry.",
+        "В заголовке нет локатора, поэтому связи с этой станцией не дают очков за расстояние. Исправьте данные участника.",
+    ),
+    "no_transmitters": Text(
+        "No line names its transmitter, so the limit for each transmitter was not applied.",
+        "В строках не указан передатчик, поэтому ограничение для каждого передатчика не проверялось.",
+    ),
+    "works_itself": Text(
+        "The log has a QSO with its own call. Logs are not cross-checked, so it counts unless it is struck.",
+        "В отчёте есть связь с собственным позывным. Отчёты не сверяются, поэтому она засчитана, пока судья её не снимет.",
+    ),
+    "costs": Text("QSOs that others lose by it: {costs}.", "Связи, которые из-за этого теряют другие: {costs}."),
     "no_standing": Text(
         "The entry fits no standing; check its category and subject.",
         "Участник не попадает ни в один зачёт; проверьте зачётную группу и субъект.",
@@ -86,10 +100,19 @@ _ABOUT_PEOPLE = ("age_unknown", "birth_date", "rank_below", "recording_owed", "s
 
 def raise_flags(contest: Contest, competing: list[Entry], ranked: list[Entry], tables: list[Ranked]) -> list[Flag]:
     flags = [flag for entry in competing for flag in _eligibility_doubts(entry, contest.rules)]
-    standing = {row.call for each in tables for row in each.table.rows}
-    flags += [_flag(entry, "no_standing", "") for entry in ranked if entry.call not in standing]
+    standing = {(row.call, row.part or "") for each in tables for row in each.table.rows}
+    left_out = {entry.call: entry for entry in ranked if entry.key not in standing}
+    flags += [_flag(entry, "no_standing", "") for entry in left_out.values()]
+    flags += _with_no_transmitters(contest, competing)
+    flags += [] if contest.rules.checking.cross_check else _working_itself(contest)
+    if contest.rules.needs_header_locators:
+        flags += [
+            _flag(entry, "locator_unknown", "")
+            for entry in contest.entries
+            if not entry.locator and entry.kind != "listener"
+        ]
     flags += [Flag(call=entry.call, **dict(remark)) for entry in contest.entries for remark in entry.remarks]
-    flags += [Flag(**dict(notice)) for notice in contest.notices]
+    flags += _of_notices(contest)
     for rule in contest.rules.flags:
         calls = leaders(rule.leaders, tables) if rule.leaders else None
         entries = [entry for entry in competing if rule.when.fits(entry) and (calls is None or entry.call in calls)]
@@ -108,6 +131,50 @@ def raise_flags(contest: Contest, competing: list[Entry], ranked: list[Entry], t
         ]
     erased = {entry.call for entry in competing if entry.personal.erased}
     return [flag for flag in flags if not (flag.call in erased and flag.kind in _ABOUT_PEOPLE)]
+
+
+def _of_notices(contest: Contest) -> Iterator[Flag]:
+    """A refused log's says which QSOs it could have confirmed."""
+    refused, costs = refused_calls(contest.notices), defaultdict(list)
+    lost = (
+        contest.lines.lazy()
+        .filter(has_verdict(Verdict.NO_LOG), pl.col("call").is_in(refused))
+        .group_by("call", "entry")
+        .len()
+    )
+    for call, entry, qsos in (
+        lost.sort("len", "entry", descending=[True, False]).collect().iter_rows() if refused else ()
+    ):
+        costs[call].append(Cost(call=entry, qsos=qsos, removed=False))
+    for notice in contest.notices:
+        flag = Flag(**dict(notice))
+        if notice.kind in REFUSED_KINDS and (own := costs[notice.call]):
+            said = _TEXTS["costs"].fill(costs=listed([f"{each.call} ({each.qsos})" for each in own]))
+            flag.costs, flag.text = own, joined(" ", [flag.text, said])
+        yield flag
+
+
+def _working_itself(contest: Contest) -> Iterator[Flag]:
+    found = contest.lines.filter(pl.col("call") == pl.col("entry"), has_verdict(Verdict.OK))
+    for call, lines in found.group_by("entry").agg("line").sort("entry").iter_rows():
+        yield Flag(call=call, kind="works_itself", clause=None, text=_TEXTS["works_itself"], lines=lines)
+
+
+def _with_no_transmitters(contest: Contest, entries: list[Entry]) -> Iterator[Flag]:
+    for rule in contest.rules.all_limits:
+        if "transmitter" in getattr(rule, "per", ()) or getattr(rule, "signals", "") == "each_transmitter":
+            named = set(
+                contest.lines.lazy()
+                .filter(pl.col("transmitter").is_not_null())
+                .select("entry")
+                .unique()
+                .collect()["entry"]
+            )
+            yield from (
+                _flag(each, "no_transmitters", rule.clause)
+                for each in entries
+                if each.call not in named and rule.when.fits(each)
+            )
 
 
 def leaders(rule: schema.Leaders, tables: list[Ranked]) -> set[str]:
@@ -179,7 +246,11 @@ def _evidence(rule: schema.Flag, entries: list[Entry], contest: Contest) -> pl.D
     elif rule.kind == "coarse_frequencies":
         counts = coarse_frequency_lines("entry") & pl.col("written").is_null()  # a mended band has no frequency
     elif rule.kind == "unknown_value":
-        unknown = (~pl.col(field.received).is_in(field.values) for field in rules.exchange if field.values)
+        unknown = (
+            for_each_word(contest.lines, field.received, field.is_unknown, pl.Boolean())
+            for field in rules.exchange
+            if field.values
+        )
         counts = has_verdict(Verdict.OK) & pl.any_horizontal(pl.lit(False), *unknown)
     elif rule.kind == "locator_changes" and locator:
         counts = pl.col(locator.sent) != pl.col(locator.sent).drop_nulls().first().over("entry")

@@ -5,21 +5,24 @@ from functools import cached_property
 
 import polars as pl
 
-from qsojudge_api.results import EntryDetail, EntryResult, Flag, Results
+from qsojudge_api.results import CountryFile, EntryDetail, EntryResult, Flag, Results
+from qsojudge_domain.atlas import atlas_of
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.mends import with_rows
 from qsojudge_domain.judging.points import with_points
+from qsojudge_domain.judging.stations import Stations
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.text import Language
 from qsojudge_scoring.core.awards import give_awards, note_sports_ranks
+from qsojudge_scoring.core.background import Background
 from qsojudge_scoring.core.error_rates import error_rate_flags
 from qsojudge_scoring.core.explanations import explained
 from qsojudge_scoring.core.flags import raise_flags
 from qsojudge_scoring.core.public import Audience
 from qsojudge_scoring.core.slips import slip_flags
-from qsojudge_scoring.core.standings import standings, team_table
+from qsojudge_scoring.core.standings import Ranker, team_table
 from qsojudge_scoring.core.statuses import statuses
-from qsojudge_scoring.core.tallies import accounts
+from qsojudge_scoring.core.tallies import Accountant, Key
 from qsojudge_scoring.core.unconfirmed import unconfirmed_logs
 
 
@@ -31,11 +34,28 @@ class Outcome:
     flags: list[Flag]
 
     @cached_property
+    def scored(self) -> dict[Key, tuple[Entry, EntryResult]]:
+        """In the order of the results."""
+        entries = (each for entry in self.contest.entries for each in entry.scored)
+        return {entry.key: (entry, result) for entry, result in zip(entries, self.results.entries, strict=True)}
+
+    @cached_property
     def entries(self) -> dict[str, tuple[Entry, EntryResult]]:
-        return {
-            entry.call: (entry, result)
-            for entry, result in zip(self.contest.entries, self.results.entries, strict=True)
-        }
+        """By call. Of a call's several entries, the lowest band's."""
+        return {entry.call: self.scored[entry.scored[0].key] for entry in self.contest.entries}
+
+    def entry(self, call: str, part: str | None = None) -> tuple[Entry, EntryResult]:
+        """`part` means nothing for a call with one entry. Raises KeyError."""
+        first = self.entries[call]
+        return self.scored[call, part] if part and first[0].part else first
+
+    @cached_property
+    def stations(self) -> Stations:
+        return Stations.of(self.contest)
+
+    @cached_property
+    def background(self) -> Background:
+        return Background(self.contest)
 
     @cached_property
     def spans(self) -> dict[str, tuple[int, int]]:
@@ -46,13 +66,15 @@ class Outcome:
     def lines_of(self, call: str) -> pl.DataFrame:
         return self.contest.lines.slice(*self.spans[call])
 
-    def detail(self, call: str, language: Language, personal: bool, partners: bool = True) -> EntryDetail:
+    def detail(
+        self, call: str, language: Language, personal: bool, partners: bool = True, part: str | None = None
+    ) -> EntryDetail:
         """`personal` shows all of the entry's own log; `partners` then also shows its partners' lines as written."""
         audience: Audience = "public" if not personal else "judges" if partners else "entrant"
-        entry, result = self.entries[call]
-        qsos = explained(self.lines_of(call), self.contest, language, audience).to_dicts()
+        entry, result = self.entry(call, part)
+        qsos = explained(self.lines_of(call).filter(scored_as=entry.part or ""), self.contest, language, audience)
         operators = entry.personal.operators if personal else []
-        return EntryDetail.model_validate(dict(result) | {"operators": operators, "qsos": qsos})
+        return EntryDetail.model_validate(dict(result) | {"operators": operators, "qsos": qsos.to_dicts()})
 
 
 def score(checked: Contest) -> Outcome:
@@ -72,30 +94,34 @@ def score(checked: Contest) -> Outcome:
 
 
 def _scored(checked: Contest) -> Outcome:
-    rules = checked.rules
-    contest = replace(checked, lines=with_points(checked.lines, checked.entries, rules))
-    account_of = accounts(contest)
-    status_of = statuses(contest, account_of)
-    ranked = [entry for entry in contest.entries if status_of[entry.call][0] == "ranked"]
-    tables = standings(contest, ranked, account_of)
-    teams = [table for rule in rules.teams if (table := team_table(rule, tables, rules)).rows]
-    note_sports_ranks(tables, {entry.call: entry for entry in ranked}, rules)
+    rules, stations = checked.rules, Stations.of(checked)
+    contest = replace(checked, lines=with_points(checked.lines, stations))
+    scored, accountant = [each for entry in contest.entries for each in entry.scored], Accountant(contest, stations)
+    account_of, raw_scores = accountant.accounts(scored), accountant.raw_scores()
+    status_of = statuses(contest, stations, account_of)
+    ranked = {entry.key: entry for entry in scored if status_of[entry.key][0] == "ranked"}
+    tables = Ranker(contest, stations, accountant, account_of).standings(list(ranked.values()))
+    teams = [table for rule in rules.teams if (table := team_table(rule, tables, ranked, rules)).rows]
+    note_sports_ranks(tables, ranked, rules)
     awards = give_awards(tables, teams, rules)
     entries = [
         EntryResult(
-            **dict(account_of[entry.call].tally),
+            **dict(account_of[entry.key].tally),
             call=entry.call,
-            status=status_of[entry.call][0],
+            part=entry.part,
+            raw_score=raw_scores.get(entry.key, 0),
+            status=status_of[entry.key][0],
             category=entry.category,
             subject=entry.subject,
             country=entry.country,
             club=entry.club,
-            removed_qsos=account_of[entry.call].removed_qsos,
-            reasons=status_of[entry.call][1],
-            penalties=account_of[entry.call].penalties,
+            removed_qsos=account_of[entry.key].removed_qsos,
+            reasons=status_of[entry.key][1],
+            penalties=account_of[entry.key].penalties,
         )
-        for entry in contest.entries
+        for entry in scored
     ]
+    file = atlas_of(rules.places).file
     results = Results(
         contest=rules.id,
         title=rules.title,
@@ -103,7 +129,19 @@ def _scored(checked: Contest) -> Outcome:
         standings=[each.table for each in tables],
         teams=teams,
         awards=awards,
+        country_file=CountryFile(own=rules.places.countries is not None, version=file.version, sha256=file.sha256),
     )
-    competing = [entry for entry in contest.entries if status_of[entry.call][0] != "checklog"]
-    flags = raise_flags(contest, competing, ranked, tables) + unconfirmed_logs(contest, account_of, status_of)
+    competing = [
+        entry for entry in contest.entries if any(status_of[each.key][0] != "checklog" for each in entry.scored)
+    ]
+    # Of a call's several entries, a removed one is what another's log may be to blame for.
+    worst = {
+        entry.call: max(entry.scored, key=lambda each: status_of[each.key][0] == "removed").key
+        for entry in contest.entries
+    }
+    flags = raise_flags(contest, competing, list(ranked.values()), tables) + unconfirmed_logs(
+        contest,
+        {call: account_of[key] for call, key in worst.items()},
+        {call: status_of[key] for call, key in worst.items()},
+    )
     return Outcome(contest, results, flags)

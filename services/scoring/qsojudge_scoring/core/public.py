@@ -1,6 +1,6 @@
 """What anybody may see of a log. It is an allow-list: whatever is not named here stays with the entrant and the judges."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import polars as pl
 
@@ -19,15 +19,16 @@ Audience = Literal["judges", "entrant", "public"]
 
 _ENTRY = {
     "call", "alias", "kind", "category", "declared_checklog", "late", "mode", "band", "power", "watts", "yl", "overlays",
-    "sends", "subject", "district", "country", "foreign", "club", "facts",
+    "sends", "subject", "district", "country", "foreign", "club", "facts", "assisted", "transmitters", "local_district",
+    "entity", "continent", "cq_zone", "locator", "part",
 }  # fmt: skip
 _RULING = {
     "id", "author", "made_at", "action", "call", "reason", "line", "lines", "first_line", "last_line", "part", "points",
     "percent", "mend", "counts", "to", "was", "lapsed", "qso", "qsos", "protest",
 }  # fmt: skip
-_CORRECTION = {"category", "subject", "club", "yl", "watts"}
+_CORRECTION = {"category", "subject", "club", "yl", "watts", "locator"}
 
-ENTRY_FIELDS = dict.fromkeys(_ENTRY, True)
+ENTRY_FIELDS: dict[str, Any] = {**dict.fromkeys(_ENTRY, True), "band_entries": {"__all__": _ENTRY}}
 RULING_FIELDS: dict[str, bool | set[str]] = {**dict.fromkeys(_RULING, True), "correction": _CORRECTION}
 
 _UNREADABLE = Text("The line could not be read.", "Строка не прочитана.")
@@ -53,9 +54,8 @@ def public_text(rules: Rules) -> pl.Expr:
         ignore_nulls=True,
     )
     is_cabrillo = pl.col("text").str.starts_with("QSO:") | pl.col("text").str.starts_with("X-QSO:")
-    all_read = pl.all_horizontal(
-        pl.col(each) != "" for field in rules.compared for each in (field.sent, field.received)
-    )
+    needed = (each for field in rules.compared if not field.optional for each in (field.sent, field.received))
+    all_read = pl.all_horizontal(pl.lit(True), *(pl.col(each) != "" for each in needed))
     return (
         pl.when(~readable).then(pl.lit("")).when(is_cabrillo & all_read).then("text").otherwise(as_read).alias("text")
     )
@@ -70,10 +70,13 @@ def public_lines(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
 def public_entries(contest: Contest) -> list[Entry]:
     """Of the overlays, which are free words, only those that the rules know."""
     known = {"YL", *(overlay for _, each in sections(contest.rules, Selector) for overlay in each.overlays or ())}
-    return [
-        entry.model_copy(update={"overlays": [each for each in entry.overlays if each in known]})
-        for entry in contest.entries
-    ]
+    known |= {each.overlay for each in contest.rules.categories if each.overlay}
+
+    def public(entry: Entry) -> Entry:
+        overlays = [each for each in entry.overlays if each in known]
+        return entry.model_copy(update={"overlays": overlays, "band_entries": list(map(public, entry.band_entries))})
+
+    return list(map(public, contest.entries))
 
 
 def public_rulings(contest: Contest, lines: pl.DataFrame) -> list[Ruling]:

@@ -2,48 +2,63 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import polars as pl
 
 from qsojudge_api.reports import CheckReport, MendReport, Version
-from qsojudge_domain import bands, places
+from qsojudge_domain import places
+from qsojudge_domain.judging.counting import SCORED, firsts
 from qsojudge_domain.judging.mends import mends_in_force, named_by
-from qsojudge_domain.judging.points import credited, firsts
+from qsojudge_domain.judging.points import credited
 from qsojudge_domain.lines import Contest, claimed, has_verdict, is_listening, readable
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.ruling_words import particulars
 from qsojudge_domain.text import Language, Text
 from qsojudge_domain.verdicts import Verdict
+from qsojudge_scoring.core import activity
 from qsojudge_scoring.core.explanations import explained
 from qsojudge_scoring.core.outcome import Outcome
 from qsojudge_scoring.core.public import Audience
+from qsojudge_scoring.core.tallies import Key
 
 
 def check_reports(
-    outcome: Outcome, language: Language, only: str | None = None, audience: Audience = "judges"
+    outcome: Outcome,
+    language: Language,
+    only: str | None = None,
+    audience: Audience = "judges",
+    part: str | None = None,
 ) -> Iterator[CheckReport]:
     """For every entry, or for one."""
-    contest = outcome.contest
-    lines = outcome.lines_of(only) if only else contest.lines
-    extras = firsts(contest.lines, contest.entries, contest.rules, only=only)
+    contest, stations = outcome.contest, outcome.stations
+    wanted = [outcome.entry(only, part)] if only else list(outcome.scored.values())
+    lines = outcome.lines_of(only).filter(scored_as=wanted[0][0].part or "") if only else contest.lines
+    extras = firsts(contest.lines, stations, pl.col("entry") == only if only else pl.lit(True))
     subtotals = _by_entry(_subtotals(lines, extras, outcome))
+    by_band = _by_entry(activity.by_band(lines, extras, only, outcome))
     multipliers = _by_entry(extras.filter(pl.col("multiplier") > 0).sort("row", "value"))
     notable = lines.filter(~credited | pl.col("ruling").is_not_null())
-    lost = _by_entry(explained(notable, contest, language, audience).with_columns(notable["entry"]))
+    lost = _by_entry(explained(notable, contest, language, audience).with_columns(notable.select(SCORED)))
     versions = _versions(notable, outcome)
     miscopies = _by_entry(_miscopies(lines, outcome))
     mends = _mends(lines, contest, language, audience)
+    file = pl.when(pl.col("part") != "").then("part")
+    uniques = _by_entry(outcome.background.uniques(lines).select(*SCORED, "line", "call", "likely", part=file))
+    hours, worked = _by_entry(activity.hours(lines)), _by_entry(activity.worked(lines, stations))
+    title_of = cache(lambda of, value: multiplier_title(of, value, contest.rules))
     placings, awards = defaultdict(list), defaultdict(list)
+    parts_of = {entry.call: [each.part for each in entry.band_entries] for entry in contest.entries}
     actions = defaultdict(list)
     for action in contest.file_actions:
         actions[action.call].append(action)
     for award in outcome.results.awards:
-        awards[award.call].append(award.kind)
+        awards[award.call, award.part or ""].append(award.kind)
     for table in outcome.results.standings:
         for row in table.rows:
-            placings[row.call].append(
+            placings[row.call, row.part or ""].append(
                 {
                     "standing": table.id,
                     "title": table.title,
@@ -52,42 +67,48 @@ def check_reports(
                     "score": row.score,
                 }
             )
-    for call in [only] if only else outcome.entries:
+    for entry, result in wanted:
+        call, key = entry.call, entry.key
         yield CheckReport.model_validate(
             {
-                "entry": outcome.entries[call][1],
-                "placings": placings[call],
-                "awards": list(dict.fromkeys(awards[call])),
-                "subtotals": subtotals[call],
-                "multipliers": [each["value"] for each in multipliers[call]],
+                "entry": result,
+                "placings": placings[key],
+                "awards": list(dict.fromkeys(awards[key])),
+                "subtotals": subtotals[key],
+                "multipliers": [each["value"] for each in multipliers[key]],
+                "multiplier_titles": [title_of(each["of"], each["value"]) for each in multipliers[key]],
                 "lost": [
-                    each | {"versions": versions.get((call, each["part"] or "", each["line"]))} for each in lost[call]
+                    each | {"versions": versions.get((call, each["part"] or "", each["line"]))} for each in lost[key]
                 ],
-                "miscopied_by_others": miscopies[call],
-                "mends": mends[call],
+                "miscopied_by_others": miscopies[key],
+                "mends": mends[key],
                 "file_actions": actions[call],
+                "other_parts": [each for each in parts_of[call] if each != entry.part],
+                "by_band": by_band[key],
+                "error_rate": outcome.background.error_rates.get(key),
+                "uniques": uniques[key],
+                "hours": hours[key],
+                "worked": worked[key],
+                "directions": list(activity.directions(worked[key])),
             }
         )
 
 
-def multiplier_title(value: str, rules: Rules) -> Text:
-    """For an item of a report's `multipliers`. Subjects and countries are named; calls and exchanges stay as they are."""
-    counted = {each.of for each in rules.multipliers}
-    if "subject" in counted and "field" not in counted and value in places.subjects(rules.places.subjects).by_code:
-        return places.subject_title(value, rules.places.subjects)
-    return places.country_title(value)
+def multiplier_title(of: str, value: str, rules: Rules) -> Text:
+    """Places are named; calls and exchanges stay as they are."""
+    return places.title_of(of, value, rules.places.subjects)
 
 
-def _by_entry(table: pl.DataFrame) -> dict[str, list[dict[str, Any]]]:
+def _by_entry(table: pl.DataFrame) -> dict[Key, list[dict[str, Any]]]:
     found = defaultdict(list)
     for row in table.iter_rows(named=True):
-        found[row["entry"]].append(row)
+        found[row["entry"], row["scored_as"]].append(row)
     return found
 
 
 def _mends(
     lines: pl.DataFrame, contest: Contest, language: Language, audience: Audience
-) -> dict[str, list[MendReport]]:
+) -> dict[Key, list[MendReport]]:
     found = defaultdict(list)
     for ruling in mends_in_force(contest.rulings):
         mended = contest.lines.filter(named_by(ruling), readable)["row"].implode()
@@ -98,9 +119,9 @@ def _mends(
             "change": particulars(ruling, ruling.was),
             "reason": ruling.reason,
         }
-        qsos = explained(both_sides, contest, language, audience).with_columns(both_sides["entry"])
-        for call, own in _by_entry(qsos).items():
-            found[call].append(MendReport.model_validate(said | {"qsos": own}))
+        qsos = explained(both_sides, contest, language, audience).with_columns(both_sides.select(SCORED))
+        for key, own in _by_entry(qsos).items():
+            found[key].append(MendReport.model_validate(said | {"qsos": own}))
     return found
 
 
@@ -109,9 +130,9 @@ def _subtotals(lines: pl.DataFrame, extras: pl.DataFrame, outcome: Outcome) -> p
     return (
         lines.filter(~has_verdict(Verdict.EXCLUDED))
         .join(extras.group_by("row").agg(pl.sum("bonus", "multiplier")), on="row", how="left")
-        .group_by("entry", "tour", "band")
+        .group_by(*SCORED, "tour", "band")
         .agg(pl.sum("points", "bonus", "multiplier"), claimed_qsos=claimed.sum(), credited_qsos=credited.sum())
-        .sort("tour", pl.col("band").cast(pl.String).cast(pl.Enum(bands.BANDS)), nulls_last=True)
+        .sort("tour", activity.band_order, nulls_last=True)
         .with_columns(pl.col("tour").replace_strict(labels, default=None, return_dtype=pl.String))
     )
 
@@ -149,14 +170,14 @@ def _miscopies(lines: pl.DataFrame, outcome: Outcome) -> pl.DataFrame:
     fields = outcome.contest.rules.compared
     ours = lines.filter(pl.col("partner").is_not_null())
     theirs = outcome.contest.lines.select("entry", "call", *(field.received for field in fields))[ours["partner"]]
-    both = ours.select("entry", "line", *(field.sent for field in fields)).hstack(theirs.rename({"entry": "by"}))
+    both = ours.select(*SCORED, "line", *(field.sent for field in fields)).hstack(theirs.rename({"entry": "by"}))
     wrong_call = pl.col("call") != pl.col("entry")
 
     def written(call: str, columns: list[str]) -> pl.Expr:
         return pl.when(wrong_call).then(pl.col(call).cast(pl.String)).otherwise(pl.concat_str(columns, separator=" "))
 
     return both.filter(wrong_call | pl.any_horizontal(pl.col(f.sent) != pl.col(f.received) for f in fields)).select(
-        "entry",
+        *SCORED,
         "by",
         "line",
         sent=written("entry", [field.sent for field in fields]),

@@ -34,7 +34,14 @@ def slip_flags(diagnoses: list[Diagnosis], now: tuple[Contest, Results], mended:
         for each in moves.entries
         if each.before and each.after and each.before.status == "removed" != each.after.status
     }
-    moved |= restored | {entry.call for entry in now[0].entries if entry.subject in moved}
+    moved |= restored | {
+        each.call
+        for _, results in (now, mended)
+        for table in results.teams
+        for row in table.rows
+        if row.subject in moved
+        for each in row.members
+    }
     before = now[0].lines
     lines = mended[0].lines.select(
         "row",

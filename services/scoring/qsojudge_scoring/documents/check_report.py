@@ -1,17 +1,18 @@
 """The check report as plain text."""
 
 import textwrap
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 
 from qsojudge_api.reports import CheckReport
-from qsojudge_api.results import Qso, Tally
-from qsojudge_domain.bands import band_name
+from qsojudge_api.results import Qso, Tally, label_of
+from qsojudge_domain.bands import BANDS, band_name
 from qsojudge_domain.entries import STATUS_NAMES
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language, Text, cited
-from qsojudge_domain.times import moment_in_words
+from qsojudge_domain.times import MOSCOW, MOSCOW_NAME, moment_in_words
 from qsojudge_domain.verdicts import VERDICT_NAMES
-from qsojudge_scoring.core.reports import multiplier_title
 from qsojudge_scoring.documents.captions import dates
 
 _TITLE = Text("Check report: {call}", "Отчёт о проверке: {call}")
@@ -39,6 +40,24 @@ _MEND = Text(
     "Ruling no. {ruling}, on the log of {call}: {change}. {reason}",
     "Решение № {ruling}, отчёт {call}: {change}. {reason}",
 )
+_RAW = Text("Score as logged: {raw}. After checking: {score}", "Результат по отчёту: {raw}. После проверки: {score}")
+_ERRORS = Text(
+    "Errors: {errors}, or {percent}% of QSOs. The contest's median: {median}%",
+    "Ошибок: {errors}, или {percent}% связей. Медиана по соревнованию: {median}%",
+)
+_BY_BAND = Text("By band", "По диапазонам")
+_BAND_COLUMNS = Text(
+    "Band|Claimed|Credited|Points as logged|Points|Mult. as logged|Mult.",
+    "Диапазон|Заявлено|Засчитано|Очки по отчёту|Очки|Множ. по отчёту|Множ.",
+)
+_UNIQUES = Text(
+    "Credited QSOs with a call that is in no other log", "Засчитанные связи с позывными, которых нет в других отчётах"
+)
+_UNIQUE = Text("Line {line}: {call}", "Строка {line}: {call}")
+_LIKELY = Text("Line {line}: {call}, perhaps {likely}", "Строка {line}: {call}, возможно, {likely}")
+_BY_HOUR = Text("QSOs by hour: credited (−lost)", "Связи по часам: засчитано (−снято)")
+_BY_DIRECTION = Text("QSOs by direction", "Связи по направлениям")
+_DIRECTION_COLUMNS = Text("Direction|Credited|Lost|Farthest|km", "Направление|Засчитано|Снято|Самая дальняя|км")
 _NONE = Text("None.", "Нет.")
 _TERMS = {
     "points": Text("{} points", "очки {}"),
@@ -63,12 +82,16 @@ def as_text(report: CheckReport, rules: Rules, language: Language) -> str:
     sections = [
         _summary(report, rules, language),
         *([_headed(_FILES(language), _file_actions(report, language), language)] if report.file_actions else []),
+        _headed(_BY_BAND(language), _by_band(report, rules, language), language),
         _headed(_ADDS_UP(language), _subtotals(report, rules, language), language),
         _headed(_LOST(language), _lost(report, language), language),
         *([_headed(_MENDS(language), _mends(report, language), language)] if report.mends else []),
         _headed(
             _MISCOPIED(language), (_MISCOPY(language, **dict(each)) for each in report.miscopied_by_others), language
         ),
+        *([_headed(_UNIQUES(language), _uniques(report, language), language)] if report.uniques else []),
+        _headed(_BY_HOUR(language), _hours(report, language), language),
+        *([_headed(_BY_DIRECTION(language), _directions(report, language), language)] if report.directions else []),
     ]
     return "\n\n".join("\n".join(section).rstrip() for section in sections) + "\n"
 
@@ -79,9 +102,14 @@ def _headed(heading: str, lines: Iterator[str], language: Language) -> list[str]
 
 def _summary(report: CheckReport, rules: Rules, language: Language) -> Iterator[str]:
     entry = report.entry
-    yield _TITLE(language, call=entry.call)
+    yield _TITLE(language, call=label_of(entry.call, entry.part, language))
     yield f"{rules.title(language)}, {dates(rules.start, rules.end, language)}"
     yield ""
+    if entry.raw_score is not None:
+        yield _RAW(language, raw=entry.raw_score, score=entry.score)
+    if rate := report.error_rate:
+        percent, median = (_decimal(each) for each in (rate.percent, rate.median_percent))
+        yield _ERRORS(language, errors=rate.errors, percent=percent, median=median)
     yield _STATUS(language, status=STATUS_NAMES[entry.status])
     yield from (f"  {reason.text(language)}{cited(reason.clause, language)}" for reason in entry.reasons)
     yield _CATEGORY(language, category=rules.category_title(entry.category) if entry.category else "—")
@@ -110,12 +138,66 @@ def _subtotals(report: CheckReport, rules: Rules, language: Language) -> Iterato
         (_TOTAL(language), "", entry.claimed_qsos, entry.credited_qsos, entry.points, entry.bonus, entry.multiplier)
     )
     shown = [0, 1, 2, 3, 4] + [5] * bool(rules.bonuses) + [6] * bool(rules.multipliers)
-    widths = {column: max(len(str(row[column])) for row in rows) for column in shown}
-    yield from ("  ".join(str(row[column]).rjust(width) for column, width in widths.items()) for row in rows)
+    yield from _columns(rows, shown)
     if report.multipliers:
         yield ""
-        worked = ", ".join(multiplier_title(each, rules)(language) for each in report.multipliers)
+        worked = ", ".join(each(language) for each in report.multiplier_titles)
         yield from textwrap.wrap(_MULTIPLIERS(language, values=worked), 100)
+
+
+def _decimal(value: float) -> Text:
+    return Text(f"{value:.1f}", f"{value:.1f}".replace(".", ","))
+
+
+def _columns(rows: Sequence[Sequence[object]], shown: Sequence[int] | None = None) -> Iterator[str]:
+    widths = {column: max(len(str(row[column])) for row in rows) for column in shown or range(len(rows[0]))}
+    return ("  ".join(str(row[column]).rjust(width) for column, width in widths.items()) for row in rows)
+
+
+def _by_band(report: CheckReport, rules: Rules, language: Language) -> Iterator[str]:
+    rows = [
+        (
+            band_name(each.band, language) if each.band else "—",
+            each.claimed_qsos,
+            each.credited_qsos,
+            each.raw_points,
+            each.points,
+            each.raw_multiplier,
+            each.multiplier,
+        )
+        for each in report.by_band
+    ]
+    return _columns([_BAND_COLUMNS(language).split("|"), *rows], range(7 if rules.multipliers else 5))
+
+
+def _uniques(report: CheckReport, language: Language) -> Iterator[str]:
+    for each in report.uniques:
+        line = f"{each.line} ({band_name(each.part, language)})" if each.part else each.line
+        yield (_LIKELY if each.likely else _UNIQUE)(language, line=line, call=each.call, likely=each.likely)
+
+
+def _hours(report: CheckReport, language: Language) -> Iterator[str]:
+    bands = [band for band in BANDS if any(each.band == band for each in report.hours)]
+    cells: dict[datetime, dict[str, str]] = defaultdict(dict)
+    for each in report.hours:
+        cells[each.at][each.band] = f"{each.credited} (−{each.lost})" if each.lost else str(each.credited)
+    rows = [
+        (f"{at:%d.%m %H:%M}", f"{at.astimezone(MOSCOW):%H:%M}", *(row.get(band, "") for band in bands))
+        for at, row in cells.items()
+    ]
+    return (
+        _columns([("UTC", MOSCOW_NAME(language), *(band_name(each, language) for each in bands)), *rows])
+        if rows
+        else iter(())
+    )
+
+
+def _directions(report: CheckReport, language: Language) -> Iterator[str]:
+    rows = [
+        (each.name(language), each.credited, each.lost, each.farthest.call, each.farthest.km)
+        for each in report.directions
+    ]
+    return _columns([_DIRECTION_COLUMNS(language).split("|"), *rows])
 
 
 def _lost(report: CheckReport, language: Language) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from qsojudge_api.protests import ProtestRecord, ProtestState
-from qsojudge_api.results import Reason
+from qsojudge_api.results import Reason, label_of
 from qsojudge_domain.bands import band_name
 from qsojudge_domain.entries import Status
 from qsojudge_domain.ruling_words import particulars
@@ -84,7 +84,7 @@ def _line(of: ProtestRecord, language: Language) -> str:
 def _unranked(title: Text, status: Status, protocol: Protocol, language: Language) -> Section:
     rows = [
         (*station_cells(entry, protocol, language), "\n".join(_why(each, language) for each in result.reasons))
-        for entry, result in protocol.outcome.entries.values()
+        for entry, result in protocol.outcome.scored.values()
         if result.status == status
     ]
     return section(title, (*station_heads(protocol), _WHY), [Block(rows)], language, None if rows else _NONE(language))
@@ -100,7 +100,11 @@ def check_logs(protocol: Protocol, language: Language) -> Section:
 
 def penalties(protocol: Protocol, language: Language) -> Section:
     entries = protocol.outcome.results.entries
-    rows = [(entry.call, _why(each, language), each.points) for entry in entries for each in entry.penalties]
+    rows = [
+        (label_of(entry.call, entry.part, language), _why(each, language), each.points)
+        for entry in entries
+        for each in entry.penalties
+    ]
     return section(Text("Penalties", "Штрафы"), _PENALTIES, [Block(rows)], language)
 
 

@@ -4,7 +4,6 @@ from collections import defaultdict
 from dataclasses import asdict, dataclass
 
 from qsojudge_api.results import GivenAward
-from qsojudge_domain import places
 from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import Person
 from qsojudge_domain.text import Language, Text
@@ -39,9 +38,9 @@ def _recipient(award: GivenAward, protocol: Protocol, language: Language) -> _Re
     if award.call is None:
         table = next(table for table in outcome.results.teams if table.id == award.table)
         team = next(row for row in table.rows if row.subject == award.subject)
-        name = places.subject_title(team.subject, outcome.contest.rules.places.subjects)(language)
+        name = team.name_in(language, outcome.contest.rules.places.subjects)
         return _Recipient(None, name, [member.call for member in team.members])
-    entry, _ = outcome.entries[award.call]
+    entry, _ = outcome.entry(award.call, award.part)
     coaches = _names(entry.personal.coaches, protocol)
     return _Recipient(
         call=entry.call,
@@ -59,10 +58,11 @@ def _place(place: int, language: Language) -> str:
     return f"{place}{ending}"
 
 
-def _pages(protocol: Protocol, language: Language, only: str | None) -> list[dict[str, object]]:
+def _pages(protocol: Protocol, language: Language, only: str | None, part: str | None) -> list[dict[str, object]]:
     results = protocol.outcome.results
     tables = {table.id: table.title for table in (*results.standings, *results.teams)}
     awards = [award for award in results.awards if only in (None, award.call or award.subject)]
+    awards = [award for award in awards if not (part and award.part) or award.part == part]
     titles: dict[tuple[str, str | None], list[Text | None]] = defaultdict(list)
     for award in awards:
         if award.kind == "title":
@@ -85,9 +85,9 @@ def _pages(protocol: Protocol, language: Language, only: str | None) -> list[dic
     ]
 
 
-def diplomas_pdf(protocol: Protocol, language: Language, only: str | None = None) -> bytes:
+def diplomas_pdf(protocol: Protocol, language: Language, only: str | None = None, part: str | None = None) -> bytes:
     """`only` is a call, or a team's subject code. Raises LookupError if there is nothing to print."""
-    pages = _pages(protocol, language, only)
+    pages = _pages(protocol, language, only, part)
     if not pages:
         raise LookupError(f"no diploma or certificate is given to {'anyone' if only is None else only}")
     rules = protocol.outcome.contest.rules

@@ -4,6 +4,8 @@ from collections import Counter
 
 from qsojudge_domain.bands import band_name, mode_name
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.conditions import Qsos, Where
+from qsojudge_domain.rules.consistency import sections
 from qsojudge_domain.rules.official import Discipline
 from qsojudge_domain.text import Language, Text
 from qsojudge_domain.times import moment_in_words
@@ -51,6 +53,7 @@ def totals(protocol: Protocol, language: Language) -> list[tuple[str, str]]:
     count = Counter(each.status for each in entries)
     claimed, credited = sum(each.claimed_qsos for each in entries), sum(each.credited_qsos for each in entries)
     subjects = {each.subject for each in entries if each.subject and each.status == "ranked"}
+    file = protocol.outcome.results.country_file
     upheld = sum(each.state == "upheld" for each in protocol.protests)
     return _stated(
         {
@@ -58,9 +61,21 @@ def totals(protocol: Protocol, language: Language) -> list[tuple[str, str]]:
                 total=len(entries), ranked=count["ranked"], checklog=count["checklog"], removed=count["removed"]
             ),
             Text("Subjects ranked", "Субъектов РФ в зачёте"): str(len(subjects)) if subjects else None,
+            Text("Country file", "Справочник стран"): file.words
+            if file and (file.own or _goes_by_countries(protocol))
+            else None,
             Text("QSOs", "Связи"): _QSOS.fill(claimed=claimed, credited=credited),
             Text("Judges' rulings", "Решений судейской коллегии"): str(len(protocol.outcome.contest.rulings)),
             Text("Protests", "Протесты"): _PROTESTS.fill(filed=len(protocol.protests), upheld=upheld),
         },
         language,
     )
+
+
+def _goes_by_countries(protocol: Protocol) -> bool:
+    rules = protocol.outcome.contest.rules
+    named: set[str] = {each.of for each in (*rules.bonuses, *rules.multipliers)}
+    named |= {key for each in rules.standings for key in each.splits}
+    named |= {key for _, each in sections(rules, Qsos) for key in (*each.same, *each.different)}
+    named |= {key for _, each in sections(rules, Where) for key in each.lists}
+    return not named.isdisjoint(("country", "foreign_country", "entity", "continent", "cq_zone"))

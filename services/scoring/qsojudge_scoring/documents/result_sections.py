@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 from qsojudge_api.results import StandingRow, StandingTable, TeamRow
-from qsojudge_domain import places
 from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import RANK_NAMES
 from qsojudge_domain.rules import Rules
@@ -23,7 +22,7 @@ _TALLY: Heads = (
 )
 _TEAMS: Heads = (
     _PLACE,
-    Head(COLUMN_NAMES["subject"], "text"),
+    Head(Text("Team", "Команда"), "text"),
     Head(Text("Stations that counted", "В зачёт пошли"), "prose"),
     _SCORE,
 )
@@ -57,7 +56,7 @@ def standings(protocol: Protocol, language: Language) -> Section:
     outcome = protocol.outcome
 
     def cells(row: StandingRow) -> list[Cell | list[Cell]]:
-        who = station_cells(outcome.entries[row.call][0], protocol, language)
+        who = station_cells(outcome.entry(row.call, row.part)[0], protocol, language)
         earned = RANK_NAMES[row.sports_rank](language) if row.sports_rank and protocol.names else None
         return [row.place, *who, row.claimed_qsos, row.credited_qsos, row.multiplier, row.score, earned]
 
@@ -69,14 +68,14 @@ def standings(protocol: Protocol, language: Language) -> Section:
     return section(Text("Standings", "Результаты"), heads, blocks, language)
 
 
-def _team(subject: str, protocol: Protocol, language: Language) -> str:
-    return places.subject_title(subject, protocol.outcome.contest.rules.places.subjects)(language)
+def _team(row: TeamRow, protocol: Protocol, language: Language) -> str:
+    return row.name_in(language, protocol.outcome.contest.rules.places.subjects)
 
 
 def teams(protocol: Protocol, language: Language) -> Section:
     def cells(row: TeamRow) -> list[Cell]:
         members = ", ".join(f"{each.call}\u00a0({each.score})" for each in row.members)
-        return [row.place, _team(row.subject, protocol, language), members, row.score]
+        return [row.place, _team(row, protocol, language), members, row.score]
 
     blocks = [Block(list(map(cells, table.rows)), table.title(language)) for table in protocol.outcome.results.teams]
     return section(Text("Teams", "Командный зачёт"), _TEAMS, blocks, language)
@@ -86,9 +85,12 @@ def awards(protocol: Protocol, language: Language) -> Section:
     """Certificates often go to everyone, so they get one paragraph and not a row each."""
     results = protocol.outcome.results
     won: dict[str, dict[tuple[int | None, str], list[str]]] = defaultdict(lambda: defaultdict(list))
-    certified = set()
+    certified, team_rows = set(), {(table.id, row.subject): row for table in results.teams for row in table.rows}
     for award in results.awards:
-        who, kind = award.call or _team(award.subject or "", protocol, language), AWARD_NAMES[award.kind]
+        who, kind = (
+            award.call or _team(team_rows[award.table, award.subject or ""], protocol, language),
+            AWARD_NAMES[award.kind],
+        )
         if award.kind == "certificate":
             certified.add(who)
         else:

@@ -1,5 +1,6 @@
 """The columns that say who a station is. The protocol's personal data comes from here and nowhere else."""
 
+from qsojudge_api.results import label_of
 from qsojudge_domain.entries import RANK_NAMES, Entry, Person
 from qsojudge_domain.text import Language, Text
 from qsojudge_scoring.documents.captions import home
@@ -26,11 +27,12 @@ def station_heads(protocol: Protocol) -> Heads:
 
 def station_cells(entry: Entry, protocol: Protocol, language: Language) -> list[Cell | list[Cell]]:
     where = home(entry, protocol.outcome.contest.rules, language)
+    call = label_of(entry.call, entry.part, language)
     if not protocol.names:
-        return [entry.call, where]
+        return [call, where]
     people = entry.personal.operators or [Person()]
     return [
-        entry.call,
+        call,
         [each.name or each.call for each in people],
         [each.year or (_AGE(language, age=each.age) if each.age else None) for each in people],
         [RANK_NAMES[each.rank](language) if each.rank else None for each in people],

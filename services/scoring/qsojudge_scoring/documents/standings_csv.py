@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 
 from qsojudge_api.results import Results, Row
-from qsojudge_domain import places
 from qsojudge_domain.awards import AWARD_NAMES
 from qsojudge_domain.entries import RANK_NAMES
 from qsojudge_domain.text import Language, Text
@@ -47,7 +46,7 @@ def _rows(results: Results, language: Language, subjects: str | None) -> Iterato
             yield table.id, table.title(language), *who, *tally, _awards(row, language), rank
     for teams in results.teams:
         for team in teams.rows:
-            name = places.subject_title(team.subject, subjects)(language)
+            name = team.name_in(language, subjects)
             which = teams.id, teams.title(language), team.place, None, team.subject, name
             yield *which, None, None, None, team.score, _awards(team, language), None
 

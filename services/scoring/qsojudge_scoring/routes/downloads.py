@@ -21,7 +21,7 @@ from qsojudge_scoring.documents.protocol_pdf import protocol_pdf
 from qsojudge_scoring.documents.protocol_xlsx import protocol_xlsx
 from qsojudge_scoring.documents.standings_csv import standings_csv
 from qsojudge_scoring.published import ResultsView
-from qsojudge_scoring.routes.parameters import Asking
+from qsojudge_scoring.routes.parameters import Asking, EntryPart
 from qsojudge_scoring.store.caching import cached_until_erasure
 from qsojudge_scoring.store.editions import edition_info
 from qsojudge_scoring.store.protests import protest_records
@@ -65,9 +65,11 @@ def _of_an_edition(
     return printer(protocol, language, *more)
 
 
-async def _diplomas(shown: ResultsView, caller: Caller, names: bool, language: Language, only: str | None) -> Response:
+async def _diplomas(
+    shown: ResultsView, caller: Caller, names: bool, language: Language, only: str | None, part: str | None = None
+) -> Response:
     try:
-        pages = await asyncio.to_thread(_printed, diplomas_pdf, shown, caller, names, language, only)
+        pages = await asyncio.to_thread(_printed, diplomas_pdf, shown, caller, names, language, only, part)
     except LookupError as error:
         raise (not_found("diploma", only) if only else _nobody()) from error
     return download(pages, _PDF, f"{shown.contest}-{file_stem(only) if only else 'diplomas'}.pdf")
@@ -110,10 +112,12 @@ async def download_diplomas(
 
 
 @router.get("/v1/contests/{id}/entries/{call}/diploma", **serves(_PDF))
-async def download_diploma(call: EntryCall, asked: Asking, language: RequestLanguage) -> Response:
+async def download_diploma(call: EntryCall, part: EntryPart, asked: Asking, language: RequestLanguage) -> Response:
     """One entry's diplomas or certificate. Only judges and the entrant get it with names."""
-    shown, _ = await asked.with_entry(call)
-    return await _diplomas(shown, asked.caller, asked.caller.speaks_for(call), language, call)
+    shown, outcome = await asked.with_entry(call, part)
+    return await _diplomas(
+        shown, asked.caller, asked.caller.speaks_for(call), language, call, outcome.entry(call, part)[0].part
+    )
 
 
 @router.get("/v1/contests/{id}/editions/{number}/archive", **serves("application/zip"))

@@ -6,6 +6,7 @@ from fastapi import Depends, Query
 
 from qsojudge_chassis.callers import ContestId, WhoCalls
 from qsojudge_chassis.runtime import Running
+from qsojudge_domain.bands import parse_band
 from qsojudge_scoring.published import ResultsQuery
 
 Wait = Annotated[
@@ -24,3 +25,15 @@ async def _asked(
 
 
 Asking = Annotated[ResultsQuery, Depends(_asked)]
+
+
+def _part(
+    part: Annotated[
+        str | None,
+        Query(max_length=20, description="Where a call has an entry for each band: that band. By default the lowest."),
+    ] = None,
+) -> str | None:
+    return part and (parse_band(part) or part)
+
+
+EntryPart = Annotated[str | None, Depends(_part)]

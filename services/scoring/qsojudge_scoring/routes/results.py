@@ -22,7 +22,7 @@ from qsojudge_domain.entries import Status
 from qsojudge_scoring.core.public import Audience
 from qsojudge_scoring.core.reports import check_reports
 from qsojudge_scoring.documents.check_report import as_text
-from qsojudge_scoring.routes.parameters import Asking
+from qsojudge_scoring.routes.parameters import Asking, EntryPart
 
 router = APIRouter(tags=["results"])
 
@@ -74,24 +74,27 @@ async def list_entries(
 
 
 @router.get("/v1/contests/{id}/entries/{call}")
-async def get_entry(call: EntryCall, asked: Asking, language: RequestLanguage) -> EntryDetail:
+async def get_entry(call: EntryCall, part: EntryPart, asked: Asking, language: RequestLanguage) -> EntryDetail:
     """One entry, with the verdict on each of its lines. Only judges and the entrant see its operators."""
-    _, outcome = await asked.with_entry(call)
-    return await asyncio.to_thread(outcome.detail, call, language, asked.caller.speaks_for(call), asked.caller.judges)
+    _, outcome = await asked.with_entry(call, part)
+    return await asyncio.to_thread(
+        outcome.detail, call, language, asked.caller.speaks_for(call), asked.caller.judges, part
+    )
 
 
 @router.get("/v1/contests/{id}/entries/{call}/report", **serves("text/plain", json=CheckReport))
 async def get_check_report(
     call: EntryCall,
+    part: EntryPart,
     asked: Asking,
     language: RequestLanguage,
     form: Annotated[Literal["text", "json"], Query(alias="format")] = "text",
 ) -> Response:
     """How the score adds up, what was lost and why, and how others miscopied this station."""
-    _, outcome = await asked.with_entry(call)
+    _, outcome = await asked.with_entry(call, part)
     caller = asked.caller
     audience: Audience = "judges" if caller.judges else "entrant" if caller.speaks_for(call) else "public"
-    report = await asyncio.to_thread(next, check_reports(outcome, language, call, audience))
+    report = await asyncio.to_thread(next, check_reports(outcome, language, call, audience, part))
     if form == "json":
         return Response(report.model_dump_json(), media_type="application/json")
     return PlainTextResponse(as_text(report, outcome.contest.rules, language))

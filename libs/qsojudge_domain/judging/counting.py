@@ -1,0 +1,124 @@
+"""Bonuses and multipliers, and the score that they make with the points."""
+
+import polars as pl
+
+from qsojudge_domain import locators
+from qsojudge_domain.columns import ROW, WORD
+from qsojudge_domain.judging.points import credited, earns_points
+from qsojudge_domain.judging.stations import Stations
+from qsojudge_domain.lines import for_each_word, of_partner, per_keys, time_order
+from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.scoring import Bonus, Counted
+
+SCORED = ("entry", "scored_as")
+_FIRSTS = {
+    "entry": WORD, "scored_as": WORD, "row": ROW, "value": WORD, "of": WORD, "bonus": pl.Int64(), "multiplier": pl.Int64(),
+}  # fmt: skip
+_EVERY_LINE = pl.lit(True)
+
+
+def firsts(lines: pl.DataFrame, stations: Stations, among: pl.Expr = _EVERY_LINE) -> pl.DataFrame:
+    """Each thing worked for the first time: its entry, `row` and `value`; what it is `of`; and what it adds to `bonus` or
+    `multiplier`. It is as if the logs held only the lines `among`."""
+    rules, found = stations.rules, [pl.DataFrame(schema=_FIRSTS).lazy()]
+    if rules.bonuses or rules.multipliers:
+        worked = _stations_worked(lines, rules, earns_points & among)
+        for rule in (*rules.bonuses, *rules.multipliers):
+            bonus, multiplier = (rule.points, 0) if isinstance(rule, Bonus) else (0, 1)
+            found.append(
+                _first_worked(worked, stations, rule).with_columns(
+                    of=pl.lit(rule.of, WORD), bonus=pl.lit(bonus, pl.Int64), multiplier=pl.lit(multiplier, pl.Int64)
+                )
+            )
+    return pl.concat(each.collect() for each in found)
+
+
+def subtotal(points: int, bonus: int, multiplier: int, rules: Rules) -> int:
+    """The score before penalties."""
+    return (points + bonus) * (multiplier if rules.multipliers else 1)
+
+
+def totals(lines: pl.DataFrame, stations: Stations, among: pl.Expr = _EVERY_LINE, **more: pl.Expr) -> pl.DataFrame:
+    """For each scored entry that has such lines: `points`, `bonus`, `multiplier`, and the sum of each of `more`."""
+    sums = (
+        lines.lazy()
+        .select(*SCORED, points=pl.col("points").cast(pl.Int64), among=among, **more)
+        .filter("among")
+        .group_by(SCORED)
+        .agg(pl.sum("points", *more))
+        .collect()
+    )
+    extras = firsts(lines, stations, among).group_by(SCORED).agg(pl.sum("bonus", "multiplier"))
+    return sums.join(extras, on=SCORED, how="left").with_columns(pl.col("bonus", "multiplier").fill_null(0))
+
+
+def _stations_worked(lines: pl.DataFrame, rules: Rules, wanted: pl.Expr) -> pl.DataFrame:
+    """One row for each station that gave points. A field that was miscopied is null."""
+    keys = [*SCORED, "row", "tour", "band", "mode", "minute", *(field.sent for field in rules.exchange)]
+    keys += ["transmitter"] * rules.counts_transmitters
+
+    def copied_right(sent: str, received: str) -> pl.Expr:
+        return pl.when(credited | (of_partner(sent) == pl.col(received)).fill_null(True)).then(received).alias(received)
+
+    table = lines.lazy()
+    if lines["partial"].count():
+        table = table.with_columns(copied_right(field.sent, field.received) for field in rules.exchange)
+    table = table.filter(wanted)
+    if not rules.listeners:
+        return table.select(*keys, "call", *(field.received for field in rules.exchange)).collect()
+    second = table.filter(pl.col("second_scores").fill_null(True))
+    first = table.filter("first_scores")
+    return pl.concat(
+        [
+            second.select(*keys, "call", *(field.received for field in rules.exchange)),
+            first.select(
+                *keys, pl.col("own").alias("call"), *(pl.col(f.sent).alias(f.received) for f in rules.exchange)
+            ),
+        ]
+    ).collect()
+
+
+def _first_worked(worked: pl.DataFrame, stations: Stations, rule: Counted) -> pl.LazyFrame:
+    worked = worked if rule.is_any else worked.filter(stations.fit(rule))
+    other, own = _value_and_own(worked, stations, rule)
+    per, value = per_keys(rule.per, stations.rules), pl.col("value")
+    found = worked.lazy().select(*SCORED, *per, value=other, own=own, order=time_order)
+    if rule.own == "always":
+        found = pl.concat([found, found.with_columns(value="own")])
+    return (
+        found.filter(
+            value.is_not_null() if rule.values is None else value.is_in(rule.values),
+            bool(rule.own) or value.ne_missing(pl.col("own")),
+        )
+        .group_by(*SCORED, "value", *(each.meta.output_name() for each in per))
+        .agg(pl.min("order"))
+        .select(*SCORED, (pl.col("order") % 2**32).cast(ROW).alias("row"), "value")
+    )
+
+
+def _value_and_own(worked: pl.DataFrame, stations: Stations, rule: Counted) -> tuple[pl.Expr, pl.Expr]:
+    rules = stations.rules
+    if rule.field:
+        field = rules.field(rule.field)
+
+        def counted(word: str) -> str | None:
+            return word if word and not (field.is_unknown(word) or (field.or_type and word.isdigit())) else None
+
+        return for_each_word(worked, field.received, counted, WORD), for_each_word(worked, field.sent, counted, WORD)
+    if rule.of == "station":
+        return pl.col("call"), pl.col("entry")
+    if rule.of == "square":
+        own, other = (worked.select(locator=each) for each in stations.locators())
+        return pl.lit(_squares(other)), pl.lit(_squares(own))
+    key = rule.of.removeprefix("foreign_")
+    other_place, own_place = stations.place("call", key), stations.place("entry", key)
+    if rule.of == "foreign_country":
+        other_place, own_place = (
+            pl.when(each != rules.places.home_country).then(each) for each in (other_place, own_place)
+        )
+    return other_place, own_place
+
+
+def _squares(table: pl.DataFrame) -> pl.Series:
+    square = for_each_word(table, "locator", lambda word: word[:4] if locators.is_locator(word[:4]) else None, WORD)
+    return table.select(square).to_series()
