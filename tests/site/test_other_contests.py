@@ -1,0 +1,41 @@
+"""The pages of contests with limits, countries and an entry for each band."""
+
+from browsing import as_file, sign_in
+from qsojudge.simulator import simulate
+from served import Served
+from test_screens import faults_at
+
+NORTHLAND = b"Northland:  14:  28:  EU:  51.00:  -10.00:  -1.0:  DL:\n    DL,=VER20990101;\n"
+
+
+def judged(organiser, template):
+    contest = Served(organiser, template)
+    for file in simulate(contest.rules, logs=8, qsos=60, fault_rate=0.3).files:
+        contest.send(file.data).raise_for_status()
+    return contest, max(contest.get("results", wait=60)["entries"], key=lambda each: each["claimed_qsos"])
+
+
+def test_each_band_has_its_report_with_both_charts(stack, organiser, visitor):
+    contest, longest = judged(organiser, "vkv-pa-2026-01")
+    page = sign_in(visitor("ru-RU"), contest, stack.admin_token)
+    page.goto(f"/contests/{contest.id}/results")
+    faults = faults_at(page, "bands results")
+    page.locator(f"a[href*='{longest['call']}'][href*='part={longest['part']}']").first.click()
+    page.wait_for_url("**part=*")
+    assert page.locator("main svg[role=img]").count() == 2
+    assert faults + faults_at(page, "bands report") == []
+
+
+def test_a_worldwide_contest_has_its_forms_and_takes_a_country_file(stack, organiser, visitor):
+    contest, longest = judged(organiser, "cq-ww-cw-2024")
+    page, home, faults = sign_in(visitor(), contest, stack.admin_token), f"/contests/{contest.id}", []
+    for path in (f"entries/{longest['call']}", "setup/forms/points", "setup/forms/dates"):
+        page.goto(f"{home}/{path}")
+        faults += faults_at(page, f"world {path}")
+    assert faults == []
+
+    page.goto(f"{home}/setup/rules")
+    page.locator("[name=countries]").set_input_files(as_file("cty.dat", NORTHLAND))
+    page.locator(".sticky button").click()
+    page.wait_for_selector("[role=alert], [name=apply]")
+    assert "Northland" in page.locator("[name=rules]").input_value()
