@@ -1,9 +1,13 @@
 """What a person does in a browser, and what must hold on every page that they see."""
 
+import os
 import re
+from pathlib import Path
 
 from axe_playwright_python.sync_playwright import Axe
 
+PICTURES = os.environ.get("QSOJUDGE_TEST_PICTURES")
+"""A folder for a picture of each page."""
 NAMES = """UTC PDF XLSX CSV ZIP EML MBOX EDI ADIF Cabrillo SHA PNG JPEG WebP WAV FLAC OGG Enter Shift TOML IMAP SMTP TLS
     STARTTLS RS QSO QRP QTH YL AM MM AAC WMA SSL II III START OF LOG NRAU Baltic
     CQ DX DXCC WAE WPX IARU World Wide Contest Russian VKV provozn aktiv"""
@@ -70,3 +74,12 @@ def faults_of(page):
         for each in violations
         if each["impact"] in ("serious", "critical")
     ]
+
+
+def faults_at(page, name):
+    faults = [f"{name}: {each}" for each in faults_of(page)]
+    for width in (360, 1280) if PICTURES else ():
+        page.set_viewport_size({"width": width, "height": 720})
+        stem = re.sub(r"[^a-z]+", "-", f"{page.locator('html').get_attribute('lang')} {name} ".lower())
+        page.screenshot(path=Path(PICTURES) / f"{stem}{width}.png", full_page=True)
+    return faults

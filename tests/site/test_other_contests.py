@@ -1,9 +1,8 @@
 """The pages of contests with limits, countries and an entry for each band."""
 
-from browsing import as_file, sign_in
+from browsing import as_file, faults_at, sign_in
 from qsojudge.simulator import simulate
 from served import Served
-from test_screens import faults_at
 
 NORTHLAND = b"Northland:  14:  28:  EU:  51.00:  -10.00:  -1.0:  DL:\n    DL,=VER20990101;\n"
 

@@ -1,17 +1,15 @@
 """Every kind of page, in both languages and at both widths, in real Chromium."""
 
 import io
-import os
 import re
 from datetime import timedelta
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from browsing import as_file, faults_of, press, sign_in
+from browsing import as_file, faults_at, press, sign_in
 from bundles import zipped
 from qsojudge.simulator import simulate
 from qsojudge_domain.events import now
@@ -19,18 +17,7 @@ from served import Served
 from sounds import SAMPLE, SAMPLE_LOG
 from trials import A
 
-PICTURES = os.environ.get("QSOJUDGE_TEST_PICTURES")
-"""A folder for a picture of each page."""
 PANEL = [{"position": "Главный судья", "name": "Образцов П. П.", "category": "ССВК", "region": "Ставропольский край"}]
-
-
-def faults_at(page, name):
-    faults = [f"{name}: {each}" for each in faults_of(page)]
-    for width in (360, 1280) if PICTURES else ():
-        page.set_viewport_size({"width": width, "height": 720})
-        stem = re.sub(r"[^a-z]+", "-", f"{page.locator('html').get_attribute('lang')} {name} ".lower())
-        page.screenshot(path=Path(PICTURES) / f"{stem}{width}.png", full_page=True)
-    return faults
 
 
 def crawl(page, *starts):
