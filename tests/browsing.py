@@ -10,7 +10,7 @@ PICTURES = os.environ.get("QSOJUDGE_TEST_PICTURES")
 """A folder for a picture of each page."""
 NAMES = """UTC PDF XLSX CSV ZIP EML MBOX EDI ADIF Cabrillo SHA PNG JPEG WebP WAV FLAC OGG Enter Shift TOML IMAP SMTP TLS
     STARTTLS RS QSO QRP QTH YL AM MM AAC WMA SSL II III START OF LOG NRAU Baltic
-    CQ DX DXCC WAE WPX IARU World Wide Contest Russian VKV provozn aktiv"""
+    CQ DX DXCC WAE WPX IARU World Wide Contest Russian VKV provozn aktiv Judge Windows pip"""
 """Of formats, keys, ranks, foreign contests and the hobby's own signs, which Russian spells in Latin letters too."""
 _AS_WRITTEN = "code, kbd, textarea, input, .call, .lines, .listing, .editor, .brand, .prose, noscript, template, svg, [lang=en]:not(html)"
 _WORDS = """skipped => {
@@ -53,8 +53,8 @@ def faults_of(page):
     words, found = page.evaluate(_WORDS, f"{_AS_WRITTEN}, .chart, #room td, #room button"), []
     if page.locator("html").get_attribute("lang") == "ru":
         plain = re.sub(
-            r"\S*(?:[0-9][A-Za-z]|[A-Za-z][0-9]|[A-Za-z][.@][A-Za-z])\S*", "", words
-        )  # calls, files, addresses
+            r"`[^`]*`|файл log\b|\S*(?:[0-9][A-Za-z]|[A-Za-z][0-9]|[A-Za-z][.@][A-Za-z])\S*", "", words
+        )  # commands, calls, files, addresses
         found += [f"English: {each}" for each in sorted(set(re.findall(r"[A-Za-z]{2,}", plain)) - set(NAMES.split()))]
         found += [f"ISO date: {each}" for each in re.findall(r"\b[0-9]{4}-[0-9]{2}-[0-9]{2}\b", words)]
     else:

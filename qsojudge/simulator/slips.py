@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from qsojudge.simulator.stations import Line, Station, StationMaker
+from qsojudge_crosscheck.core.votes import changes_that_count
 from qsojudge_domain.bands import SPANS
-from qsojudge_domain.changes import BAND, CLOCK, MODE, OWN_CALL, Change, Value, changes
+from qsojudge_domain.changes import BAND, CLOCK, MODE, OWN_CALL, Change, Value
 from qsojudge_domain.rules import Rules
 
 LEAST_LINES = 15
@@ -27,8 +28,7 @@ def slip_kinds(rules: Rules) -> list[str]:
 
 
 def _noticed(rules: Rules) -> list[Change]:
-    found = [each for each in changes(rules) if each.field is None or each.field.compared]
-    return [each for each in found if rules.checking.cross_check and (each != MODE or rules.checking.compare_modes)]
+    return changes_that_count(rules) if rules.checking.cross_check else []
 
 
 def plant(kind: str, station: Station, maker: StationMaker, rules: Rules, random: Random) -> Slip:

@@ -3,6 +3,7 @@
 import pytest
 
 from contests import Played, rules_text, rules_with, worked
+from logs import qsos
 from qsojudge_domain.atlas import atlas_of
 from qsojudge_domain.callsigns import prefix
 from qsojudge_domain.rules import parse_rules
@@ -62,3 +63,8 @@ def test_a_contests_own_country_file_is_used_and_named():
 def test_a_call_may_begin_with_a_one():
     played = Played("cq-ww-cw-2024", worked("1A0C", "+1 14020 S51AA", sends="599 15"))
     assert played.verdicts("1A0C") == played.verdicts("S51AA") == ["ok"]
+
+
+def test_a_zone_of_one_digit_is_no_transmitter():
+    log = "START-OF-LOG: 3.0\nCALLSIGN: K6AA\nqso: 28019 CW 2024-11-24 0828 K6AA 599 3 K9BB 599 4\nEND-OF-LOG:"
+    assert [(each["received_zone"], each["transmitter"]) for each in qsos(log, "cq-ww-cw-2024")] == [("4", None)]

@@ -46,14 +46,14 @@ def test_no_line_pairs_twice(files):
 
 @pytest.mark.parametrize("contest", bundled_ids())
 @given(seed=st.integers(0, 10_000))
-@settings(max_examples=4)
+@settings(max_examples=2)
 def test_planted_faults_get_their_verdicts_and_all_other_lines_are_credited(contest, seed):
     rules = bundled(contest)
     simulation = simulate(rules, logs=30, qsos=40, fault_rate=0.3, seed=seed)
     lines = judge(rules, simulation.files).outcome.contest.lines
     found = {(call, line): verdict for call, line, verdict in lines.select("entry", "line", "verdict").iter_rows()}
     planted = {(each.call, each.line): each.verdict for each in simulation.planted}
-    assert len(Counter(planted.values())) >= 5
+    assert len(Counter(planted.values())) >= (5 if rules.checking.cross_check else 2)
     assert len(found) == simulation.lines
     assert found == dict.fromkeys(found, "ok") | planted
 

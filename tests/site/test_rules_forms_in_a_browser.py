@@ -210,7 +210,7 @@ def test_a_stale_form_never_undoes_somebodys_change(chief, organiser):
 def test_the_api_and_the_editor_tell_a_fault_in_russian(chief, organiser):
     contest, wrong, page = Served(organiser, rules_with()), rules_text("tuors = 1"), chief()
     told = organiser.put(f"{contest.path}/rules", json={"rules": wrong}, headers={"Accept-Language": "ru"}).json()
-    assert told["detail"] == "Ошибка в файле правил. tuors: такого ключа нет; проверьте написание и раздел"
+    assert told["detail"].startswith("Ошибка в файле правил. tuors: такого ключа нет; может быть, tours?")
     assert [(each["key"], each["cause"][:11], each["message"][:16]) for each in told["errors"]] == [
         ("tuors", "no such key", "такого ключа нет")
     ]

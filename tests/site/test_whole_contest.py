@@ -144,5 +144,5 @@ def test_from_the_set_up_through_the_mailbox_to_the_final_protocol(stack, mail, 
     assert [each for each in (*printed, *SURNAMES.values()) if each not in protocol] == []
     sheet = load_workbook(downloaded(chief, "То же в виде таблицы", tmp_path / "protocol.xlsx"))["Результаты"]
     head, *rows = [row for row in sheet.values if "Позывной" in row or set(row) & set(SURNAMES)]
-    scores = {row[head.index("Позывной")]: row[head.index("Результат")] for row in rows}
+    scores = {row[head.index("Позывной")]: row[head.index("Результат")] for row in rows if "Позывной" not in row}
     assert scores == dict.fromkeys(SURNAMES, 4 * 2 * 4) | {"UA6HBB": 3 * 2 * 3}

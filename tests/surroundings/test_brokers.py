@@ -3,6 +3,7 @@
 import json
 import resource
 import shutil
+import socket
 import sys
 
 import httpx
@@ -93,6 +94,11 @@ def test_a_broker_whose_disk_was_full_is_noticed_everywhere_and_recovers_by_itse
         eventually(lambda: organiser.get("/healthz").is_success)
 
 
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 @pytest.mark.parametrize(
     ("options", "fault", "said"),
     [
@@ -110,7 +116,8 @@ def test_an_outside_broker_that_is_set_up_wrongly_is_named_at_once(tmp_path, opt
     with running(
         [nats_server(), "-a", "127.0.0.1", "-p", port, *options, *["-sd", tmp_path / "store"] * ("-js" in options)]
     ):
+        eventually(lambda: is_listening(port))
         for done in (run_apart("serve", "--port", 0, **settings), run_apart("doctor", **settings)):
-            assert (done.returncode, said in done.text) == (1, True)
+            assert (done.returncode, said in done.text) == (1, True), done.text
     logged = [json.loads(line) for log in (tmp_path / "logs").glob("*.log") for line in log.read_text().splitlines()]
     assert fault in [each.get("fault") for each in logged if each["level"] == "ERROR"]

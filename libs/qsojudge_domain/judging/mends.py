@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from qsojudge_domain.changes import BAND, CLOCK, OWN_CALL, change_in, changes
+from qsojudge_domain.changes import BAND, CLOCK, OWN_CALL, Change, Value, change_in, changes
 from qsojudge_domain.columns import ROW, WORD
 from qsojudge_domain.lines import readable
 from qsojudge_domain.rules import Rules
@@ -37,13 +37,22 @@ def with_mends(lines: pl.DataFrame, rulings: list[Ruling], rules: Rules) -> pl.D
         if ruling.mend and (change := change_in(ruling.mend, rules)) and change != OWN_CALL:
             value = change.value_in(ruling.mend)
             new = (pl.col("minute") + value).clip(0, _LAST_MINUTE) if change == CLOCK else pl.lit(value, WORD)
-            mended = pl.when(named_by(ruling), readable, pl.col(change.column).ne_missing(new))
+            mended = pl.when(
+                named_by(ruling), readable, pl.col(change.column).ne_missing(new), _of_its_kind(change, value)
+            )
             logs = logs.with_columns(
                 mended.then(new).otherwise(change.column).alias(change.column),
                 written=pl.coalesce("written", mended.then(original.struct.json_encode())),
                 khz=mended.then(None).otherwise("khz") if change == BAND else "khz",
             )
     return with_rows(lines, rows, logs)
+
+
+def _of_its_kind(change: Change, value: Value) -> pl.Expr:
+    """A report of two digits mends none of three: that is another mode's."""
+    if change.field and change.field.type == "rst":
+        return (pl.col(change.column).cast(pl.String).str.len_chars() + len(str(value)) != 5).fill_null(True)
+    return pl.lit(True)
 
 
 def as_written(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:

@@ -53,13 +53,13 @@ def on_class() -> list[Control]:
         Ticks("transmitters", "Only with so many transmitters", "Только с таким числом передатчиков", TRANSMITTER_NAMES),
         Ticks("power", "Only with this power", "Только с такой мощностью", POWER_NAMES),
         Choice("assisted", "Spotting assistance", "Использование кластера", {**ANY, **ASSISTED_NAMES}),
-        Words("overlays", "Only these overlays", "Только эти подгруппы (overlay)"),
+        Words("overlays", "Only these overlays", "Только эти подгруппы"),
     ], "when.")
 
 
 def on_place() -> list[Control]:
     """Where an entry is, beyond Russia's subjects."""
-    return rare([*_abroad(), Words("local_districts", "Districts of a subject, such as MO-01", "Районы субъекта, например MO-01")], "when.")
+    return rare([*_abroad(), Words("local_districts", "Districts of a subject, such as MO-01", "Районы субъекта, например МО-01")], "when.")
 
 
 def some_tours(rules: Rules) -> Ticks:

@@ -117,7 +117,7 @@ def categories(rules: Rules) -> Iterator[Control]:
         *conditions.rare([
             Choice("assisted", "Spotting assistance", "Использование кластера", {**ANY, **ASSISTED_NAMES}),
             Choice("transmitters", "Transmitters", "Передатчики", {**ANY, **TRANSMITTER_NAMES}),
-            Code("overlay", "Overlay", "Подгруппа (overlay)")]),
+            Code("overlay", "Overlay", "Подгруппа")]),
         *conditions.rare([conditions.some_tours(rules)], "qsos."),
     ], ordered=True, folded=len(rules.categories) > _MOST_UNFOLDED,
        caption=lambda row: (code := options.coded(row)) and Text("Category {n}", "Группа {n}").fill(n=code), hint=Text(

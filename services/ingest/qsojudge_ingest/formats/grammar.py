@@ -111,7 +111,12 @@ class Grammar:
         if self._optional:  # a last digit is an optional field's, before it is a transmitter's
             whole = [way._replace(cost=way.cost + bool(way.transmitter)) for way in whole]
         least = min(way.cost for way in whole)
-        best, *others = {frozenset(way.values): way for way in whole if way.cost == least}.values()
+        whole = [way for way in whole if way.cost == least]
+        # `599 5` is the contest's own form, before it is the number 599 and a transmitter.
+        whole = [
+            way for way in whole if len(way.values) == 2 + 2 * len(self._exchange) and not way.transmitter
+        ] or whole
+        best, *others = {frozenset(way.values): way for way in whole}.values()
         if others:
             one, other = (" ".join(value for _, value in way.values) for way in (best, others[0]))
             raise Unreadable("ambiguous_exchange", one=one, other=other)
