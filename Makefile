@@ -18,8 +18,9 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(PYTEST) -m "not slow" $(TESTS)
 
+# The slow tests often wait for processes, so three share two cores.
 test-all: test .venv/installed-speech
-	$(PYTEST) -m slow $(TESTS)
+	$(PYTEST) -n 3 -m slow $(TESTS)
 
 test-old-cpu: .venv/installed-dev
 	$(INSTALL) -c constraints.txt --upgrade --target .venv/old-cpu polars-runtime-compat

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import awkward, command_line, recordings, served, slips
+from benchmarks import awkward, command_line, morse, recordings, served, slips
 
 USUAL = {
     "national": command_line.national,
@@ -18,7 +18,11 @@ USUAL = {
     "world": command_line.world,
     "served-world": served.world,
 }
-BENCHMARKS = USUAL | {"recordings": recordings.short_recordings, "long-recording": recordings.three_hours}
+BENCHMARKS = USUAL | {
+    "recordings": recordings.short_recordings,
+    "long-recording": recordings.three_hours,
+    "morse": morse.three_hours,
+}
 
 if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():
     sys.exit(f"No such benchmark: {', '.join(unknown)}. There are: {', '.join(BENCHMARKS)}")

@@ -98,6 +98,7 @@ ROUTES = (
     Route("PATCH", RECORDING, "audio", JUDGES),
     Route("GET", f"{RECORDING}/queue", "audio", JUDGES),
     Route("GET", f"{RECORDING}/waveform", "audio", JUDGES),
+    Route("GET", f"{RECORDING}/spectrogram", "audio", JUDGES),
     Route("GET", f"{RECORDING}/clip", "audio", JUDGES),
     Route("POST", f"{RECORDING}/align", "audio", JUDGES),
     Route("POST", f"{RECORDING}/analyse", "audio", JUDGES),

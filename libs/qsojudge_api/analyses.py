@@ -30,6 +30,21 @@ class Waveform(Model):
     peaks: list[list[int]] = Field(description="By channel, from 0 to 100.", examples=[[[3, 61, 58], [3, 3, 4]]])
 
 
+class MorseText(Model):
+    at: float = Field(description="Seconds into the recording.")
+    pitch: int = Field(description="In hertz.", examples=[650])
+    wpm: int = Field(description="Words a minute.", examples=[28])
+    text: str = Field(description="As it was read; `*` is a sign that is no letter.", examples=["5NN TT9 LO88"])
+
+
+class Spectrogram(Model):
+    at: float = Field(description="The second at which it begins.")
+    step: float = Field(description="The seconds that each column stands for.")
+    pitches: list[float] = Field(description="In hertz, from the lowest.")
+    levels: str = Field(description="Base64: a byte for each pitch, column after column. 255 is the loudest.")
+    texts: list[MorseText]
+
+
 Finding = Literal["heard", "probable", "not_found"]
 
 
@@ -55,7 +70,7 @@ class FoundQso(Model):
     line: int = Field(examples=[11])
     part: str | None
     call: str = Field(examples=["RK1XZN"])
-    finding: Finding | None = Field(description="Null if it was not searched, as a CW QSO never is.")
+    finding: Finding | None = Field(description="Null if it was not searched, as a digital QSO never is.")
     at: float | None = Field(description="Seconds into the recording; null unless heard or probable.", examples=[79.0])
     channel: int | None = Field(description="0 is the left one.")
     heard: str | None = Field(description="The transmissions, as they were recognised.")
@@ -81,7 +96,9 @@ class FoundQso(Model):
 
 class Analysis(Model):
     start: datetime | None = Field(description="When the recording began; null until it is aligned.")
-    aligned: Literal["by_speech", "by_hand"] | None
+    aligned: Literal["by_speech", "by_hand"] | None = Field(
+        description="`by_speech` is by the QSOs heard, in Morse too."
+    )
     seconds: float
     stereo: bool
     not_searched: NotSearched | None

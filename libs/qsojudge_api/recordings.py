@@ -58,6 +58,7 @@ class QueuedQso(FoundQso):
     why: Literal["doubtful", "sample", "other"]
     text: str = Field(description="The line of the log.")
     marks: list[MarkKind]
+    mode: str | None = Field(None, examples=["CW"])
 
 
 class Alignment(Model):

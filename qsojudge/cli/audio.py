@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from qsojudge_domain.entries import Remark
 
 _DECODING, _LISTENING = Text("Decoding", "Чтение записи"), Text("Recognising speech", "Распознавание речи")
+_MORSE = Text("Reading Morse", "Чтение телеграфа")
 _START = Text("The recording began at {start} UTC.", "Запись начата в {start} UTC.")
 _NO_START = Text(
     "The recording's start is not known; it is taken to be the first QSO's minute. Give --align if it is not.",
@@ -53,8 +54,9 @@ def audio(
     from qsojudge import files, listening
     from qsojudge_api.analyses import Analysis
     from qsojudge_audio.core import remarks
-    from qsojudge_audio.core.analysis import analyse, start_by_hand
+    from qsojudge_audio.core.analysis import analyse, start_by_hand, wants_morse
     from qsojudge_audio.core.media import BadRecording, probe
+    from qsojudge_audio.core.morse.reading import read_morse
     from qsojudge_audio.core.survey import survey
     from qsojudge_domain.entries import Remark
 
@@ -84,6 +86,9 @@ def audio(
                 transcript,
                 reaching(advance),
             )
+        if wants_morse(logbook, heard):
+            with progress_bar(_MORSE(language)) as advance:
+                surveyed.morse = read_morse(recording, surveyed.stereo, reaching(advance))
     except BadRecording as error:
         fail(f"{recording}: {error.text(language)}", 1)
     except ValueError as error:
@@ -106,11 +111,10 @@ def _print(analysis: "Analysis", remarks: "list[Remark]", language: Language) ->
 
     typer.echo(_START(language, start=f"{analysis.start:%Y-%m-%d %H:%M:%S}") if analysis.start else _NO_START(language))
     counts = Counter(qso.finding for qso in analysis.qsos)
-    typer.echo(
-        analysis.note(language)
-        if analysis.note
-        else _TOTALS(language, **{each: counts[each] for each in ("heard", "probable", "not_found")})
-    )
+    if analysis.note:
+        typer.echo(analysis.note(language))
+    if any(counts):
+        typer.echo(_TOTALS(language, **{each: counts[each] for each in ("heard", "probable", "not_found")}))
     doubtful = sorted((qso for qso in analysis.qsos if qso.doubt), key=lambda qso: -qso.doubt)
     rows = [
         (qso.line, qso.call, qso.in_words(language), clock(qso.listen_from), clock(qso.listen_until), qso.heard)

@@ -68,7 +68,7 @@ def test_9_2_the_other_call_must_come_before_the_entrant_s_own():
     assert (found.finding, found.call_came_first) == ("heard", False)
 
 
-def test_a_cw_qso_is_not_searched():
+def test_a_cw_qso_is_not_looked_for_in_speech():
     assert findings([QSO.replace("PH", "CW")], THEIRS, "три ноль два пять")[0].finding is None
 
 

@@ -45,7 +45,8 @@ def test_the_judges_are_told_what_is_wrong_with_a_recording(contest):
     review = analysed(contest, name="contest.mp3")
     wrong = {"recording_late", "recording_name", "recording_mono", "recording_short"}
     assert {each["kind"] for each in review["remarks"]} == wrong
-    assert (review["analysis"]["not_searched"], review["analysis"]["start"]) == ("no_phone_qsos", None)
+    assert (review["analysis"]["not_searched"], review["analysis"]["start"]) == (None, None)
+    assert {each["finding"] for each in review["analysis"]["qsos"]} == {"not_found"}
     eventually(lambda: flags(contest) == {"recording_owed", *wrong})
     assert contest.entry("UA9AAA")["score"] == 8, "the machine removes nothing"
 

@@ -61,6 +61,7 @@ OJ     GET    ~/recordings/{number}
 OJ     PATCH  ~/recordings/{number}
 OJ     GET    ~/recordings/{number}/queue
 OJ     GET    ~/recordings/{number}/waveform
+OJ     GET    ~/recordings/{number}/spectrogram
 OJ     GET    ~/recordings/{number}/clip
 OJ     POST   ~/recordings/{number}/align
 OJ     POST   ~/recordings/{number}/analyse

@@ -1,5 +1,8 @@
-"""The pages of contests with limits, countries and an entry for each band."""
+"""The pages of contests with limits, countries, an entry for each band, and Morse."""
 
+from playwright.sync_api import expect
+
+from benchmarks import morse
 from browsing import as_file, faults_at, sign_in
 from qsojudge.simulator import simulate
 from served import Served
@@ -38,3 +41,20 @@ def test_a_worldwide_contest_has_its_forms_and_takes_a_country_file(stack, organ
     page.locator(".sticky button").click()
     page.wait_for_selector("[role=alert], [name=apply]")
     assert "Northland" in page.locator("[name=rules]").input_value()
+
+
+def test_the_listening_room_shows_morse_on_a_spectrogram(stack, organiser, visitor, tmp_path):
+    contest, qsos = Served(organiser, "ural-2026"), morse.record(tmp_path / "air.wav", 1, seed=3)
+    contest.send(morse.log_of(qsos).data)
+    sent = organiser.post(f"{contest.path}/entries/{morse.OWN}/recordings", content=(tmp_path / "air.wav").read_bytes())
+    at = f"recordings/{sent.json()['id']}"
+    first = contest.get(at, wait=60)["analysis"]["qsos"][0]
+    assert f"{qsos[0].call} TT1 MO05" in [
+        each["text"] for each in contest.get(f"{at}/spectrogram", line=first["line"])["texts"]
+    ]
+
+    page = sign_in(visitor("ru-RU"), contest, stack.admin_token)
+    page.goto(f"/contests/{contest.id}/{at}")
+    expect(page.locator("#morse canvas")).to_have_css("height", "170px")
+    expect(page.locator("#left")).to_have_text("1")
+    assert faults_at(page, "morse room") == []

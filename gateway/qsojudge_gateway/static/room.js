@@ -1,5 +1,6 @@
 // The listening room: one key each to play, mark and go on.
 import { all, ask } from "./common.js";
+import { drawSpectrogram } from "./spectrogram.js";
 
 const room = document.getElementById("room");
 const { recording, entry, state } = room.dataset;
@@ -45,6 +46,20 @@ function choose(row) {
   (current = row).setAttribute("aria-current", "true");
   document.getElementById("now").textContent = `${row.dataset.line}: ${row.dataset.text}`;
   draw();
+  attempt(() => showMorse(row));
+}
+
+async function showMorse(row) {
+  const box = document.getElementById("morse"), { line, part, mode } = row.dataset;
+  box.hidden = mode !== "CW";
+  if (box.hidden) return;
+  const found = await (await ask(`${recording}/spectrogram`, { query: { line, part } })).json();
+  if (row === current) drawSpectrogram(box, found);
+}
+
+function showWhatIsLeft() {
+  const seconds = rows.filter(waiting).reduce((sum, { dataset }) => sum + (dataset.until - dataset.from), 0);
+  document.getElementById("left").textContent = Math.ceil(seconds / 60);
 }
 
 function playCurrent() {
@@ -91,6 +106,7 @@ async function mark({ mark: kind, evidence }) {
     marking = false;
   }
   draw();
+  showWhatIsLeft();
   if (kind !== "cleared" && row === current) await goTo(rows.slice(rows.indexOf(row) + 1).find(waiting));
 }
 
@@ -128,5 +144,6 @@ if (canvas) {
   audio.addEventListener("timeupdate", draw);
   addEventListener("resize", draw);
   choose(rows.find(waiting) ?? rows[0]);
+  showWhatIsLeft();
   attempt(async () => { waveform = await (await ask(`${recording}/waveform`)).json(); draw(); });
 }

@@ -11,8 +11,9 @@ from sqlalchemy.exc import OperationalError
 
 from qsojudge_api.analyses import NotSearched
 from qsojudge_audio import speech, worker
-from qsojudge_audio.core.analysis import analyse
+from qsojudge_audio.core.analysis import analyse, wants_morse
 from qsojudge_audio.core.media import BadRecording
+from qsojudge_audio.core.morse.reading import read_morse
 from qsojudge_audio.core.survey import Survey, survey
 from qsojudge_audio.core.transcripts import Transcript
 from qsojudge_audio.store.entries import RecordedEntry, recording_row, recording_to_change
@@ -42,14 +43,21 @@ class Step:
             return
         surveyed, transcript = self._sound(row)
         recognised: Transcript | NotSearched = transcript
-        if not any(qso.spoken for qso in logbook.qsos):
-            recognised = "no_phone_qsos" if logbook.qsos else "no_log"
+        if not logbook.qsos:
+            recognised = "no_log"
         elif row.made_by == "committee":
             recognised = "evidence"
+        elif not any(qso.spoken for qso in logbook.qsos):
+            recognised = "no_phone_qsos"
         elif not transcript.complete:
             recognised = "model_failed" if row.model_failure else "not_yet"
             if not speech.available(self.settings.speech_model):
                 recognised = "no_speech_model"
+        if surveyed.morse is None and wants_morse(logbook, recognised):
+            surveyed.morse = read_morse(Blobs(self.settings).path(row.sha256), surveyed.stereo, self._show)
+            with self.database.write() as session:
+                recording_to_change(self.database, session, self.contest, self.number)  # unless it was erased meanwhile
+                session.get_one(Sound, row.sha256).survey = surveyed.model_dump_json()
         analysis = analyse(logbook, rules, surveyed, recognised, row.start_by_hand).model_dump_json()
         with self.database.write() as session:
             now = recording_to_change(self.database, session, self.contest, self.number)

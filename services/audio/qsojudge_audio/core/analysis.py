@@ -3,26 +3,29 @@
 from datetime import UTC, datetime
 
 from qsojudge_api.analyses import HOW_TO_ADD_SPEECH, Analysis, FoundQso, NotSearched
+from qsojudge_audio.core.ears import Ear, Match
 from qsojudge_audio.core.logbook import Logbook, LoggedQso
-from qsojudge_audio.core.search import Match, Search
+from qsojudge_audio.core.morse.ear import MorseEar
+from qsojudge_audio.core.search import Search
+from qsojudge_audio.core.speech_ear import SpeechEar
 from qsojudge_audio.core.survey import Survey
-from qsojudge_audio.core.timeline import Timeline
+from qsojudge_audio.core.timeline import Timeline, voted
 from qsojudge_audio.core.transcripts import Transcript
 from qsojudge_domain.rules.recordings import Recordings
 from qsojudge_domain.text import Text
 
 NOT_SEARCHED: dict[NotSearched, Text] = {
     "no_speech_model": Text(
-        "QSOs were not searched: speech recognition is not installed, or is turned off. {how}",
-        "Поиск связей не выполнялся: распознавание речи не установлено или отключено. {how}",
+        "Phone QSOs were not searched: speech recognition is not installed, or is turned off. {how}",
+        "Поиск телефонных связей не выполнялся: распознавание речи не установлено или отключено. {how}",
     ).fill(how=HOW_TO_ADD_SPEECH),
     "no_phone_qsos": Text(
-        "QSOs were not searched: the log has no phone QSOs, and Morse is not recognised.",
-        "Поиск связей не выполнялся: в отчёте нет телефонных связей, а телеграф не распознаётся.",
+        "QSOs were not searched: the log has neither phone nor CW QSOs.",
+        "Поиск связей не выполнялся: в отчёте нет ни телефонных, ни телеграфных связей.",
     ),
     "model_failed": Text(
-        "QSOs were not searched: the speech model could not be loaded or run.",
-        "Поиск связей не выполнялся: не удалось загрузить или запустить модель распознавания речи.",
+        "Phone QSOs were not searched: the speech model could not be loaded or run.",
+        "Поиск телефонных связей не выполнялся: не удалось загрузить или запустить модель распознавания речи.",
     ),
     "no_log": Text(
         "QSOs were not searched: there is no log of this station yet.",
@@ -31,7 +34,7 @@ NOT_SEARCHED: dict[NotSearched, Text] = {
     "evidence": Text(
         "QSOs are not searched in the committee's own recording.", "В судейской записи поиск связей не выполняется."
     ),
-    "not_yet": Text("QSOs have not been searched yet.", "Поиск связей ещё не закончен."),
+    "not_yet": Text("Phone QSOs have not been searched yet.", "Поиск телефонных связей ещё не закончен."),
 }
 _LEAD_SECONDS = 15
 
@@ -41,6 +44,10 @@ def start_by_hand(qso: LoggedQso, at: float) -> float:
     return qso.minute * 60 + 30 - at
 
 
+def wants_morse(logbook: Logbook, recognised: Transcript | NotSearched) -> bool:
+    return recognised != "evidence" and any(qso.keyed for qso in logbook.qsos)
+
+
 def analyse(
     logbook: Logbook,
     rules: Recordings,
@@ -48,21 +55,24 @@ def analyse(
     recognised: Transcript | NotSearched,
     by_hand: float | None = None,
 ) -> Analysis:
-    search = Search(logbook, recognised.transmissions) if isinstance(recognised, Transcript) else None
-    by_speech = search.timeline() if search else None
-    # Speech is the finer measure, so it is overruled only where the judge plainly disagrees with it.
+    ears: list[Ear] = [SpeechEar(logbook, recognised.transmissions)] if isinstance(recognised, Transcript) else []
+    not_searched = None if isinstance(recognised, Transcript) else recognised
+    if survey.morse is not None and wants_morse(logbook, recognised):
+        ears.append(MorseEar(logbook, survey.morse))
+        not_searched = None if not_searched == "no_phone_qsos" else not_searched
+    searches = [Search(logbook, ear) for ear in ears]
+    by_speech = voted([vote for each in searches for vote in each.votes()])
+    # The sound is the finer measure, so it is overruled only where the judge plainly disagrees with it.
     overruled = by_hand is not None and (
         not by_speech or all(abs(each.start - by_hand) > 60 for each in by_speech.stretches)
     )
     timeline = Timeline.starting(by_hand or 0) if overruled else by_speech
     # A recording is to begin with the first QSO, which will do for a guess.
     guess = timeline or Timeline.starting(logbook.minutes[0] * 60)
-    matches = search.matches(guess) if search else {}
-    qsos = [_expected(qso, guess, survey, bool(search) and qso.spoken) for qso in logbook.qsos]
-    for number, match in matches.items():
-        assert search
-        qsos[number] = _found(qsos[number], logbook.qsos[number], match, search, rules)
-    not_searched = None if isinstance(recognised, Transcript) else recognised
+    qsos = [_expected(qso, guess, survey, any(ear.is_for(qso) for ear in ears)) for qso in logbook.qsos]
+    for search in searches:
+        for number, match in search.matches(guess).items():
+            qsos[number] = _found(qsos[number], logbook.qsos[number], match, search.ear, rules)
     return Analysis(
         start=datetime.fromtimestamp(round(timeline.start), UTC) if timeline else None,
         aligned="by_hand" if overruled else "by_speech" if timeline else None,
@@ -92,19 +102,19 @@ def _expected(qso: LoggedQso, timeline: Timeline, survey: Survey, searched: bool
     )
 
 
-def _found(expected: FoundQso, qso: LoggedQso, match: Match, search: Search, rules: Recordings) -> FoundQso:
-    said = [search.transmissions[at] for at in match.transmissions]
-    anchor = search.transmissions[(match.calls or match.exchanges)[0].at]
+def _found(expected: FoundQso, qso: LoggedQso, match: Match, ear: Ear, rules: Recordings) -> FoundQso:
+    said, heard = [ear.transmissions[at] for at in match.transmissions], ear.hears(match)
+    anchor = ear.transmissions[match.parts[0].at]
     characters = rules.call_characters if qso.on_search else None
-    lead = _LEAD_SECONDS if qso.on_search and not match.heard else 3
+    lead = _LEAD_SECONDS if qso.on_search and not heard else 3
     return expected.model_copy(
         update={
-            "finding": "heard" if match.heard else "probable",
+            "finding": "heard" if heard else "probable",
             "at": round(anchor.start, 1),
             "channel": anchor.channel,
             "heard": " — ".join(each.text for each in said),
             "evidence": round(match.evidence, 1),
-            "call_came_first": search.call_came_first(qso, match, characters) if characters else None,
+            "call_came_first": ear.call_came_first(qso, match, characters) if characters else None,
             "listen_from": round(max(0, said[0].start - lead), 1),
             "listen_until": round(said[-1].end + 4, 1),
         }

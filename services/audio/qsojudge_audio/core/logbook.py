@@ -1,5 +1,6 @@
 """The log that a recording is checked against."""
 
+import re
 from collections import defaultdict
 from typing import Self
 
@@ -24,6 +25,15 @@ class LoggedQso(BaseModel):
     received: str
     text: str
     on_search: bool = False
+    apart: dict[str, list[str]] = {}
+    """The fields of `sent` and `received`. A logbook that release 0.1 stored has none."""
+
+    def fields(self, side: str) -> list[str]:
+        return self.apart.get(side) or re.findall("[0-9]+|[^0-9].*", getattr(self, side))
+
+    @property
+    def keyed(self) -> bool:
+        return self.key.mode == "CW"
 
     @property
     def spoken(self) -> bool:
@@ -43,16 +53,17 @@ class Logbook(BaseModel):
         lines = contest.lines.filter(pl.col("entry") == call)
         keys, fields = keys_of(lines), contest.rules.compared
 
-        def spoken(line: dict[str, str], side: str) -> str:
-            return "".join(line[getattr(each, side)] or "" for each in fields)
+        def apart(line: dict[str, str], side: str) -> list[str]:
+            return [line[getattr(each, side)] or "" for each in fields]
 
         qsos = [
             LoggedQso(
                 **{name: line[name] for name in ("line", "minute", "call", "khz", "text")},
                 part=line["part"] or None,
                 key=keys[line["at"]],
-                sent=spoken(line, "sent"),
-                received=spoken(line, "received"),
+                sent="".join(apart(line, "sent")),
+                received="".join(apart(line, "received")),
+                apart={side: apart(line, side) for side in ("sent", "received")},
             )
             for line in lines.with_row_index("at").filter(claimed, readable).sort("minute", "at").iter_rows(named=True)
         ]

@@ -142,8 +142,8 @@ def probe(path: Path, rules: Recordings) -> Media:
     return Media(format=found, channels=len(first))
 
 
-def clip(path: Path, start: float, end: float, channel: int | None = None, seek: bool = True) -> bytes:
-    """A stretch as WAV: one channel, or all. Past broken frames, seeking would miss the time that was counted."""
+def stretch(path: Path, start: float, end: float, channel: int | None = None, seek: bool = True) -> Samples:
+    """Of one channel, or all. Past broken frames, seeking would miss the time that was counted."""
     parts = []
     for at, samples in Decoder(path).pieces(max(0, start - 1) if seek else 0):  # a decoder needs a few frames to settle
         if at >= end:
@@ -151,9 +151,18 @@ def clip(path: Path, start: float, end: float, channel: int | None = None, seek:
         if (part := samples[:, max(0, round((start - at) * RATE)) : round((end - at) * RATE)]).size:
             parts.append(part)
     sound = np.concatenate(parts, axis=1) if parts else np.zeros((1, 0), np.float32)
-    if channel is not None and channel < len(sound):
-        sound = sound[channel : channel + 1]
+    return sound[channel : channel + 1] if channel is not None and channel < len(sound) else sound
+
+
+def clip(path: Path, start: float, end: float, channel: int | None = None, seek: bool = True) -> bytes:
+    """A stretch as WAV."""
+    sound = stretch(path, start, end, channel, seek)
     with wave.open(written := io.BytesIO(), "wb") as file:
         file.setparams((len(sound), 2, RATE, 0, "NONE", ""))
         file.writeframes((sound.T * 32767).astype("<i2").tobytes())
     return written.getvalue()
+
+
+def louder(block: Samples) -> Samples:
+    """Of two channels that are one signal twice, or one of which is dead."""
+    return block[[int(abs(block).sum(axis=1).argmax())]]

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 from qsojudge_api.analyses import Overlap, Sign, Waveform
 from qsojudge_audio.core.levels import FRAME, FRAME_SECONDS, activity, band_levels, runs
 from qsojudge_audio.core.media import RATE, BadRecording, Decoder, Samples
+from qsojudge_audio.core.transcripts import KeyedTransmission
 
 _FRAMES_IN_A_BLOCK = 1000
 _MOST_PEAKS, _MOST_SIGNS = 6000, 200
@@ -24,6 +25,7 @@ class Survey(BaseModel):
     overlaps: list[Overlap]
     signs: list[Sign]
     waveform: Waveform
+    morse: list[KeyedTransmission] | None = Field(None, description="Read once a log with CW QSOs needs it.")
 
 
 def survey(path: Path, on_progress: Callable[[float], None] = lambda _: None) -> Survey:

@@ -10,6 +10,17 @@ class Transmission(BaseModel):
     text: str
 
 
+class KeyedTransmission(Transmission):
+    signs: str
+    """Its dots and dashes."""
+    pitch: int
+    wpm: int
+    snr: int
+    """In decibels, within a dot."""
+    muted: bool
+    """The receiver's noise is gone, as it is while the entrant sends."""
+
+
 class Transcript(BaseModel):
     recording: str
     """Its SHA-256."""

@@ -7,11 +7,12 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from sqlmodel import Session
 
-from qsojudge_api.analyses import Analysis, Waveform
+from qsojudge_api.analyses import Analysis, FoundQso, Spectrogram, Waveform
 from qsojudge_api.pages import Page
 from qsojudge_api.recordings import LAST_SECOND, Alignment, QueuedQso, RecordingInfo, Review
 from qsojudge_audio.core import media
 from qsojudge_audio.core.analysis import start_by_hand
+from qsojudge_audio.core.morse.picture import spectrogram
 from qsojudge_audio.core.survey import Survey
 from qsojudge_audio.recordings import info
 from qsojudge_audio.store.entries import RecordedEntry, announce, recording_row, recording_to_change, want_analysis
@@ -52,6 +53,15 @@ def _analysis(row: RecordingRow) -> Analysis:
     if row.analysis is None:
         raise _not_analysed()
     return Analysis.model_validate_json(row.analysis)
+
+
+def _found(session: Session, row: RecordingRow, line: int, part: str | None) -> FoundQso:
+    entry = RecordedEntry.of(session, row.contest, row.call)
+    return _analysis(row).qsos[entry.logbook.qsos.index(entry.qso(line, part))]
+
+
+def _can_seek(survey: Survey, until: float) -> bool:
+    return not any(each.kind == "broken_frames" and each.at < until for each in survey.signs)
 
 
 @router.get("/v1/contests/{id}/recordings/{number}")
@@ -101,6 +111,7 @@ def list_listening_queue(
             **dict(found),
             why="doubtful" if found.doubt else "sample" if at in sample else "other",
             text=logged.text,
+            mode=logged.key.mode,
             marks=marks,
         )
         for at, (found, logged, marks) in enumerate(qsos)
@@ -135,14 +146,30 @@ def get_clip(
         row = recording_row(session, contest, number)
         sound = session.get(Sound, row.sha256)
         if line:
-            entry = RecordedEntry.of(session, contest, row.call)
-            found = _analysis(row).qsos[entry.logbook.qsos.index(entry.qso(line, part))]
+            found = _found(session, row, line, part)
             since, end = found.listen_from, found.listen_until
-    signs = Survey.model_validate_json(sound.survey).signs if sound else []
-    seek = not any(each.kind == "broken_frames" and each.at < end for each in signs)
+    seek = not sound or _can_seek(Survey.model_validate_json(sound.survey), end)
     return Response(
         media.clip(Blobs(runtime.settings).path(row.sha256), since, end, channel, seek), media_type="audio/wav"
     )
+
+
+@router.get("/v1/contests/{id}/recordings/{number}/spectrogram")
+def get_spectrogram(
+    contest: ContestId,
+    number: Number,
+    runtime: Running,
+    line: Annotated[int, Query(ge=1, le=10_000_000, description="The QSO's line.")],
+    part: Annotated[str | None, Query(max_length=20)] = None,
+) -> Spectrogram:
+    """Of the stretch that the QSO's clip plays, with the Morse that was read in it."""
+    with runtime.database.read() as session:
+        row = recording_row(session, contest, number)
+        found = _found(session, row, line, part)
+        survey = Survey.model_validate_json(session.get_one(Sound, row.sha256).survey)
+    path, since, end = Blobs(runtime.settings).path(row.sha256), found.listen_from, found.listen_until
+    read = [each for each in survey.morse or () if found.channel in (None, each.channel)]
+    return spectrogram(media.stretch(path, since, end, found.channel, _can_seek(survey, end)), since, read)
 
 
 @router.post("/v1/contests/{id}/recordings/{number}/align", status_code=202)

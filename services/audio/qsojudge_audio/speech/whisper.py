@@ -9,7 +9,7 @@ import numpy as np
 from faster_whisper.feature_extractor import FeatureExtractor
 from tokenizers import Tokenizer
 
-from qsojudge_audio.core.media import RATE, Decoder, Samples
+from qsojudge_audio.core.media import RATE, Decoder, Samples, louder
 from qsojudge_audio.core.spelling import PROMPT
 from qsojudge_audio.core.transcripts import Transcript, Transmission
 from qsojudge_audio.speech.cutting import transmissions
@@ -43,7 +43,7 @@ class Whisper:
         for block in Decoder(path).blocks(_BLOCK):
             end += block.shape[1]
             # A transmission that begins near a block's end waits for the next block.
-            held = np.concatenate([held[:, -2 * _WINDOW :], block if stereo else _louder(block)], axis=1)
+            held = np.concatenate([held[:, -2 * _WINDOW :], block if stereo else louder(block)], axis=1)
             if (until := (end - _WINDOW) / RATE) > transcript.until:
                 self._add(transcript, held, end - held.shape[1], until)
                 yield transcript
@@ -85,8 +85,3 @@ class Whisper:
             suppress_tokens=[-1, *self._figures],
         )
         return [self._tokenizer.decode(each.sequences_ids[0]).strip() for each in results]
-
-
-def _louder(block: Samples) -> Samples:
-    """Of two channels that are one signal twice, or one of which is dead."""
-    return block[[int(abs(block).sum(axis=1).argmax())]]
