@@ -89,7 +89,9 @@ def simulate(
     game.play(round(logs * qsos / 2 * game.qsos_per_line), advance)
     senders = [station for station in game.stations if station.sends_log and station.lines]
     record, long_enough = game.record(), [each for each in senders if len(each.lines) >= LEAST_LINES]
-    either = {each.key for each in rules.exchange if each.or_type}  # a serial in its place has no one right value
+    either = {
+        each.key for each in rules.exchange if each.or_type and "own_exchange_doubted" in slips
+    }  # a serial in its place has no one right value
     long_enough = [each for each in long_enough if either <= each.constants.keys()]
     if len(slips) > len(long_enough):
         raise ValueError(f"a slip needs a log of {LEAST_LINES} lines or more, and there are only {len(long_enough)}")

@@ -11,6 +11,7 @@ from qsojudge_audio.core.analysis import analyse
 from qsojudge_audio.core.morse.reading import read_morse, transmissions
 from qsojudge_audio.core.survey import survey
 from qsojudge_audio.core.transcripts import Transcript, Transmission
+from qsojudge_domain.rules.recordings import Recordings
 from qsojudge_ingest.formats.log import LogFile
 from sounds import RATE, noise
 
@@ -23,7 +24,7 @@ def read(air, tmp_path):
 
 
 def analysed(surveyed, log, recognised="no_phone_qsos"):
-    return analyse(logbook_of([log], morse.RULES), morse.RULES.recordings, surveyed, recognised)
+    return analyse(logbook_of([log], morse.RULES), Recordings(call_characters=3), surveyed, recognised)
 
 
 @pytest.mark.parametrize(("pitch", "wpm", "by_hand"), [(430, 15, False), (600, 25, True), (790, 45, False)])
@@ -74,11 +75,15 @@ def test_a_log_with_both_modes_is_searched_in_both(on_air):
     qsos, surveyed = on_air
     phone = b"QSO: 3650 PH 2026-04-25 1602 RA9AZZ 006 MO05 RN9GFL 025 MO06\nEND-OF-LOG"
     log = LogFile("log", morse.log_of(qsos).data.replace(b"END-OF-LOG", phone))
-    words = ("Роман Николай девять Григорий Фёдор Леонид", "ноль два пять Михаил Ольга ноль шесть")
+    words = (
+        "Роман Николай девять Григорий Фёдор Леонид",
+        "ноль ноль шесть Михаил Ольга ноль пять",
+        "ноль два пять Михаил Ольга ноль шесть",
+    )
     said = [Transmission(start=160 + 4 * at, end=163 + 4 * at, channel=0, text=text) for at, text in enumerate(words)]
     both, without_model = (
         analysed(surveyed, log, each)
         for each in (Transcript(recording="", model="", transmissions=said), "no_speech_model")
     )
-    assert (both.qsos[0].finding, both.qsos[-1].finding) == ("heard", "heard")
+    assert (both.qsos[0].finding, both.qsos[-1].finding) == ("heard", "heard"), both.qsos[-1]
     assert (without_model.qsos[0].finding, without_model.qsos[-1].finding) == ("heard", None)

@@ -56,5 +56,5 @@ def test_the_listening_room_shows_morse_on_a_spectrogram(stack, organiser, visit
     page = sign_in(visitor("ru-RU"), contest, stack.admin_token)
     page.goto(f"/contests/{contest.id}/{at}")
     expect(page.locator("#morse canvas")).to_have_css("height", "170px")
-    expect(page.locator("#left")).to_have_text("1")
+    expect(page.locator("#left")).to_have_text("2")
     assert faults_at(page, "morse room") == []

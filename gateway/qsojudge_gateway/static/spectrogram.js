@@ -1,5 +1,5 @@
 // A stretch of Morse: time across, pitch up, and each transmission's text above its trace.
-const HEIGHT = 170, LEAST_PER_SECOND = 45;
+const HEIGHT = 170;
 
 export function drawSpectrogram(box, { at, step, pitches, levels, texts }) {
   const bytes = Uint8Array.from(atob(levels), (each) => each.charCodeAt(0));
@@ -8,9 +8,9 @@ export function drawSpectrogram(box, { at, step, pitches, levels, texts }) {
   const small = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
   small.getContext("2d").putImageData(picture, 0, 0);
 
-  const width = Math.max(box.clientWidth, columns * step * LEAST_PER_SECOND), unit = devicePixelRatio;
+  const width = box.clientWidth, unit = devicePixelRatio;
   const canvas = Object.assign(box.firstElementChild, { width: width * unit, height: HEIGHT * unit }), pen = canvas.getContext("2d");
-  Object.assign(canvas.style, { width: `${width}px`, height: `${HEIGHT}px` });
+  canvas.style.height = `${HEIGHT}px`;
   pen.scale(unit, unit);
   pen.drawImage(small, 0, 0, width, HEIGHT);
   Object.assign(pen, { font: "bold 13px monospace", lineWidth: 4, lineJoin: "round", strokeStyle: "#fff", fillStyle: "#8a1c1c" });

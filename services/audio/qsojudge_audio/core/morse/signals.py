@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,6 @@ from numpy.typing import NDArray
 from qsojudge_audio.core.levels import runs
 from qsojudge_audio.core.media import RATE, Samples
 
-Real = NDArray[np.float32]
 Complex = NDArray[np.complex64]
 
 STEP = 0.004
@@ -37,12 +37,12 @@ class Signal:
     """The receiver's noise is gone, as it is while the entrant sends."""
 
 
-def smooth(values: NDArray[np.generic], length: int) -> NDArray[np.generic]:
+def smooth(values: NDArray[Any], length: int) -> NDArray[Any]:
     """The mean of so many around each, along the first axis."""
     before = length // 2
     padded = np.pad(values, [(before + 1, length - 1 - before), *[(0, 0)] * (values.ndim - 1)], mode="edge")
     sums = padded.cumsum(axis=0, dtype=np.result_type(values, np.float64))
-    return (sums[length:] - sums[:-length]) / length
+    return np.asarray((sums[length:] - sums[:-length]) / length)
 
 
 def spectrum(samples: Samples) -> Complex:
@@ -50,7 +50,9 @@ def spectrum(samples: Samples) -> Complex:
     count = len(samples) * _RATE // RATE
     slow = np.fft.irfft(np.fft.rfft(samples[: count * RATE // _RATE])[: count // 2 + 1], count).astype(np.float32)
     frames = np.lib.stride_tricks.sliding_window_view(np.pad(slow, _WINDOW // 2), _WINDOW)[::_HOP]
-    return np.fft.rfft(frames * np.hanning(_WINDOW).astype(np.float32), _POINTS)[:, _LOWEST:_HIGHEST]
+    return np.fft.rfft(frames * np.hanning(_WINDOW).astype(np.float32), _POINTS)[:, _LOWEST:_HIGHEST].astype(
+        np.complex64
+    )
 
 
 def pitch_of(index: float) -> float:
