@@ -7,6 +7,7 @@ import jsonschema_rs
 import pytest
 
 from commands import run, run_json
+from contests import rules_text
 from qsojudge_domain.rules import bundled_ids, rules_source
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -51,7 +52,10 @@ def test_the_reference_page_is_current():
 
 
 def test_the_guides_rules_file_holds(tmp_path):
-    whole, norms = re.findall(r"```toml\n(.*?)```", (DOCS / "rules.md").read_text(encoding="utf-8"), re.DOTALL)
+    whole, conditions, norms = re.findall(
+        r"```toml\n(.*?)```", (DOCS / "rules.md").read_text(encoding="utf-8"), re.DOTALL
+    )
     (tmp_path / "sprint.toml").write_text(whole, encoding="utf-8")
     (tmp_path / "ranks.toml").write_text(rules_source("ural-2026") + norms, encoding="utf-8")
-    assert run("rules", "check", tmp_path / "sprint.toml", tmp_path / "ranks.toml").exit_code == 0
+    (tmp_path / "conditions.toml").write_text(rules_text(conditions), encoding="utf-8")
+    assert run("rules", "check", *tmp_path.glob("*.toml")).exit_code == 0

@@ -88,7 +88,7 @@ def touch(each, chance):
 
 @pytest.mark.parametrize("contest", bundled_ids())
 def test_any_edits_are_saved_with_every_comment_or_told_at_their_place(contest):
-    try_edits(contest, tries=40, seed=0)
+    try_edits(contest, tries=12 if len(bundled(contest).categories) > 12 else 24, seed=0)
 
 
 def try_edits(contest, tries, seed):

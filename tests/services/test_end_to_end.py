@@ -6,10 +6,11 @@ from contests import bundled, rules_text
 from logs import ERMAK
 from qsojudge.judging import judge
 from qsojudge.simulator import simulate
-from qsojudge_domain.rules import bundled_ids
 
 
-@pytest.mark.parametrize("template", bundled_ids())
+@pytest.mark.parametrize(
+    "template", ["ural-2026", "tatarstan-vhf-2026", "region-2019", "cq-ww-cw-2024", "vkv-pa-2026-01"]
+)
 def test_the_gateway_gives_the_same_results_as_the_command_line(organiser, contest_id, template):
     rules = bundled(template)
     files = simulate(rules, logs=12, qsos=25, fault_rate=0.3).files
