@@ -2,6 +2,7 @@ PYTHON ?= $(shell for each in python3 python3.13 python3.12 python3.11; do \
 	$$each -c 'import tomllib' 2>/dev/null && echo $$each && exit; done; echo python3)
 PORT ?= 8000
 SECONDS ?= 300
+SLOW ?= slow
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install -q --disable-pip-version-check --prefer-binary
 PYTEST := $(BIN)/pytest -q -n 2 --dist loadfile
@@ -20,7 +21,7 @@ test: .venv/installed-dev
 
 # The slow tests often wait for processes, so three share two cores.
 test-all: test .venv/installed-speech
-	$(PYTEST) -n 3 -m slow $(TESTS)
+	$(PYTEST) -n 3 -m "$(SLOW)" $(TESTS)
 
 test-old-cpu: .venv/installed-dev
 	$(INSTALL) -c constraints.txt --upgrade --target .venv/old-cpu polars-runtime-compat

@@ -288,6 +288,8 @@ class _Game:
         late = twin.minute + checking.tolerance + random.randint(1, 5)
         if fault in ("dupe", "no_log"):
             line.verdict = twin.verdict = Verdict(fault)
+        elif not checking.cross_check and fault in ("exchange", "call", "omitted", "time", "band", "mode"):
+            return False
         elif fault == "exchange" and self.rules.compared:
             line.received, line.verdict = self._miscopied(line.received), Verdict.BUSTED_EXCHANGE
             twin.verdict = Verdict.PARTNER_BUSTED_EXCHANGE if checking.busted_exchange == "both" else Verdict.OK

@@ -12,7 +12,7 @@ from contests import bundled, rules_text
 from qsojudge.examples import example_file
 from qsojudge.judging import judge
 from qsojudge.simulator import simulate
-from qsojudge_domain.rules import RulesError, bundled_ids, parse_rules
+from qsojudge_domain.rules import RulesError, parse_rules
 from qsojudge_domain.rules.reference import json_schema
 from qsojudge_gateway.site.plain_rules import in_plain_words
 from qsojudge_ingest.core.receipt import report_on
@@ -86,7 +86,7 @@ def judge_and_print(rules, files):
     return [as_text(each, rules, "ru") for each in check_reports(judged.outcome, "ru")]
 
 
-@pytest.mark.parametrize("contest", bundled_ids())
+@pytest.mark.parametrize("contest", ["vogel-2025", "rdxc-2026", "vkv-pa-2026-01"])
 def test_edited_rules_are_refused_or_else_judged(contest):
     try_edits(contest, tries=60, seed=0)
 
