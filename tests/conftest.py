@@ -29,7 +29,7 @@ SLOW = """audio/test_service.py audio/test_speech.py cli/test_serve.py faults/ s
     services/test_committee.py services/test_intake.py services/test_desk_routes.py
     rules/test_faults_in_russian.py::test_a_wrong_value_at_any_place"""
 LONG = """audio/test_speech.py::test_a_killed cli/test_serve.py mail/test_connections.py mail/test_recovery.py
-    services/test_openapi.py surroundings/test_brokers.py
+    services/test_openapi.py surroundings/test_brokers.py faults/ guarantees/test_bounds.py site/test_walks.py
     site/test_rules_forms_in_a_browser.py::test_each_form site/test_rules_forms_in_a_browser.py::test_a_changed_copy
     site/test_screens.py::test_every_page_is_readable_and_every_link_works[en"""
 """Of the slow ones, those for which CI has no time."""
