@@ -1,31 +1,18 @@
-"""A synthetic recording of a phone contest with its log, and the truth about both. Needs festival and festvox-ru."""
+"""A made-up recording of a phone contest with its log, and the truth about both."""
 
 import random
 import string
-import subprocess
-import wave
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import av
 import numpy as np
 
-RATE = 16_000
+from benchmarks.voices import ONE_VOICE, RATE, voiced
+
 CONTEST, OWN = "vogel-2025", "UA3DQX"
 FIRST_MINUTE = datetime(2025, 11, 15, 13, tzinfo=UTC)
-RUSSIAN = """анна борис цапля дмитрий елена фёдор галина харитон иван йот константин леонид мария николай ольга павел щука
-    роман сергей татьяна ульяна жук василий знак игрек зинаида"""
-RUSSIAN_TOO = """антон борис центр дмитрий елена фёдор григорий харитон иван иван_краткий киловатт леонид михаил николай
-    ольга павел щука радио семён тамара ульяна женя василий икс игрек зоя"""
-ENGLISH = """+альфа бр+аво ч+арли д+ельта +эко фокстр+от гольф хот+эл +индия дж+ульет к+ило л+има майк нов+ембер +оскар
-    п+апа квеб+ек р+омео сь+ерра т+анго +юниформ в+иктор в+иски +иксрэй +янки з+улу"""
-DIGITS = "ноль один два три четыре пять шесть семь восемь девять"
-TEENS = (
-    "десять одиннадцать двенадцать тринадцать четырнадцать пятнадцать шестнадцать семнадцать восемнадцать девятнадцать"
-)
-TENS = "двадцать тридцать сорок пятьдесят шестьдесят семьдесят восемьдесят девяносто"
 
 
 @dataclass(frozen=True)
@@ -39,6 +26,10 @@ class Conditions:
     cut: float = 0
     """Seconds taken out of the middle."""
     seed: int = 1
+    voices: tuple = ONE_VOICE
+    """The other stations'. The entrant has the first."""
+    mistuned: float = 0
+    """By up to so many hertz."""
 
 
 @dataclass
@@ -78,52 +69,31 @@ def some_exchange(chance):
     return f"{chance.choice('11235')} {chance.randint(1, 250):03}"
 
 
-def _spelled(written, alphabet):
-    words = dict(zip(string.ascii_uppercase + string.digits, f"{alphabet} {DIGITS}".split(), strict=True))
-    return " ".join(words[each] for each in written if each != " ").replace("_", " ")
-
-
 def _number(exchange, chance):
     """Mostly digit by digit, and sometimes as a number."""
-    tens, ones = divmod(int(exchange[2:]), 10)
-    if not 1 <= tens <= 9 or chance.random() < 0.7:
-        return _spelled(exchange, RUSSIAN)
-    words = TEENS.split()[ones] if tens == 1 else f"{TENS.split()[tens - 2]} {DIGITS.split()[ones] if ones else ''}"
-    return f"{_spelled(exchange[0], RUSSIAN)}, ноль {words}"
+    number = int(exchange[2:])
+    if not 10 <= number <= 99 or chance.random() < 0.7:
+        return list(exchange.replace(" ", ""))
+    words = [number] if number < 20 else [number // 10 * 10, number % 10]
+    return [exchange[0], ",", "0", *(str(each) for each in words if each)]
 
 
 def _dialogue(qso, on_search, chance):
-    """Each transmission: whether it is the entrant's, and its words."""
-    theirs = chance.choice([RUSSIAN, RUSSIAN_TOO, RUSSIAN, ENGLISH])
-    own, sent, received = _spelled(OWN, RUSSIAN), _number(qso.sent, chance), _number(qso.received, chance)
+    """Each transmission: whether it is the entrant's, and its phrase."""
+    sent, received = _number(qso.sent, chance), _number(qso.received, chance)
     if not on_search:
-        called = [(True, f"{own}, контест")] * (chance.random() < 0.6) + [(False, _spelled(qso.call, theirs))]
-        return [*called, (True, f"{_spelled(qso.call, RUSSIAN)}, {sent}"), (False, f"спасибо, {received}")]
+        called = [(True, [*OWN, ",", "contest"])] * (chance.random() < 0.6) + [(False, [*qso.call])]
+        return [*called, (True, [*qso.call, ",", *sent]), (False, ["thanks", ",", *received])]
     qso.call_came_first = chance.random() > 0.15
-    first = [(False, f"всем, здесь {_spelled(qso.call, theirs)}")] * qso.call_came_first
-    last = [] if qso.call_came_first else [(False, f"удачи, {_spelled(qso.call, theirs)}")]
-    return [*first, (True, own), (False, f"{_spelled(OWN, theirs)}, {received}"), (True, f"роджер, {sent}"), *last]
+    first = [(False, ["cq", *qso.call])] * qso.call_came_first
+    last = [] if qso.call_came_first else [(False, ["luck", ",", *qso.call])]
+    return [*first, (True, [*OWN]), (False, [*OWN, ",", *received]), (True, ["roger", ",", *sent]), *last]
 
 
-def _voiced(texts):
-    with TemporaryDirectory() as folder:
-        script = ["(voice_msu_ru_nsh_clunits)"]
-        script += [
-            f'(utt.save.wave (utt.synth (Utterance Text "{text}")) "{folder}/{n}.wav" \'riff)'
-            for n, text in enumerate(texts)
-        ]
-        subprocess.run(["festival", "--pipe"], input="\n".join(script).encode(), check=True)
-        for number in range(len(texts)):
-            with wave.open(f"{folder}/{number}.wav") as file:
-                sound = np.frombuffer(file.readframes(file.getnframes()), "<i2").astype(np.float32)
-            loud = np.flatnonzero(abs(sound) > 300)
-            yield sound[loud[0] : loud[-1]]
-
-
-def _through_a_radio(sound, pitch=1.0):
+def through_a_radio(sound, pitch=1.0, mistuned=0):
     """300 to 2700 Hz, at unit power. Another pitch and pace stand in for another voice."""
     length = int(len(sound) / pitch)
-    spectrum = np.fft.rfft(sound)
+    spectrum = np.roll(np.fft.rfft(sound), round(mistuned * length / RATE))
     hertz = np.arange(len(spectrum)) * RATE / length
     passed = np.fft.irfft(spectrum * ((hertz > 300) & (hertz < 2700)), length)
     return (passed / passed.std()).astype(np.float32)
@@ -138,20 +108,25 @@ def record(path: Path, conditions: Conditions) -> Truth:
         qso = Qso(
             some_call(chance), f"1 {serial:03}", some_exchange(chance), 1850 + serial * 7 % 90 if on_search else 3655
         )
-        turns = _dialogue(qso, on_search, chance)
+        voice, turns = chance.choice(conditions.voices), _dialogue(qso, on_search, chance)
         if chance.random() < 0.1:  # not made; the station may have been heard calling
-            turns = [(False, f"всем, здесь {_spelled(qso.call, RUSSIAN)}")] * (chance.random() < 0.5)
+            turns = [(False, ["cq", *qso.call])] * (chance.random() < 0.5)
         elif chance.random() < 0.15:  # a station that is passed by
-            plans.append((None, 1, [(False, f"всем, здесь {_spelled(some_call(chance), RUSSIAN_TOO)}")]))
-        plans.append((qso, int(on_search), turns))
-    voices = _voiced([*(text for _, _, turns in plans for _, text in turns)])
+            plans.append((None, 1, chance.choice(conditions.voices), [(False, ["cq", *some_call(chance)])]))
+        plans.append((qso, int(on_search), voice, turns))
+    voices = voiced(
+        [(conditions.voices[0] if own else voice, phrase) for *_, voice, turns in plans for own, phrase in turns]
+    )
     at, sounds = lead, []
-    for qso, channel, turns in plans:
+    for qso, channel, _, turns in plans:
         if at > conditions.minutes * 60 - 25:
             break
         began, pitch, decibels = at, chance.uniform(0.9, 1.15), chance.uniform(*conditions.decibels)
+        mistuned = chance.uniform(-1, 1) * conditions.mistuned
         for own, _ in turns:
-            sound = _through_a_radio(next(voices), 1 if own else pitch) * 10 ** ((18 if own else decibels) / 20)
+            sound = through_a_radio(next(voices), *(() if own else (pitch, mistuned))) * 10 ** (
+                (18 if own else decibels) / 20
+            )
             if not own:
                 phase = np.arange(len(sound)) / RATE * chance.uniform(1, 3) + chance.uniform(0, 7)
                 sound *= 10 ** (conditions.fading * (np.sin(phase) - 1) / 40)
@@ -171,7 +146,7 @@ def record(path: Path, conditions: Conditions) -> Truth:
 
 def _minutes(sounds, conditions, noise):
     for since in range(0, int(conditions.minutes * 60), 10):
-        block = np.stack([_through_a_radio(noise.normal(size=10 * RATE)) for _ in range(1 if conditions.mono else 2)])
+        block = np.stack([through_a_radio(noise.normal(size=10 * RATE)) for _ in range(1 if conditions.mono else 2)])
         for at, channel, own, sound in sounds:
             if -len(sound) < (first := round((at - since) * RATE)) < block.shape[1]:
                 part = sound[max(0, -first) : block.shape[1] - first]

@@ -160,6 +160,7 @@ def test_a_listener_types_a_paper_log(organiser, visitor):
     contest.send(contest.log(B, f"+5 7080 PH 16001 {A} 15001"))
     contest.send(contest.log(C, f"+9 7080 PH 14001 {A} 15002"))
     page.goto(f"/contests/{contest.id}/type")
+    expect(page.get_by_label("Позывной", exact=True).first).to_be_focused()
     page.keyboard.type("r3a-847")
     page.get_by_label("Зачётная группа").select_option("SWL")
     page.locator(".heard input").first.focus()
