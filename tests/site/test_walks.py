@@ -65,6 +65,7 @@ def test_an_entrant_corrects_a_log_reads_the_report_and_protests(organiser, visi
 def test_a_paper_log_is_typed_by_keyboard_and_its_draft_outlives_the_page(organiser, visitor):
     contest, page = Served(organiser, start=YESTERDAY), visitor()
     page.goto(f"/contests/{contest.id}/type")
+    expect(page.get_by_label("Call", exact=True).first).to_be_focused()
     page.keyboard.type("ua9aaa")
     page.get_by_label("Category").select_option("SO-MIX")
     page.get_by_role("textbox", name="Time, UTC").focus()
