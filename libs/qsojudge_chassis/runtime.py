@@ -41,7 +41,7 @@ class Runtime:
         self.database = Database(settings, service)
         self.bus = Bus(settings, service)
         self.outbox = Outbox(self.database, self.bus)
-        self._handlers: dict[str, Handler] = {}
+        self._handlers: list[tuple[Sequence[str], Handler]] = []
         self.own_erasing: OwnPart | None = None
         self._tasks: list[asyncio.Task[None]] = []
 
@@ -80,7 +80,7 @@ class Runtime:
 
     def consume(self, name: str, types: Sequence[str], handler: Handler) -> None:
         """Hand each event of these types to a handler, in a transaction."""
-        self._handlers |= dict.fromkeys(types, handler)
+        self._handlers.append((types, handler))
 
         async def loop() -> None:
             async with aclosing(self.bus.deliveries(f"{self.service}-{name}", types)) as batches:  # type: ignore[type-var]
@@ -157,7 +157,16 @@ class Runtime:
         shutil.rmtree(self.settings.former_broker_store, ignore_errors=True)
 
     def handle_again(self, session: Session, event: Event) -> None:
-        self._handlers[event.type](session, event)
+        """By each of its consumers, to whom an event that comes twice does no harm. If one fails, it is parked anew."""
+        try:
+            with session.begin_nested():
+                for types, handler in self._handlers:
+                    if event.type in types:
+                        handler(session, event)
+        except OperationalError:
+            raise
+        except Exception as error:
+            park(session, event.model_dump_json(), repr(error))
 
     def _handle(self, messages: list[Msg], handler: Handler) -> list[Msg]:
         """Gives back the messages that are dealt with. The broker delivers the others again."""

@@ -34,7 +34,7 @@ def publish(stack, *events):
 
 
 def protest(contest, **data):
-    return Event(type="protest.decided", contest=contest.id, actor="Petrov", data=data)
+    return Event(type="protest.decided", contest=contest.id, actor="Petrov", data={"state": "withdrawn"} | data)
 
 
 def events_in(answer):
