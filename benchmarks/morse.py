@@ -154,21 +154,23 @@ def measured(path, qsos, forged_logs, seed=0):
     ]
     absent = [got.finding == "heard" for qso, got in pairs if qso.kind != "worked"]
     first = [got.call_came_first is False for qso, got in pairs if qso.kind == "worked" and got.on_search]
+    leads = sum(bool(got.sounds_like) for qso, got in pairs if qso.kind == "worked")
     chance = random.Random(seed)
     for number in range(forged_logs):
         told = list(qsos)
         for at in range(number % 2, len(told), 2):
             told[at] = replace(told[at], call=a_call(chance), received=an_exchange(chance))
         absent += [each.finding == "heard" for each in found(told)[number % 2 :: 2]]
-    return real, absent, first, seconds / surveyed.seconds
+    return real, absent, first, leads, seconds / surveyed.seconds
 
 
 def three_hours(scratch):
     path = scratch / "morse.wav"
-    real, absent, first, share = measured(path, record(path, 180, seed=2026), forged_logs=10)
+    real, absent, first, leads, share = measured(path, record(path, 180, seed=2026), forged_logs=10)
     yield Figure("Morse, 0 to 15 dB: heard in place", f"{sum(real)} of {len(real)}", "95%", np.mean(real) >= 0.95)
     yield Figure(
         "absent QSOs reported heard", f"{sum(absent)} of {len(absent)}", "at most 0.3%", np.mean(absent) <= 0.003
     )
     yield Figure("call_came_first wrongly false", f"{sum(first)} of {len(first)}", "at most 5%", np.mean(first) <= 0.05)
+    yield Figure("true QSOs said to sound otherwise", str(leads))
     yield Figure("processor time, of the recording's length", f"{share:.1%}", "at most 2%", share <= 0.02)

@@ -1,4 +1,4 @@
-"""`qsojudge audio` on synthetic speech. It says nothing of real contest audio."""
+"""`qsojudge audio` on synthetic and spliced speech. It says nothing of real contest audio."""
 
 import copy
 import random
@@ -6,91 +6,105 @@ import random
 from benchmarks import on_air
 from benchmarks.measure import QSOJUDGE, Figure, cost_of
 from benchmarks.on_air import Conditions
+from benchmarks.voices import ENGLISH, HUMAN
 from qsojudge.listening import logbook_of
-from qsojudge_audio.core.analysis import analyse
+from qsojudge_audio.core.analysis import analyse, doubts_in
 from qsojudge_audio.core.survey import survey
 from qsojudge_audio.core.transcripts import Transcript
+from qsojudge_chassis.settings import Settings
 from qsojudge_domain.rules import parse_rules, rules_source
 from qsojudge_ingest.formats.log import LogFile
 
 SHORT = {
-    "stereo, 8-22 dB": Conditions(10, seed=1),
-    "noise, 0-8 dB": Conditions(10, decibels=(0, 8), seed=2),
-    "fading by 15 dB": Conditions(10, fading=15, seed=3),
-    "mono, 90 s cut out": Conditions(14, mono=True, cut=90, seed=4),
+    "noise, 0-8 dB": (Conditions(30, decibels=(0, 8), seed=2), 0.8),
+    "six voices, mistuned": (Conditions(20, (5, 22), fading=6, seed=6, voices=HUMAN + ENGLISH, mistuned=100), None),
+    "mono, 90 s cut out": (Conditions(14, mono=True, cut=90, seed=4), None),
 }
-LONG = Conditions(180, decibels=(5, 22), fading=6, seed=5)
+"""With the share that is to be heard."""
+LONG = Conditions(180, decibels=(5, 22), fading=6, seed=5), 0.92
 FORGED_LOGS = 40
+RULES = parse_rules(rules_source(on_air.CONTEST))
 
 
 def short_recordings(scratch):
-    yield from _with_false_confirmations(scratch, SHORT, FORGED_LOGS)
+    """Few QSOs are absent by nature, so each recording is also checked against logs with a quarter of them forged."""
+    made, absent = {}, []
+    for name, (conditions, target) in SHORT.items():
+        made[name] = yield from _measured(scratch, name, conditions, target)
+    for name, each in made.items():
+        absent += (false := _forgeries_heard(*each))
+        yield Figure(f"{name}: forged QSOs reported heard", f"{sum(false)} of {len(false)}")
+    yield Figure("in all", f"{sum(absent)} of {len(absent)}", "at most 0.3%", sum(absent) <= 0.003 * len(absent))
 
 
 def three_hours(scratch):
-    yield from _with_false_confirmations(scratch, {"three hours": LONG}, 5)
+    yield from _measured(scratch, "three hours", *LONG)
 
 
-def _with_false_confirmations(scratch, recordings, forged_logs):
-    """The target is for all together: in one short recording a single QSO is most of it."""
-    false = absent = 0
-    for name, conditions in recordings.items():
-        counts = yield from _measured(scratch / f"recording-{conditions.seed}", name, conditions, forged_logs)
-        false, absent = false + counts[0], absent + counts[1]
-    yield Figure("absent QSOs reported heard, in all", f"{false} of {absent}", "at most 0.5%", false <= 0.005 * absent)
+def _logbook(truth):
+    return logbook_of([LogFile("log", truth.log().encode())], RULES)
 
 
-def _measured(folder, name, conditions, forged_logs):
-    folder.mkdir(exist_ok=True)
+def _checked(truth, surveyed, transcript):
+    analysis = analyse(_logbook(truth), RULES.recordings, surveyed, transcript)
+    return analysis, [(truth.qsos[found.line - 3], found) for found in analysis.qsos]
+
+
+def _measured(scratch, name, conditions, target):
+    (folder := scratch / f"recording-{conditions.seed}").mkdir(exist_ok=True)
     recording, log, kept = folder / f"{on_air.OWN}.mp3", folder / "log", folder / "transcript.json"
     truth = on_air.record(recording, conditions)
     log.write_text(truth.log())
+    kept.unlink(missing_ok=True)
     cost = cost_of([*QSOJUDGE, "audio", on_air.CONTEST, log, recording, "--json", "--transcript", kept])
     share = cost.seconds / (conditions.minutes * 60 - conditions.cut)
-    met = share < 1 and cost.gigabytes < 2
     yield Figure(
         f"{name}: time as a share of its length, memory",
-        f"{share:.0%}, {cost.gigabytes:.2f} GB",
-        "under 100%, 2 GB",
-        met,
+        f"{share:.1%}, {cost.gigabytes:.2f} GB",
+        *(("at most 15%, 2 GB", share <= 0.15 and cost.gigabytes < 2) if conditions == LONG[0] else ()),
     )
-    return (
-        yield from accuracy(
-            name, truth, survey(recording), Transcript.model_validate_json(kept.read_bytes()), forged_logs
-        )
-    )
+    surveyed, transcript = survey(recording), Transcript.model_validate_json(kept.read_bytes())
+    yield from _accuracy(name, truth, *_checked(truth, surveyed, transcript), target)
+    return truth, recording, surveyed, transcript
 
 
-def accuracy(name, truth, surveyed, transcript, forged_logs):
-    rules = parse_rules(rules_source(on_air.CONTEST))
+def _forgeries_heard(truth, recording, surveyed, transcript):
+    """A forged QSO has another call and exchange, so the entrant's own serial is still on the air."""
+    from qsojudge_audio.speech.conversion import model_folder
+    from qsojudge_audio.speech.whisper import Whisper
 
-    def checked(told):
-        analysis = analyse(
-            logbook_of([LogFile("log", told.log().encode())], rules), rules.recordings, surveyed, transcript
-        )
-        return analysis, [(told.qsos[found.line - 3], found) for found in analysis.qsos]
+    chance, logs, doubts, settings = random.Random(0), [], {}, Settings()
+    for _ in range(FORGED_LOGS):
+        told = copy.deepcopy(truth)
+        for qso in (forged := chance.sample(told.qsos, len(told.qsos) // 4)):
+            qso.call, qso.received = on_air.some_call(chance), on_air.some_exchange(chance)
+        logs.append((told, forged))
+        for at, asked in doubts_in(transcript, _logbook(told), surveyed).items():
+            doubts.setdefault(at, set()).update(asked)
+    whisper = Whisper(model_folder(settings.speech_model, settings.model_cache))
+    list(whisper.listen(recording, transcript, surveyed, lambda: doubts))
+    return [
+        found.finding == "heard"
+        for told, forged in logs
+        for qso, found in _checked(told, surveyed, transcript)[1]
+        if any(qso is each for each in forged)
+    ]
 
-    analysis, pairs = checked(truth)
+
+def _accuracy(name, truth, analysis, pairs, target):
     real = [(qso, found) for qso, found in pairs if qso.span]
     placed = [
         (qso, found) for qso, found in real if found.at is not None and qso.span[0] - 5 <= found.at <= qso.span[1] + 5
     ]
-    heard = [(qso, found) for qso, found in placed if found.finding == "heard"]
+    heard = sum(found.finding == "heard" for _, found in placed)
     yield Figure(
         f"{name}: heard in place, and probable, of real QSOs",
-        f"{len(heard)} + {len(placed) - len(heard)} of {len(real)}",
+        f"{heard} + {len(placed) - heard} of {len(real)}",
+        *((f"{target:.0%} heard", heard >= target * len(real)) if target else ()),
     )
-
-    # Few QSOs are absent by nature, so the same recording is also checked against logs with a fifth of the calls forged.
-    absent, chance = [found for qso, found in pairs if not qso.span], random.Random(0)
-    for _ in range(forged_logs):
-        told = copy.deepcopy(truth)
-        for qso in (forged := chance.sample(told.qsos, len(told.qsos) // 5)):
-            qso.call, qso.received, qso.span = on_air.some_call(chance), on_air.some_exchange(chance), None
-        absent += [found for qso, found in checked(told)[1] if any(qso is each for each in forged)]
-    false = sum(found.finding == "heard" for found in absent)
-    yield Figure(f"{name}: absent QSOs reported heard", f"{false} of {len(absent)}")
-
+    absent = [found.finding == "heard" for qso, found in pairs if not qso.span]
+    yield Figure(f"{name}: QSOs not made, or only listened to, reported heard", f"{sum(absent)} of {len(absent)}")
+    yield Figure(f"{name}: true QSOs said to sound otherwise", str(sum(bool(found.sounds_like) for _, found in real)))
     error = abs((analysis.start - truth.start).total_seconds()) if analysis.start else float("inf")
     yield Figure(f"{name}: error of the start", f"{error:.0f} s", "within 15 s", error <= 15)
     caught = sum(any(abs(each.at - at) <= 3 for each in analysis.overlaps) for at in truth.overlaps)
@@ -104,5 +118,5 @@ def accuracy(name, truth, surveyed, transcript, forged_logs):
         for first in (False, True)
     }
     counts = ", ".join(f"{sum(each)} of {len(each)}" for each in doubted.values())
-    yield Figure(f"{name}: call reported not first, when it was not and when it was", counts)
-    return false, len(absent)
+    met = sum(doubted[True]) <= 0.05 * len(doubted[True])
+    yield Figure(f"{name}: call reported not first, when it was not and when it was", counts, "wrongly at most 5%", met)

@@ -35,8 +35,8 @@ _SYNCED_FOLDERS = ("onedrive", "dropbox", "yandexdisk", "yandex.disk", "google d
 _RUNS = Text("It runs the installed build of Polars.", "Установленная сборка Polars на нём работает.")
 _FREE = Text("{gb:.1f} GB is free.", "Свободно {gb:.1f} ГБ.")
 _LITTLE_FREE = Text(
-    "Only {mb:.0f} MB is free. Free some space: a recording takes up to 250 MB, and the speech model over 1 GB.",
-    "Свободно всего {mb:.0f} МБ. Освободите место: аудиозапись занимает до 250 МБ, модель речи — больше 1 ГБ.",
+    "Only {mb:.0f} MB is free. Free some space: a recording takes up to 250 MB, and the speech model 400 MB.",
+    "Свободно всего {mb:.0f} МБ. Освободите место: аудиозапись занимает до 250 МБ, модель речи — 400 МБ.",
 )
 _WRITABLE = Text("{data} can be written to.", "В {data} можно писать.")
 _SYNCED = Text(

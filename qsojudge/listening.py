@@ -2,10 +2,12 @@
 
 import hashlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from qsojudge_api.analyses import NotSearched
 from qsojudge_audio import speech
+from qsojudge_audio.core.analysis import doubts_in
 from qsojudge_audio.core.logbook import Logbook
 from qsojudge_audio.core.survey import Survey
 from qsojudge_audio.core.transcripts import Transcript
@@ -35,6 +37,7 @@ def recognised(
     cache: Path,
     kept: Path | None = None,
     on_progress: Callable[[float], None] = lambda _: None,
+    by_hand: float | None = None,
 ) -> Transcript | NotSearched:
     """`kept` holds the transcript between runs. Raises ValueError if it is another's, or the model cannot be had."""
     if not any(qso.spoken for qso in logbook.qsos):
@@ -49,15 +52,22 @@ def recognised(
         if earlier.recording != transcript.recording:
             raise ValueError(f"{kept} is the transcript of another recording")
         transcript = earlier
-    if transcript.complete:
-        return transcript
+    doubts = partial(doubts_in, transcript, logbook, survey, by_hand)
     if not speech.available(model):
-        return "no_speech_model"
+        return transcript if transcript.complete else "no_speech_model"
+    if transcript.complete and not doubts():
+        return transcript
     from qsojudge_audio.speech.conversion import model_folder
     from qsojudge_audio.speech.whisper import Whisper
 
-    for _ in Whisper(model_folder(model, cache)).transcribe(recording, transcript, survey.stereo):
-        on_progress(transcript.until / survey.seconds)
+    try:
+        whisper = Whisper(model_folder(model, cache))
+    except speech.ModelUnavailable:
+        if transcript.complete:
+            return transcript
+        raise
+    for done in whisper.listen(recording, transcript, survey, doubts):
+        on_progress(done)
         if kept:
             (unfinished := kept.with_name(f"{kept.name}.part")).write_text(
                 transcript.model_dump_json(), encoding="utf-8"

@@ -8,7 +8,7 @@ import numpy as np
 
 RATE = 16_000
 SAMPLE, SAMPLE_LOG = (files("qsojudge") / "samples" / name for name in ("UA3DQX.mp3", "UA3DQX.log"))
-MODEL = "openai/whisper-small"
+MODEL = "openai/whisper-base"
 
 
 def noise(seconds, channels=2, seed=0):

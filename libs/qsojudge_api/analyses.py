@@ -64,6 +64,7 @@ _WORDS = {
     "not_found": Text("not found", "не найдена"),
     None: Text("not searched", "поиска не было"),
 }
+_SOUNDS_LIKE = Text("{finding}; sounds like {other}", "{finding}; на слух — {other}")
 
 
 class FoundQso(Model):
@@ -75,6 +76,13 @@ class FoundQso(Model):
     channel: int | None = Field(description="0 is the left one.")
     heard: str | None = Field(description="The transmissions, as they were recognised.")
     evidence: float = Field(description="The more, the surer.", examples=[17.5])
+    score: int | None = Field(
+        None,
+        description="From 0 to 100, and 50 or more if heard. Null if not searched, or analysed by 0.1.",
+        examples=[78],
+    )
+    call_sounds_like: str | None = Field(None, description="Another call that the sound clearly favours. Only a lead.")
+    received_sounds_like: str | None = Field(None, description="The same for the received exchange.")
     on_search: bool = Field(description="Whether the log's frequencies show a search QSO.")
     call_came_first: bool | None = Field(
         description="On search: whether enough of the other call came before the entrant's own. Null if not known."
@@ -85,13 +93,20 @@ class FoundQso(Model):
     @property
     def doubt(self) -> float:
         """0 if a judge need not listen; otherwise the more, the sooner."""
-        if self.finding == "heard":
-            return 1 if self.call_came_first is False else 0
-        return {"not_found": 4, "probable": 2 + 1 / (1 + self.evidence), None: 0.5}[self.finding]
+        if self.finding is None:
+            return 0.5
+        if self.finding == "heard" and self.call_came_first is not False and not self.sounds_like:
+            return 0
+        return 101 - (self.score or min(self.evidence, 49) + 50 * (self.finding == "heard"))
+
+    @property
+    def sounds_like(self) -> str:
+        return " ".join(filter(None, (self.call_sounds_like, self.received_sounds_like)))
 
     @property
     def in_words(self) -> Text:
-        return _WORDS["call_not_first" if self.finding == "heard" and self.doubt else self.finding]
+        words = _WORDS["call_not_first" if self.finding == "heard" and self.call_came_first is False else self.finding]
+        return _SOUNDS_LIKE.fill(finding=words, other=self.sounds_like) if self.sounds_like else words
 
 
 class Analysis(Model):

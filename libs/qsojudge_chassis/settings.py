@@ -55,7 +55,7 @@ class Settings(BaseSettings):
     """The store's access key."""
     s3_secret_key: str | None = None
     """The store's secret key."""
-    speech_model: str = "openai/whisper-small"
+    speech_model: str = "openai/whisper-base"
     """A Whisper model on the Hugging Face hub, or a folder with one. `none` turns speech recognition off."""
     model_cache: Path = Field(default_factory=user_cache_folder)
     """Where converted speech models are kept."""

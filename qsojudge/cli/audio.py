@@ -1,5 +1,6 @@
 """`qsojudge audio`"""
 
+import math
 import re
 from collections import Counter
 from pathlib import Path
@@ -28,8 +29,8 @@ _TOTALS = Text(
     "Найдено: {heard}. Вероятно: {probable}. Не найдено: {not_found}.",
 )
 _QSOS = (
-    Text("QSOs to listen to", "Связи для прослушивания"),
-    Text("Line|Call|Finding|From|Until|Heard", "Строка|Позывной|Итог|С|По|Распознано"),
+    Text("QSOs to listen to, {minutes} min in all", "Связи для прослушивания, всего {minutes} мин"),
+    Text("Line|Call|Finding|Score|From|Until|Heard", "Строка|Позывной|Итог|Оценка|С|По|Распознано"),
 )
 _REMARKS = Text("For the judges' attention", "На рассмотрение судей"), Text("Clause|What", "Пункт|Замечание")
 
@@ -40,7 +41,7 @@ def audio(
     recording: Annotated[Path, typer.Argument(exists=True, dir_okay=False, help="MP3, AAC, WMA or WAV.")],
     as_json: JsonOption = False,
     model: Annotated[
-        str | None, typer.Option(help="A Whisper model or folder, or `none`.", show_default="openai/whisper-small")
+        str | None, typer.Option(help="A Whisper model or folder, or `none`.", show_default="openai/whisper-base")
     ] = None,
     align: Annotated[
         str | None, typer.Option(metavar="LINE=SECONDS", help="The QSO on this line is heard at this second.")
@@ -54,7 +55,7 @@ def audio(
     from qsojudge import files, listening
     from qsojudge_api.analyses import Analysis
     from qsojudge_audio.core import remarks
-    from qsojudge_audio.core.analysis import analyse, start_by_hand, wants_morse
+    from qsojudge_audio.core.analysis import analyse, start_by_hand
     from qsojudge_audio.core.media import BadRecording, probe
     from qsojudge_audio.core.morse.reading import read_morse
     from qsojudge_audio.core.survey import survey
@@ -76,6 +77,9 @@ def audio(
         probe(recording, rules.recordings)
         with progress_bar(_DECODING(language)) as advance:
             surveyed = survey(recording, reaching(advance))
+        if logbook.keyed:
+            with progress_bar(_MORSE(language)) as advance:
+                surveyed.morse = read_morse(recording, surveyed.stereo, reaching(advance))
         with progress_bar(_LISTENING(language)) as advance:
             heard = listening.recognised(
                 recording,
@@ -85,10 +89,8 @@ def audio(
                 settings.model_cache,
                 transcript,
                 reaching(advance),
+                by_hand,
             )
-        if wants_morse(logbook, heard):
-            with progress_bar(_MORSE(language)) as advance:
-                surveyed.morse = read_morse(recording, surveyed.stereo, reaching(advance))
     except BadRecording as error:
         fail(f"{recording}: {error.text(language)}", 1)
     except ValueError as error:
@@ -117,8 +119,17 @@ def _print(analysis: "Analysis", remarks: "list[Remark]", language: Language) ->
         typer.echo(_TOTALS(language, **{each: counts[each] for each in ("heard", "probable", "not_found")}))
     doubtful = sorted((qso for qso in analysis.qsos if qso.doubt), key=lambda qso: -qso.doubt)
     rows = [
-        (qso.line, qso.call, qso.in_words(language), clock(qso.listen_from), clock(qso.listen_until), qso.heard)
+        (
+            qso.line,
+            qso.call,
+            qso.in_words(language),
+            qso.score,
+            clock(qso.listen_from),
+            clock(qso.listen_until),
+            qso.heard,
+        )
         for qso in doubtful
     ]
-    print_table(_QSOS[0](language), _QSOS[1](language), rows)
+    minutes = math.ceil(sum(qso.listen_until - qso.listen_from for qso in doubtful) / 60)
+    print_table(_QSOS[0](language, minutes=minutes), _QSOS[1](language), rows)
     print_table(_REMARKS[0](language), _REMARKS[1](language), [(each.clause, each.text(language)) for each in remarks])

@@ -55,7 +55,7 @@ def demo(
     host: HostOption = "127.0.0.1",
     logs: Annotated[int, typer.Option(min=10, max=5000, help="How many logs the published contest has.")] = 40,
     speech: Annotated[
-        bool, typer.Option("--speech", help="Recognise the recording; this downloads a model of 1 GB.")
+        bool, typer.Option("--speech", help="Recognise the recording; this downloads a model of 0.3 GB.")
     ] = False,
     lang: LanguageOption = None,
 ) -> None:

@@ -19,7 +19,7 @@ import sys, pathlib
 from qsojudge_audio.speech.conversion import model_folder
 from qsojudge_audio.speech.whisper import Whisper
 import numpy as np
-assert len(Whisper(model_folder(sys.argv[1], pathlib.Path(sys.argv[2])))._texts([np.zeros(8000, np.float32)])) == 1
+assert len(Whisper(model_folder(sys.argv[1], pathlib.Path(sys.argv[2])))._texts([(np.zeros(8000, np.float32), False)])) == 1
 """
 
 

@@ -10,7 +10,7 @@ from qsojudge.listening import logbook_of
 from qsojudge_audio.core.analysis import analyse
 from qsojudge_audio.core.morse.reading import read_morse, transmissions
 from qsojudge_audio.core.survey import survey
-from qsojudge_audio.core.transcripts import Transcript, Transmission
+from qsojudge_audio.core.transcripts import SpokenTransmission, Transcript
 from qsojudge_domain.rules.recordings import Recordings
 from qsojudge_ingest.formats.log import LogFile
 from sounds import RATE, noise
@@ -80,10 +80,19 @@ def test_a_log_with_both_modes_is_searched_in_both(on_air):
         "ноль ноль шесть Михаил Ольга ноль пять",
         "ноль два пять Михаил Ольга ноль шесть",
     )
-    said = [Transmission(start=160 + 4 * at, end=163 + 4 * at, channel=0, text=text) for at, text in enumerate(words)]
+    said = [
+        SpokenTransmission(start=160 + 4 * at, end=163 + 4 * at, channel=0, text=text) for at, text in enumerate(words)
+    ]
     both, without_model = (
         analysed(surveyed, log, each)
         for each in (Transcript(recording="", model="", transmissions=said), "no_speech_model")
     )
     assert (both.qsos[0].finding, both.qsos[-1].finding) == ("heard", "heard"), both.qsos[-1]
     assert (without_model.qsos[0].finding, without_model.qsos[-1].finding) == ("heard", None)
+
+
+def test_a_call_corrected_after_the_contest_shows(on_air):
+    qsos, surveyed = on_air
+    corrected = [replace(qsos[0], call=qsos[0].call[:-1] + "QJ"[qsos[0].call.endswith("Q")]), *qsos[1:]]
+    leads = [each.call_sounds_like for each in analysed(surveyed, morse.log_of(corrected)).qsos]
+    assert leads == [qsos[0].call, None, None, None, None]

@@ -6,11 +6,12 @@ from contests import bundled
 from qsojudge.examples import example_file
 from qsojudge.listening import logbook_of
 from qsojudge_api.analyses import Waveform
-from qsojudge_audio.core.analysis import analyse
-from qsojudge_audio.core.spelling import Spelled
+from qsojudge_audio.core import spots
+from qsojudge_audio.core.analysis import analyse, doubts_in
+from qsojudge_audio.core.spelling import ways_to_say
 from qsojudge_audio.core.survey import Survey
 from qsojudge_audio.core.timeline import Vote, voted
-from qsojudge_audio.core.transcripts import Transcript, Transmission
+from qsojudge_audio.core.transcripts import SpokenTransmission, Transcript
 
 RULES = bundled("vogel-2025")
 OWN = "Ульяна Анна три Дмитрий Щука Знак"
@@ -18,20 +19,32 @@ THEIRS = "Роман Николай девять Григорий Фёдор Л�
 QSO = "+0 3655 PH 1 001 RN9GFL 3 025"
 
 
+SURVEY = Survey(seconds=600, stereo=True, overlaps=[], signs=[], waveform=Waveform(step=1, peaks=[]))
+SENT, RECEIVED = "один ноль ноль один", "три ноль два пять"
+
+
+def transcript(*texts):
+    """The transmissions follow each other every four seconds. With a text may come what was verified in it."""
+    pairs = [(each, {}) if isinstance(each, str) else each for each in texts]
+    said = [
+        SpokenTransmission(start=20 + 4 * at, end=23 + 4 * at, channel=0, text=text, weighed=weighed)
+        for at, (text, weighed) in enumerate(pairs)
+    ]
+    return Transcript(recording="", model="", transmissions=said)
+
+
+def logbook(*qsos):
+    return logbook_of([example_file(RULES, "UA3DQX", [], list(qsos))], RULES)
+
+
 def findings(qsos, *texts, by_hand=None):
-    """The transmissions follow each other every four seconds."""
-    said = [Transmission(start=20 + 4 * at, end=23 + 4 * at, channel=0, text=text) for at, text in enumerate(texts)]
-    surveyed = Survey(seconds=600, stereo=True, overlaps=[], signs=[], waveform=Waveform(step=1, peaks=[]))
-    logbook = logbook_of([example_file(RULES, "UA3DQX", [], qsos)], RULES)
-    return analyse(
-        logbook, RULES.recordings, surveyed, Transcript(recording="", model="", transmissions=said), by_hand
-    ).qsos
+    return analyse(logbook(*qsos), RULES.recordings, SURVEY, transcript(*texts), by_hand).qsos
 
 
 @pytest.mark.parametrize(
     ("text", "symbols"),
     [
-        ("Роман Николай Девят Только Сергей Иван", "RN9OSI"),
+        ("Роман Никалай Девят Только Сергей Иван", "RN9OSI"),
         ("Ромео Квебек четыре Фокстрот Виски", "RQ4FW"),
         ("Romeo Kilo five Tango Sierra", "RK5TS"),
         ("три, ноль двадцать пять", "3025"),
@@ -39,16 +52,59 @@ def findings(qsos, *texts, by_hand=None):
     ],
 )
 def test_both_alphabets_and_numbers_are_known(text, symbols):
-    assert Spelled(text).symbols == symbols
+    assert spots.reading(text) == symbols
 
 
-def test_a_call_with_an_exchange_is_heard():
-    [found] = findings([QSO], THEIRS, OWN, "три ноль двадцать пять", "один ноль ноль один")
-    assert (found.finding, found.at, found.call_came_first) == ("heard", 20, True)
+def test_a_number_may_be_said_in_four_ways():
+    ways = ["3 0 2 5", "3 2 5", "3 0 20 5", "3 20 5"]
+    assert [" ".join(each) for each in ways_to_say(("3", "025"))] == ways
+    assert ways_to_say(("112",))[2] == ("100", "12")
+
+
+@pytest.mark.parametrize("received", [RECEIVED, "три ноль двадцать пять", "three zero two five"])
+def test_a_call_with_both_exchanges_is_heard(received):
+    [found] = findings([QSO], THEIRS, OWN, received, SENT)
+    assert (found.finding, found.at, found.call_came_first, found.doubt) == ("heard", 32, True, 0)
+    assert found.score >= 50
 
 
 def test_a_station_that_was_only_listened_to_is_not_heard():
-    assert findings([QSO], THEIRS)[0].finding == "probable"
+    [found] = findings([QSO], THEIRS, RECEIVED)
+    assert (found.finding, found.score < 50) == ("probable", True)
+
+
+def test_the_less_is_found_the_sooner_a_judge_listens():
+    doubts = [findings([QSO], *texts)[0].doubt for texts in ([OWN], [SENT], [THEIRS], [THEIRS, SENT])]
+    assert doubts == sorted(set(doubts), reverse=True)
+
+
+def test_what_the_text_leaves_in_doubt_is_asked_once_and_its_answer_counts():
+    def asked(*texts):
+        return {
+            at: {each.key for each in doubts}
+            for at, doubts in doubts_in(transcript(*texts), logbook(QSO), SURVEY).items()
+        }
+
+    assert asked(THEIRS, SENT, RECEIVED) == {}
+    assert asked("шум", SENT) == {0: {"RN9GFL", "3 025"}, 1: {"RN9GFL", "3 025"}}
+    answered = [("шум", {"RN9GFL": 6, "3 025": 0}), (SENT, {"RN9GFL": 0, "3 025": 0})]
+    assert asked(*answered) == {}
+    assert [findings([QSO], *each)[0].finding for each in (["шум", SENT], answered)] == ["probable", "heard"]
+
+
+@pytest.mark.parametrize(
+    ("weighed", "lead"), [({"RN9GOL": 10, "RN9GFL": 6}, "RN9GOL"), ({"RN9GOL": 8, "RN9GFL": 9}, None), ({}, None)]
+)
+def test_another_call_is_told_only_if_the_sound_bears_the_text_out(weighed, lead):
+    [found] = findings([QSO], (THEIRS.replace("Фёдор", "Ольга"), weighed), SENT, RECEIVED)
+    assert (found.finding, found.call_sounds_like, bool(found.doubt)) == ("heard", lead, bool(lead))
+
+
+def test_a_transcript_of_release_0_1_is_searched():
+    old = transcript(THEIRS, SENT).model_dump_json(exclude={"transmissions": {"__all__": {"muted", "weighed"}}})
+    assert (
+        analyse(logbook(QSO), RULES.recordings, SURVEY, Transcript.model_validate_json(old)).qsos[0].finding == "heard"
+    )
 
 
 def test_a_qso_with_another_station_is_not_heard():
@@ -60,7 +116,7 @@ def test_a_qso_with_another_station_is_not_heard():
 
 def test_one_qso_on_the_air_confirms_one_line():
     twice = [QSO, QSO.replace("3655", "1850")]
-    assert [each.finding for each in findings(twice, THEIRS, "три ноль два пять")] == ["heard", "not_found"]
+    assert [each.finding for each in findings(twice, THEIRS, SENT, RECEIVED)].count("heard") == 1
 
 
 def test_9_2_the_other_call_must_come_before_the_entrant_s_own():
@@ -82,3 +138,8 @@ def test_a_cut_is_a_step_in_the_offset_and_a_stray_vote_is_not():
 
 def test_a_mistyped_date_does_not_move_the_other_qsos():
     assert findings([QSO.replace("+0", "-1440"), QSO])[1].listen_from == 0
+
+
+def test_9_2_is_not_known_if_something_too_weak_to_make_out_came_first():
+    [found] = findings([QSO], "шум", OWN, RECEIVED, SENT, THEIRS)
+    assert (found.finding, found.call_came_first) == ("heard", None)

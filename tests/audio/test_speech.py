@@ -11,7 +11,7 @@ ABSENT = 4
 def assert_found(qsos):
     findings = {qso["line"]: qso["finding"] for qso in qsos}
     assert findings.pop(ABSENT) != "heard"
-    assert list(findings.values()).count("heard") > len(findings) / 2
+    assert list(findings.values()).count("heard") >= 0.8 * len(findings)
 
 
 def test_the_command_finds_the_qsos_and_uses_its_transcript_again(tmp_path):

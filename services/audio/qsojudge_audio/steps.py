@@ -11,7 +11,7 @@ from sqlalchemy.exc import OperationalError
 
 from qsojudge_api.analyses import NotSearched
 from qsojudge_audio import speech, worker
-from qsojudge_audio.core.analysis import analyse, wants_morse
+from qsojudge_audio.core.analysis import analyse, doubts_in
 from qsojudge_audio.core.media import BadRecording
 from qsojudge_audio.core.morse.reading import read_morse
 from qsojudge_audio.core.survey import Survey, survey
@@ -42,7 +42,13 @@ class Step:
         if row.analysed_for == row.wanted:
             return
         surveyed, transcript = self._sound(row)
+        if surveyed.morse is None and logbook.keyed and row.made_by != "committee":
+            surveyed.morse = read_morse(Blobs(self.settings).path(row.sha256), surveyed.stereo, self._show)
+            with self.database.write() as session:
+                recording_to_change(self.database, session, self.contest, self.number)  # unless it was erased meanwhile
+                session.get_one(Sound, row.sha256).survey = surveyed.model_dump_json()
         recognised: Transcript | NotSearched = transcript
+        has_model = speech.available(self.settings.speech_model)
         if not logbook.qsos:
             recognised = "no_log"
         elif row.made_by == "committee":
@@ -50,14 +56,9 @@ class Step:
         elif not any(qso.spoken for qso in logbook.qsos):
             recognised = "no_phone_qsos"
         elif not transcript.complete:
-            recognised = "model_failed" if row.model_failure else "not_yet"
-            if not speech.available(self.settings.speech_model):
-                recognised = "no_speech_model"
-        if surveyed.morse is None and wants_morse(logbook, recognised):
-            surveyed.morse = read_morse(Blobs(self.settings).path(row.sha256), surveyed.stereo, self._show)
-            with self.database.write() as session:
-                recording_to_change(self.database, session, self.contest, self.number)  # unless it was erased meanwhile
-                session.get_one(Sound, row.sha256).survey = surveyed.model_dump_json()
+            recognised = "no_speech_model" if not has_model else "model_failed" if row.model_failure else "not_yet"
+        elif has_model and not row.model_failure and doubts_in(transcript, logbook, surveyed, row.start_by_hand):
+            recognised = "not_yet"
         analysis = analyse(logbook, rules, surveyed, recognised, row.start_by_hand).model_dump_json()
         with self.database.write() as session:
             now = recording_to_change(self.database, session, self.contest, self.number)
@@ -71,19 +72,23 @@ class Step:
 
         with self.database.read() as session:
             row = recording_row(session, self.contest, self.number)
+            logbook = RecordedEntry.of(session, row.contest, row.call).logbook
         surveyed, transcript = self._sound(row)
-        if transcript.complete:
-            return
+        doubts = partial(doubts_in, transcript, logbook, surveyed, row.start_by_hand)
         whisper = Whisper(model_folder(self.settings.speech_model, self.settings.model_cache))
-        for _ in whisper.transcribe(Blobs(self.settings).path(row.sha256), transcript, surveyed.stereo):
+        for done in whisper.listen(Blobs(self.settings).path(row.sha256), transcript, surveyed, doubts):
             with self.database.write() as session:
                 self.database.lock(session, f"sound/{row.sha256}")
                 sound = session.get_one(Sound, row.sha256)
-                if sound.transcript and Transcript.model_validate_json(sound.transcript).complete:
+                if (
+                    not transcript.complete
+                    and sound.transcript
+                    and Transcript.model_validate_json(sound.transcript).complete
+                ):
                     return  # another worker was given the same file
                 sound.transcript = transcript.model_dump_json()
                 session.get_one(RecordingRow, self.number).tries = 0
-            self._show(transcript.until / surveyed.seconds)
+            self._show(done)
 
     def _sound(self, row: RecordingRow) -> tuple[Survey, Transcript]:
         with self.database.read() as session:

@@ -1,57 +1,37 @@
-"""What the search asks of a mode: how strongly each transmission suggests a part of a QSO."""
+"""What the search asks of a mode: how well a text explains a transmission."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
 
 from qsojudge_audio.core.logbook import LoggedQso
 from qsojudge_audio.core.transcripts import Transmission
 
-Part = Literal["call", "sent", "received"]
+Fields = tuple[str, ...]
+"""A call, or the fields of an exchange."""
 
 
 @dataclass(frozen=True)
-class Said:
-    at: int
-    """The transmission's number."""
-    evidence: float
-    """Roughly, the logarithm of how much likelier these sounds are if it was said."""
-    sounds: frozenset[tuple[int, int]] = frozenset()
-    """The transmission's number, and each place in it that is used."""
-
-
-@dataclass(frozen=True)
-class Match:
-    calls: list[Said]
-    sent: list[Said]
-    received: list[Said]
-
-    @property
-    def parts(self) -> list[Said]:
-        return [*self.calls, *self.sent, *self.received]
-
-    @property
-    def call(self) -> float:
-        """Of the best mention alone: faint ones come by chance, and do not add up to a clear one."""
-        return self.calls[0].evidence if self.calls else 0
-
-    @property
-    def exchange(self) -> float:
-        return sum(each.evidence for each in (*self.sent, *self.received))
-
-    @property
-    def evidence(self) -> float:
-        return self.call + sum(each.evidence / 4 for each in self.calls[1:]) + self.exchange
-
-    @property
-    def transmissions(self) -> list[int]:
-        return sorted({each.at for each in self.parts})
+class Fit:
+    score: float
+    """How far it is above what any text scores by chance."""
+    way: int = 0
+    """Of the mode's ways to send a number, the one that fits best."""
+    used: range = range(0)
+    """The places in the transmission that it explains."""
 
 
 class Ear(Protocol):
     qso_seconds: float
     """From the start of a QSO's first transmission to that of its last, at most."""
+    heard: float
+    """The evidence that shows the other station."""
+    clearly_better: float
+    """By how much another text must outscore the logged one to be told to the judge."""
 
     @property
     def transmissions(self) -> Sequence[Transmission]:
@@ -59,15 +39,19 @@ class Ear(Protocol):
 
     def is_for(self, qso: LoggedQso) -> bool: ...
 
-    def said(self, at: int, qso: LoggedQso, part: Part) -> Said: ...
+    def read(self, at: int) -> str:
+        """The transmission's letters and digits, as they seem with no log to go by."""
 
-    def most_like(self, call: str) -> list[int]:
-        """A few transmissions, from anywhere, that may hold it."""
+    def fit(self, at: int, fields: Fields) -> Fit: ...
 
-    def hears(self, match: Match) -> bool: ...
+    def verified(self, at: int, fields: Fields) -> float | None:
+        """The evidence of the sound itself, beside that of its reading. None if it was not looked into."""
 
-    def call_came_first(self, qso: LoggedQso, match: Match, characters: int) -> bool | None:
-        """Whether enough of the other call was received just before the entrant gave their own."""
+    def bears_out(self, at: int, other: Fields, logged: Fields) -> bool:
+        """Whether a reading that differs from the log can be trusted."""
+
+    def scores(self, at: int, decoys: Sequence[Fields], like: Fields, way: int) -> NDArray[np.float32]:
+        """On the scale of the fit of `like`, and sent in the same way. One that would sound the same is left out."""
 
 
 def starting(ear: Ear, since: float, until: float) -> range:

@@ -75,6 +75,10 @@ class Logbook(BaseModel):
         return cls(call=call, claimed_qsos=lines.filter(claimed).height, qsos=qsos, minutes=(within[0], within[-1]))
 
     @property
+    def keyed(self) -> bool:
+        return any(qso.keyed for qso in self.qsos)
+
+    @property
     def two_radios(self) -> bool:
         """One radio hardly goes to another band and back within a minute, time after time."""
         trips = zip(self.qsos, self.qsos[1:], self.qsos[2:], strict=False)

@@ -1,64 +1,152 @@
-"""Looks for each QSO of a log in what was recognised, in any mode."""
+"""Places all the QSOs of one mode together: in the log's order, near their minutes, and no sound in two of them."""
 
-from qsojudge_audio.core.ears import Ear, Match, Part, Said, near, starting
-from qsojudge_audio.core.logbook import Logbook, LoggedQso
+from dataclasses import dataclass
+from functools import cached_property
+
+from rapidfuzz import fuzz, process
+
+from qsojudge_audio.core.ears import near, starting
+from qsojudge_audio.core.evidence import Evidence, Part, Said, Sounds
 from qsojudge_audio.core.timeline import Timeline, Vote
 
 _BEFORE_THE_MINUTE, _AFTER_THE_MINUTE = 45, 20
-_HINT, _PROBABLE = 2.0, 5.0
+HINT, _PROBABLE = 2.0, 4.0
+_CANDIDATES, _LOOK_BACK = 8, 12
+_MOST_VOTERS = 400
 
-Taken = set[tuple[int, int]]
+
+@dataclass(frozen=True)
+class Match:
+    calls: tuple[Said, ...]
+    sent: tuple[Said, ...]
+    received: tuple[Said, ...]
+    took_part: bool
+    """The entrant is heard to send. Otherwise it may be a station that was only listened to."""
+
+    @property
+    def parts(self) -> tuple[Said, ...]:
+        return (*self.calls, *self.sent, *self.received)
+
+    @cached_property
+    def other_station(self) -> float:
+        """The evidence that it was this station. Faint mentions come by chance, and an exchange alone proves little."""
+        call = sum(each.evidence * weight for each, weight in zip(self.calls, (1, 0.5), strict=False))
+        return call + min(sum(each.evidence for each in self.received), call + 2) if self.calls else 0
+
+    @cached_property
+    def evidence(self) -> float:
+        return sum(each.evidence for each in self.parts) - sum(each.evidence / 2 for each in self.calls[1:])
+
+    @cached_property
+    def sounds(self) -> Sounds:
+        return frozenset().union(*(each.sounds for each in self.parts))
+
+    @cached_property
+    def transmissions(self) -> list[int]:
+        return sorted({each.at for each in self.parts})
+
+
+@dataclass(frozen=True)
+class _Chain:
+    worth: float
+    place: int
+    match: Match
+    before: "_Chain | None"
 
 
 class Search:
-    def __init__(self, logbook: Logbook, ear: Ear) -> None:
-        self.ear = ear
-        self.qsos = {number: qso for number, qso in enumerate(logbook.qsos) if ear.is_for(qso)}
-        """By their numbers in the logbook."""
+    def __init__(self, evidence: Evidence) -> None:
+        self.evidence, self.ear = evidence, evidence.ear
+
+    def hears(self, match: Match) -> bool:
+        return match.took_part and match.other_station >= self.ear.heard
 
     def votes(self) -> list[Vote]:
         """From the QSOs that are heard somewhere, whatever the time."""
-        found = []
-        for qso in self.qsos.values():
-            matches = [self._around(at, qso, set()) for at in self.ear.most_like(qso.call)]
-            if (best := max(matches, key=lambda each: each.evidence, default=None)) and self.ear.hears(best):
+        read = [self.ear.read(at).replace(" ", "") for at in range(len(self.ear.transmissions))]
+        read, found = [each if len(each) > 3 else "" for each in read], []
+        for place, qso in list(enumerate(self.evidence.qsos))[:: 1 + len(self.evidence.qsos) // _MOST_VOTERS]:
+            alike = process.extract(qso.call, read, scorer=fuzz.partial_ratio, limit=3, score_cutoff=70)
+            matches = [self._around(at, place) for _, _, at in alike]
+            if (best := max(matches, key=self._worth, default=None)) and self.hears(best):
                 found.append(Vote(qso.minute, self.ear.transmissions[best.transmissions[-1]].end))
         return found
 
     def matches(self, timeline: Timeline) -> dict[int, Match]:
-        """The surest choose first, and no word serves two QSOs."""
-        taken: Taken = set()
-        free = {number: self._best(qso, timeline, taken) for number, qso in self.qsos.items()}
-        found = {}
-        for number in sorted(free, key=lambda number: -free[number].evidence):
-            if (match := self._best(self.qsos[number], timeline, taken)).evidence >= _PROBABLE:
-                found[number] = match
-                taken.update(*(each.sounds for each in match.parts))
+        """By their places. Two radios, or a log typed out of turn, leave some for which the order has no room."""
+        places = range(len(self.evidence.qsos))
+        found = self._in_order([self._candidates(place, timeline, frozenset()) for place in places])
+        taken = {sound for match in found.values() for sound in match.sounds}
+        for place in places:
+            if place not in found or not self.hears(found[place]):
+                own = found[place].sounds if place in found else frozenset()
+                taken -= own
+                free = self._candidates(place, timeline, taken)
+                if free and (self.hears(free[0]) or not own):
+                    found[place], own = free[0], free[0].sounds
+                taken |= own
         return found
 
-    def _best(self, qso: LoggedQso, timeline: Timeline, taken: Taken) -> Match:
-        anchors = {
+    def around_minute(self, place: int, timeline: Timeline) -> set[int]:
+        """The transmissions with which a QSO may begin."""
+        return {
             at
-            for begins in timeline.seconds_of(qso.minute)
+            for begins in timeline.seconds_of(self.evidence.qsos[place].minute)
             for at in starting(self.ear, begins - _BEFORE_THE_MINUTE, begins + 60 + _AFTER_THE_MINUTE)
         }
-        matches = [self._around(at, qso, taken) for at in sorted(anchors)]
-        return max(matches, key=lambda each: each.evidence, default=Match([], [], []))
 
-    def _around(self, anchor: int, qso: LoggedQso, taken: Taken) -> Match:
+    def _worth(self, match: Match) -> float:
+        return match.evidence + _PROBABLE * self.hears(match)
+
+    def _in_order(self, candidates: list[list[Match]]) -> dict[int, Match]:
+        """The chain of candidates with the most evidence in all."""
+        recent: list[_Chain] = []
+        for place, matches in enumerate(candidates):
+            recent.sort(key=lambda chain: -chain.worth)
+            old = [chain for chain in recent if chain.place < place - _LOOK_BACK]
+            recent = [chain for chain in recent if chain.place >= place - _LOOK_BACK or chain is old[0]]
+            befores = [next((each for each in recent if _follows(match, each.match)), None) for match in matches]
+            recent += [
+                _Chain(self._worth(match) + (before.worth if before else 0), place, match, before)
+                for match, before in zip(matches, befores, strict=True)
+            ]
+        found, chain = {}, max(recent, key=lambda each: each.worth, default=None)
+        while chain:
+            found[chain.place], chain = chain.match, chain.before
+        return found
+
+    def _candidates(self, place: int, timeline: Timeline, taken: Sounds | set[tuple[int, int]]) -> list[Match]:
+        """The best first."""
+        matches = dict.fromkeys(self._around(at, place, taken) for at in sorted(self.around_minute(place, timeline)))
+        return sorted((each for each in matches if each.evidence >= _PROBABLE), key=self._worth, reverse=True)[
+            :_CANDIDATES
+        ]
+
+    def _around(self, anchor: int, place: int, taken: Sounds | set[tuple[int, int]] = frozenset()) -> Match:
         """The QSO, if it began with this transmission."""
         within = near(self.ear, anchor, 0, self.ear.qso_seconds)
 
         def mentions(part: Part, least: float, among: list[int]) -> list[Said]:
-            said = [each for at in among if (each := self.ear.said(at, qso, part)).evidence >= least]
+            said = [each for at in among if (each := self.evidence.said(at, place, part)).evidence >= least]
             return sorted((each for each in said if taken.isdisjoint(each.sounds)), key=lambda each: -each.evidence)
 
-        calls = mentions("call", _HINT, within)[:2]
-        later = [at for at in within if not calls or at >= min(each.at for each in calls)]
-        sent = mentions("sent", _HINT / 2, later)[:1]
+        sent = mentions("sent", HINT / 2, within)[:1]
+        if sent:  # an exchange is answered at once, and the rest belongs to the next QSO
+            within = [
+                at
+                for at in within
+                if self.ear.transmissions[at].start < self.ear.transmissions[sent[0].at].end + self.ear.qso_seconds / 2
+            ]
+        calls = mentions("call", HINT, within)[:2]
         received = [
             each
-            for each in mentions("received", _HINT / 2, later)
+            for each in mentions("received", HINT / 2, within)
             if not sent or each.sounds.isdisjoint(sent[0].sounds)
         ]
-        return Match(calls, sent, received[:1])
+        return Match(tuple(calls), tuple(sent), tuple(received[:1]), bool(sent) or not self.evidence.qsos[place].sent)
+
+
+def _follows(match: Match, before: Match) -> bool:
+    """Serials go in order even where two radios' QSOs overlap."""
+    this, that = ((each.sent or each.parts)[0].at for each in (match, before))
+    return this >= that and match.sounds.isdisjoint(before.sounds)

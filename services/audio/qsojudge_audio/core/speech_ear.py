@@ -1,63 +1,83 @@
-"""Finds a logged call or exchange in transcribed speech, by how its words sound."""
+"""How well a call or exchange fits the letters and digits that were spotted in speech."""
 
+from collections.abc import Sequence
 from functools import cache
 
-from rapidfuzz import fuzz, process
+import numpy as np
+from numpy.typing import NDArray
 
-from qsojudge_audio.core.ears import Match, Part, Said, near
-from qsojudge_audio.core.logbook import Logbook, LoggedQso
-from qsojudge_audio.core.mentions import Mention, Rarity, mention
-from qsojudge_audio.core.spelling import Spelled
-from qsojudge_audio.core.transcripts import Transmission
+from qsojudge_audio.core import spots
+from qsojudge_audio.core.ears import Fields, Fit
+from qsojudge_audio.core.logbook import LoggedQso
+from qsojudge_audio.core.spelling import SYMBOLS
+from qsojudge_audio.core.transcripts import SpokenTransmission
 
-_CALL_HEARD, _QSO_HEARD, _EXCHANGE_HEARD = 5.0, 8.0, 1.5
+_WIDTHS = (3, 2, 1)
+"""Leading zeros are often left unsaid."""
+_MISSED, _USUAL = 0.1, 0.1
+_BY_CHANCE = 1.0
+_LONGEST = 24
+_SURE, _BETTER = 7.0, 3.0
+
+
+@cache
+def _spoken(fields: Fields, way: int) -> tuple[int, ...]:
+    digits = (each.lstrip("0").zfill(min(len(each), _WIDTHS[way])) if each.isdigit() else each for each in fields)
+    return tuple(SYMBOLS.index(each) for each in "".join(digits) if each in SYMBOLS)[:_LONGEST]
+
+
+@cache
+def _next_word(steps: int) -> NDArray[np.float64]:
+    apart = np.arange(steps) - np.arange(steps)[:, None]
+    return np.where((apart >= spots.LEAST_STEPS) & (apart <= spots.MOST_STEPS), np.exp(-abs(apart - 4) / 4), 0) / 4.6
 
 
 class SpeechEar:
-    qso_seconds = 14.0
+    qso_seconds, heard, clearly_better = 16.0, 5.0, 2.0
 
-    def __init__(self, logbook: Logbook, transmissions: list[Transmission]) -> None:
-        self.transmissions, self._call = sorted(transmissions, key=lambda each: each.start), logbook.call
-        self._spelled = [Spelled(each.text) for each in self.transmissions]
-        self._symbols = [each.symbols if len(each.symbols) > 3 else "" for each in self._spelled]
-        self._weights = cache(Rarity(logbook).weights)
-        self._mention = cache(self._find)
-
-    def _find(self, at: int, written: str, even: bool = False) -> Mention:
-        return mention(self._spelled[at], written, [2.0] * len(written) if even else self._weights(written))
+    def __init__(self, transmissions: list[SpokenTransmission]) -> None:
+        self.transmissions = sorted(transmissions, key=lambda each: each.start)
+        found = [spots.of_text(each.text) for each in self.transmissions]
+        # A model has its favourites. Clear words are left out of that count, as some are really said often.
+        usual = sum(np.minimum(each, _USUAL).sum(axis=0) for each in found) + np.full(len(SYMBOLS), 3.0)
+        usual /= sum(map(len, found)) + 150
+        self._odds = [each / usual / 1.5 + _MISSED for each in found]
+        self.read = cache(self._read)
 
     def is_for(self, qso: LoggedQso) -> bool:
         return qso.spoken
 
-    def said(self, at: int, qso: LoggedQso, part: Part) -> Said:
-        found = self._mention(at, getattr(qso, part))
-        sounds = frozenset((at, each) for spot in found.spots for each in range(spot.first + 1, spot.end - 1))
-        return Said(at, found.evidence, sounds)
+    def _read(self, at: int) -> str:
+        return spots.reading(self.transmissions[at].text)
 
-    def most_like(self, call: str) -> list[int]:
-        return [
-            at for _, _, at in process.extract(call, self._symbols, scorer=fuzz.partial_ratio, limit=6, score_cutoff=70)
+    def fit(self, at: int, fields: Fields) -> Fit:
+        ways = {_spoken(fields, way): way for way in reversed(range(len(_WIDTHS)))}
+        ends = {text: self._ends(at, [text])[0] for text in ways if text}
+        best = max(ends, key=lambda text: ends[text].sum(), default=None)
+        if best is None or (score := float(np.log(ends[best].sum() + 1e-30)) - _BY_CHANCE) <= 0:
+            return Fit(0)
+        last = int(ends[best].argmax())
+        return Fit(score, ways[best], range(max(0, last - 3 * len(best) + 3), last + 1))
+
+    def verified(self, at: int, fields: Fields) -> float | None:
+        return self.transmissions[at].weighed.get(" ".join(fields))
+
+    def bears_out(self, at: int, other: Fields, logged: Fields) -> bool:
+        this, that = self.verified(at, other), self.verified(at, logged)
+        return this is not None and that is not None and this >= max(_SURE, that + _BETTER)
+
+    def scores(self, at: int, decoys: Sequence[Fields], like: Fields, way: int) -> NDArray[np.float32]:
+        texts = {_spoken(each, way) for each in decoys} - {_spoken(like, way), ()}
+        sums = [
+            self._ends(at, [each for each in texts if len(each) == length]).sum(axis=1)
+            for length in set(map(len, texts))
         ]
+        return np.asarray(np.log(np.concatenate([[], *sums]) + 1e-30) - _BY_CHANCE, np.float32)
 
-    def hears(self, match: Match) -> bool:
-        """A call alone may be a station that was only listened to, and an exchange alone a QSO with another."""
-        return match.call >= _CALL_HEARD and match.exchange >= _EXCHANGE_HEARD and match.evidence >= _QSO_HEARD
-
-    def call_came_first(self, qso: LoggedQso, match: Match, characters: int) -> bool | None:
-        """None if the entrant was not heard to give their call. Any three characters turn up somewhere in a minute, so
-        nothing further back counts."""
-        own = [at for at in near(self, match.transmissions[-1], self.qso_seconds, 0) if self._own_call(at)]
-        if not own:
-            return None
-        for at in near(self, own[0], self.qso_seconds / 2, 0):
-            spots = self._mention(at, qso.call).spots
-            if own_call := self._own_call(at):
-                spots = tuple(each for each in spots if at == own[0] and each.end <= own_call.spots[0].first + 1)
-            if Mention(0, spots).characters >= min(characters, len(qso.call)):
-                return True
-        return False
-
-    def _own_call(self, at: int) -> Mention | None:
-        """Told by its characters and not by their rarity, as it is the commonest thing said."""
-        found = self._mention(at, self._call, even=True)
-        return found if found.characters >= 0.8 * len(self._call) else None
+    def _ends(self, at: int, texts: list[tuple[int, ...]]) -> NDArray[np.float64]:
+        """For texts of one length: the odds that each is said, by the step of its last word."""
+        odds = self._odds[at].T[np.array(texts).T].astype(np.float64)
+        ends, onwards = odds[0] / odds.shape[2], _next_word(odds.shape[2])
+        for each in odds[1:]:
+            ends = ends @ onwards * each
+        return np.asarray(ends)

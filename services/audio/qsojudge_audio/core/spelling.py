@@ -1,150 +1,74 @@
-"""The spelling alphabets and numbers, and where they may stand in a transcript.
+"""The spelling alphabets and numbers, in Russian and English, and as Whisper writes them in either."""
 
-Whisper gets the sounds about right and the words often wrong: «Девят Только» for «девять Ольга». So words are looked
-for by sound, across the spaces.
-"""
+import string
+from functools import cache
 
-import re
-from dataclasses import dataclass
-from functools import cache, cached_property
+SYMBOLS = string.ascii_uppercase + string.digits + "/"
 
-import numpy as np
-from rapidfuzz import process
-from rapidfuzz.distance import Indel
-
-_RUSSIAN = """A Анна Антон|B Борис|C Центр Цапля|D Дмитрий|E Елена|F Фёдор|G Григорий Галина|H Харитон|I Иван
-    |J Йот Иван-краткий|K Киловатт Константин|L Леонид|M Мария Михаил|N Николай|O Ольга|P Павел|Q Щука|R Роман Радио
-    |S Сергей Семён|T Татьяна Тамара|U Ульяна|V Женя Жук|W Василий|X Знак Икс Мягкий-знак|Y Игрек Еры|Z Зинаида Зоя
+_RUSSIAN = """A Анна Антон|B Борис|C Центр Цапля|D Дмитрий|E Елена|F Фёдор|G Григорий Галина|H Харитон|I Иван|J Йот Иван_краткий
+    |K Киловатт Константин|L Леонид|M Мария Михаил|N Николай|O Ольга|P Павел|Q Щука|R Роман Радио|S Сергей Семён
+    |T Татьяна Тамара|U Ульяна|V Женя Жук|W Василий|X Знак Икс Мягкий_знак|Y Игрек Еры|Z Зинаида Зоя|/ дробь
     |0 ноль нуль|1 один единица|2 два двойка|3 три тройка|4 четыре четвёрка|5 пять пятёрка|6 шесть шестёрка|7 семь семёрка
-    |8 восемь восьмёрка|9 девять девятка|/ дробь"""
-_ENGLISH = """A Альфа|B Браво|C Чарли|D Дельта|E Эхо Эко|F Фокстрот|G Гольф|H Хотел Отель|I Индия|J Джульет|K Кило|L Лима
-    |M Майк|N Новембер|O Оскар|P Папа|Q Квебек Кебек|R Ромео|S Сьерра Шугар|T Танго|U Юниформ|V Виктор|W Виски Уиски|X Иксрей
-    |Y Янки|Z Зулу"""
-_IN_LATIN = """A alpha|B bravo|C charlie|D delta|E echo|F foxtrot|G golf|H hotel|I india|J juliet|K kilo|L lima|M mike
-    |N november|O oscar|P papa|Q quebec|R romeo radio|S sierra sugar|T tango|U uniform|V victor|W whiskey|X xray|Y yankee|Z zulu
-    |0 zero зиро|1 one уан|2 two ту|3 three фри|4 four фор|5 five файв|6 six сикс|7 seven севен|8 eight эйт|9 nine найн
-    |/ stroke строук"""
-_TEENS = (
-    "десять одиннадцать двенадцать тринадцать четырнадцать пятнадцать шестнадцать семнадцать восемнадцать девятнадцать"
-)
-_TENS = "двадцать тридцать сорок пятьдесят шестьдесят семьдесят восемьдесят девяносто"
-_ENGLISH_TEENS = "ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen"
-_ENGLISH_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
-_HUNDREDS = "сто двести триста четыреста пятьсот шестьсот семьсот восемьсот девятьсот"
-_CHATTER = "принял принято спасибо всем вызов контест примите повторите удачи роджер contest roger thanks"
+    |8 восемь восьмёрка|9 девять девятка|10 десять|11 одиннадцать|12 двенадцать|13 тринадцать|14 четырнадцать
+    |15 пятнадцать|16 шестнадцать|17 семнадцать|18 восемнадцать|19 девятнадцать|20 двадцать|30 тридцать|40 сорок
+    |50 пятьдесят|60 шестьдесят|70 семьдесят|80 восемьдесят|90 девяносто|100 сто|200 двести|300 триста|400 четыреста
+    |500 пятьсот|600 шестьсот|700 семьсот|800 восемьсот|900 девятьсот
+    |- принял спасибо всем здесь вызов контест повторите удачи роджер"""
+_RUSSIAN_IN_LATIN = """A Anna Anton|B Boris|C Center|D Dmitry|E Elena|F Fedor|G Grigory Galina|H Hariton|I Ivan|J Yot
+    |K Kilowatt Konstantin|L Leonid|M Maria Mikhail|N Nikolai|O Olga|P Pavel|Q Shuka|R Roman Radio|S Sergey Simon
+    |T Tatiana Tamara|U Ulyana|V Zhenya Zhuk|W Vasily|X Znak|Y Igrek|Z Zinaida Zoya
+    |0 nol|1 odin|2 dva|3 tri|4 chetire|5 pyat|6 shest|7 sem|8 vosem|9 devyat"""
+_ENGLISH = """A Alpha|B Bravo|C Charlie|D Delta|E Echo|F Foxtrot|G Golf|H Hotel|I India|J Juliet|K Kilo|L Lima|M Mike
+    |N November|O Oscar|P Papa|Q Quebec|R Romeo|S Sierra Sugar|T Tango|U Uniform|V Victor|W Whiskey|X X-ray|Y Yankee|Z Zulu
+    |/ stroke portable|0 zero|1 one|2 two|3 three|4 four|5 five|6 six|7 seven|8 eight|9 nine|10 ten|11 eleven|12 twelve
+    |13 thirteen|14 fourteen|15 fifteen|16 sixteen|17 seventeen|18 eighteen|19 nineteen|20 twenty|30 thirty|40 forty
+    |50 fifty|60 sixty|70 seventy|80 eighty|90 ninety|- thanks thank you roger contest good luck"""
+_ENGLISH_IN_CYRILLIC = """A Альфа|B Браво|C Чарли|D Дельта|E Эхо Эко|F Фокстрот|G Гольф|H Хотел Отель|I Индия|J Джульет
+    |K Кило|L Лима|M Майк|N Новембер Ноябрь|O Оскар|P Папа|Q Квебек|R Ромео|S Сьерра Шугар|T Танго|U Юниформ Униформа
+    |V Виктор|W Виски|X Иксрей Рентген|Y Янки|Z Зулу"""
 
-_DIGRAPHS = {
-    "ph": "ф",
-    "ch": "ч",
-    "sh": "ш",
-    "th": "ф",
-    "qu": "кв",
-    "wh": "в",
-    "x": "кс",
-    "j": "дж",
-    "ee": "и",
-    "ц": "тс",
+
+def _words(*tables: str) -> dict[str, str]:
+    rows = [row.split() for table in tables for row in table.split("|")]
+    return {word.replace("_", " "): meaning.strip("-") for meaning, *words in rows for word in words}
+
+
+def _first_words(table: str) -> str:
+    return " ".join(words[0] for meaning, *words in map(str.split, table.split("|")) if meaning in SYMBOLS)
+
+
+_FIGURES = {each: each for each in _words(_RUSSIAN).values() if each.isdigit()}
+DIALECTS = {
+    "ru": _words(_RUSSIAN, _ENGLISH_IN_CYRILLIC) | _FIGURES,
+    "en": _words(_ENGLISH, _RUSSIAN_IN_LATIN) | {each: each for each in _FIGURES if len(each) > 1},
 }
-# Unstressed vowels and voiced consonants are not told apart.
-_SOUNDS = str.maketrans(
-    "abcdefghiklmnopqrstuvwyz" "оёяеэыйюбвгджзщ", "апктифкхиклмнапкрстуффис" "аааииииупфктшсш", "ьъ"
-)  # fmt: skip
-_LEAST_LIKENESS, _SURE_LIKENESS = 0.62, 0.92
-_MOST_SOUNDS = 200
+"""By Whisper's language, what each word stands for. Chatter stands for nothing."""
+WORDS = {word: meaning for each in DIALECTS.values() for word, meaning in each.items() if not word.isdigit()}
+PROMPT = f"{_first_words(_ENGLISH_IN_CYRILLIC)}. {_first_words(_RUSSIAN)}."
 
-
-def _table(written: str) -> list[tuple[str, list[str]]]:
-    return [(symbol, words) for symbol, *words in map(str.split, written.split("|"))]
-
-
-PROMPT = " ".join(" ".join(words[0] for _, words in _table(each)) + "." for each in (_ENGLISH, _RUSSIAN))
-_DIGIT_NAMES = {symbol: words[0] for symbol, words in _table(_RUSSIAN) if symbol.isdigit()}
-
-
-def sounds(text: str) -> str:
-    text = re.sub("[0-9]", lambda digit: _DIGIT_NAMES[digit[0]], text.lower())
-    text = re.sub("|".join(_DIGRAPHS), lambda found: _DIGRAPHS[found[0]], text)
-    return re.sub(r"(.)\1+", r"\1", re.sub("[^а-я]", "", text.translate(_SOUNDS)))
+Spelled = tuple[str, ...]
+"""What each word stands for. One that ends in a space stands for itself."""
+_LONGEST = 24
 
 
 @cache
-def _lexicon() -> list[tuple[str, tuple[str, ...]]]:
-    """Each word's sounds, and what it may stand for: «двадцать» is the 2 of 25, or all of 20."""
-    words = [
-        (word, (symbol,)) for each in (_RUSSIAN, _ENGLISH, _IN_LATIN) for symbol, said in _table(each) for word in said
-    ]
-    numbers: list[tuple[str, tuple[str, ...]]] = [
-        *((word, (str(number),)) for each in (_TEENS, _ENGLISH_TEENS) for number, word in enumerate(each.split(), 10)),
-        *(
-            (word, (f"{digit}", f"{digit}0"))
-            for each in (_TENS, _ENGLISH_TENS)
-            for digit, word in enumerate(each.split(), 2)
-        ),
-        *((word, (f"{digit}", f"{digit}0", f"{digit}00")) for digit, word in enumerate(_HUNDREDS.split(), 1)),
-    ]
-    return list(
-        dict.fromkeys(
-            (sounds(word), meanings)
-            for word, meanings in (*words, *numbers, *((word, ("",)) for word in _CHATTER.split()))
-        )
+def ways_to_say(fields: tuple[str, ...]) -> tuple[Spelled, ...]:
+    """Always four, some of them the same: with and without leading zeros, digit by digit and as a number."""
+    return tuple(
+        tuple(word for field in fields for word in _spelled(field, zeros, as_a_number))[:_LONGEST]
+        for as_a_number in (False, True)
+        for zeros in (True, False)
     )
 
 
-@dataclass(frozen=True)
-class Spot:
-    first: int
-    end: int
-    meanings: tuple[str, ...]
-    likeness: float
-    certainty: float
-
-    def overlap(self, other: "Spot") -> int:
-        return min(self.end, other.end) - max(self.first, other.first)
-
-
-class Spelled:
-    """One transmission's text."""
-
-    def __init__(self, text: str) -> None:
-        self.sounds = sounds(text)[:_MOST_SOUNDS]
-
-    @cached_property
-    def spots(self) -> list[Spot]:
-        """Every place where a word may stand, rival readings too, in order."""
-        spans = [(first, end) for end in range(len(self.sounds) + 1) for first in range(max(0, end - 14), end - 1)]
-        if not spans:
-            return []
-        lexicon = _lexicon()
-        likeness = process.cdist(
-            [self.sounds[first:end] for first, end in spans],
-            [word for word, _ in lexicon],
-            scorer=Indel.normalized_similarity,
-        )
-        lengths = np.array([len(word) for word, _ in lexicon])
-        # A short word turns up by chance, so it needs a closer likeness, and counts for less.
-        least = np.maximum(_LEAST_LIKENESS, 1 - 0.065 * lengths)
-        certainty = np.minimum(1, (likeness - least) / (np.maximum(_SURE_LIKENESS, least + 0.15) - least))
-        certainty *= np.minimum(1, 0.2 + 0.2 * lengths)
-        kept: dict[tuple[str, ...], list[Spot]] = {}
-        found = np.argwhere(certainty > 0.05)
-        for span, word in sorted(found.tolist(), key=lambda at: (-likeness[at[0], at[1]], -lengths[at[1]])):
-            spot = Spot(*spans[span], lexicon[word][1], float(likeness[span, word]), float(certainty[span, word]))
-            alike = kept.setdefault(spot.meanings, [])
-            if all(spot.overlap(each) <= 1 for each in alike):
-                alike.append(spot)
-        return sorted((spot for each in kept.values() for spot in each), key=lambda spot: spot.first)
-
-    @cached_property
-    def clear(self) -> list[Spot]:
-        """The likeliest reading: the spots that together explain the most sounds."""
-        best: list[tuple[float, list[Spot]]] = [(0, [])] * (len(self.sounds) + 1)
-        for spot in sorted(self.spots, key=lambda spot: spot.end):
-            worth, before = best[spot.first + 1]  # neighbours may share a sound
-            worth += (spot.likeness - 0.7) * (spot.end - spot.first - 0.5)
-            if spot.certainty >= 0.4 and spot.end - spot.first > 2 and worth > best[spot.end][0]:
-                best[spot.end :] = [(worth, [*before, spot])] * (len(best) - spot.end)
-        return best[-1][1]
-
-    @cached_property
-    def symbols(self) -> str:
-        return "".join(spot.meanings[0] for spot in self.clear)
+def _spelled(field: str, zeros: bool, as_a_number: bool) -> list[str]:
+    if not (field.isascii() and field.isdigit()):
+        return [each for each in field if each in SYMBOLS]
+    digits = field.lstrip("0") or "0"
+    words = list(digits)
+    if as_a_number and 1 < len(digits) < 4:
+        hundreds, rest = divmod(int(digits), 100)
+        words = [
+            str(each) for each in (hundreds * 100, *((rest,) if rest < 20 else (rest - rest % 10, rest % 10))) if each
+        ]
+    return ["0"] * zeros * (len(field) - len(digits)) + words

@@ -1,4 +1,4 @@
-"""What was recognised. It does not depend on the log, so a new version of the log can use it again."""
+"""What was recognised. A new version of the log can use it again."""
 
 from pydantic import BaseModel
 
@@ -8,6 +8,8 @@ class Transmission(BaseModel):
     end: float
     channel: int
     text: str
+    muted: bool = False
+    """The receiver's noise is gone, as it is while the entrant sends."""
 
 
 class KeyedTransmission(Transmission):
@@ -17,15 +19,18 @@ class KeyedTransmission(Transmission):
     wpm: int
     snr: int
     """In decibels, within a dot."""
-    muted: bool
-    """The receiver's noise is gone, as it is while the entrant sends."""
+
+
+class SpokenTransmission(Transmission):
+    weighed: dict[str, float] = {}
+    """For each call or exchange that it was verified against, how much better than decoys that explains the sound."""
 
 
 class Transcript(BaseModel):
     recording: str
     """Its SHA-256."""
     model: str
-    transmissions: list[Transmission] = []
+    transmissions: list[SpokenTransmission] = []
     until: float = 0
     """How far into the recording it reaches."""
     complete: bool = False

@@ -1,31 +1,50 @@
-"""Cuts a channel into transmissions, since Whisper drops whole ones when it is given several."""
+"""Cuts a channel into transmissions, the entrant's own apart from the received ones."""
 
 from collections.abc import Iterator
 
 import numpy as np
 from faster_whisper.vad import get_vad_model
 
-from qsojudge_audio.core.levels import FRAME, Levels, activity, band_levels, runs
+from qsojudge_audio.core.levels import FRAME, Levels, Mask, activity, band_levels, runs
 from qsojudge_audio.core.media import Samples
 
 _SPEECH = 0.4
-_PAUSE_FRAMES, _PAD_FRAMES, _SHORTEST_FRAMES, _LONGEST_FRAMES = 8, 4, 12, 200
+_FADED_FRAMES, _WORD_FRAMES = 22, 28
+_PAUSE_FRAMES, _PAD_FRAMES, _SHORTEST_FRAMES, _LONGEST_FRAMES = 8, 4, 12, 240
 
 
-def transmissions(channel: Samples) -> list[tuple[int, int]]:
-    """First and last samples. Silero finds speech under AGC, and the level finds weak speech that Silero misses."""
+def transmissions(channel: Samples) -> list[tuple[int, int, bool]]:
+    """First and last samples, and whether the receiver is muted.
+
+    Silero finds speech under AGC, and the level finds weak speech that Silero misses.
+    """
     whole = channel[: len(channel) // FRAME * FRAME]
     if len(whole) < _SHORTEST_FRAMES * FRAME:
         return []
-    busy = activity(band_levels(whole[None])[0]).busy
+    found = activity(band_levels(whole[None])[0])
     loudness = 0.5 / max(float(np.quantile(abs(whole), 0.999)), 1e-3)
     speech = get_vad_model()((whole * loudness).astype(np.float32)).reshape(-1)
-    return [
-        (max(0, first - _PAD_FRAMES) * FRAME, (end + _PAD_FRAMES) * FRAME)
-        for span in runs(busy | (speech > _SPEECH), _PAUSE_FRAMES)
-        for first, end in _short_enough(*span, busy + 0.5 * speech)
+    own, received = np.zeros(len(speech), bool), np.zeros(len(speech), bool)
+    for first, end in runs(found.busy | (speech > _SPEECH), _FADED_FRAMES):
+        received[first:end] = True
+    for first, end in runs(found.sending, 2 * _PAUSE_FRAMES):
+        if end - first >= _SHORTEST_FRAMES:
+            # Loud speech hides that the noise is gone, so the first and last words are known only by adjoining.
+            first -= _adjoining(found.busy[:first][::-1])
+            end += _adjoining(found.busy[end:])
+            own[first:end], received[max(0, first - _PAD_FRAMES) : end + _PAD_FRAMES] = True, False
+    return sorted(
+        (max(0, first - _PAD_FRAMES) * FRAME, (end + _PAD_FRAMES) * FRAME, muted)
+        for muted, mask in ((True, own), (False, received))
+        for span in runs(mask, _PAUSE_FRAMES)
+        for first, end in _short_enough(*span, found.busy + 0.5 * speech)
         if end - first >= _SHORTEST_FRAMES
-    ]
+    )
+
+
+def _adjoining(busy: Mask) -> int:
+    """How many frames it goes on for, unless that is more than a word."""
+    return int(busy[:_WORD_FRAMES].argmin()) if len(busy) else 0
 
 
 def _short_enough(first: int, end: int, liveliness: Levels) -> Iterator[tuple[int, int]]:

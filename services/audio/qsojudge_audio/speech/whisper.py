@@ -1,24 +1,48 @@
-"""Transcribes a recording, one transmission at a time."""
+"""Transcribes a recording, one transmission at a time, and then verifies against the sound what is left in doubt."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import ctranslate2
 import numpy as np
-from faster_whisper.feature_extractor import FeatureExtractor
 from tokenizers import Tokenizer
 
+from qsojudge_audio.core.doubts import Doubts
 from qsojudge_audio.core.media import RATE, Decoder, Samples, louder
 from qsojudge_audio.core.spelling import PROMPT
-from qsojudge_audio.core.transcripts import Transcript, Transmission
+from qsojudge_audio.core.survey import Survey
+from qsojudge_audio.core.transcripts import SpokenTransmission, Transcript
+from qsojudge_audio.core.verifying import weigh
+from qsojudge_audio.speech import decoder
 from qsojudge_audio.speech.cutting import transmissions
-from qsojudge_audio.speech.sources import explaining_failures
+from qsojudge_audio.speech.features import features
+from qsojudge_audio.speech.sources import CONVERTED, explaining_failures
+from qsojudge_audio.speech.weighing import Scales
 
 _WINDOW = 10 * RATE  # a third of Whisper's own, at a third of the cost
 _BLOCK = 64 * RATE
 _BATCH = 6
-_MOST_TOKENS = 64
+_SILENCE = 0.6
+"""In seconds, after a clip that is verified."""
+_TOKENS_A_SECOND = 7
+
+
+def _stretches(path: Path, stereo: bool) -> Iterator[tuple[Samples, int, float]]:
+    """The sound, its first sample's number, and the second before which any transmission that begins is whole in it."""
+    held, end = np.zeros((2 if stereo else 1, 0), np.float32), 0
+    for block in Decoder(path).blocks(_BLOCK):
+        end += block.shape[1]
+        held = np.concatenate([held[:, -2 * _WINDOW :], block if stereo else louder(block)], axis=1)
+        yield held, end - held.shape[1], max(0, end - _WINDOW) / RATE
+    yield held, end - held.shape[1], end / RATE
+
+
+def _noise() -> Samples:
+    """Three seconds of a receiver's."""
+    spectrum = np.fft.rfft(np.random.default_rng(0).normal(size=3 * RATE))
+    spectrum[: 3 * 300] = spectrum[3 * 2700 :] = 0
+    return np.fft.irfft(spectrum).astype(np.float32)
 
 
 class Whisper:
@@ -27,61 +51,77 @@ class Whisper:
             self._model = ctranslate2.models.Whisper(
                 str(folder), compute_type="int8", intra_threads=min(8, os.cpu_count() or 1)
             )
+            self._decoder = decoder.Decoder(folder / CONVERTED)
         self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
-        self._features = FeatureExtractor(feature_size=self._model.n_mels)
         # The prompt never holds a logged call: Whisper would then hear it in pure noise.
         special = ("<|startofprev|>", "<|startoftranscript|>", "<|ru|>", "<|transcribe|>", "<|notimestamps|>")
         before, *task = map(self._tokenizer.token_to_id, special)
-        self._prompt = [before, *self._tokenizer.encode(f" {PROMPT}", add_special_tokens=False).ids, *task]
+        self._prompt = [before, *self._tokens(f" {PROMPT}"), *task]
         # In figures it writes what looks like a number, and drops or invents zeros.
         vocabulary = self._tokenizer.get_vocab(with_added_tokens=False)
         self._figures = [number for token, number in vocabulary.items() if any(each in "0123456789" for each in token)]
 
-    def transcribe(self, path: Path, transcript: Transcript, stereo: bool) -> Iterator[Transcript]:
-        """Adds to the transcript from where it had stopped, and gives it back after each minute or so."""
-        held, end = np.zeros((2 if stereo else 1, 0), np.float32), 0
-        for block in Decoder(path).blocks(_BLOCK):
-            end += block.shape[1]
-            # A transmission that begins near a block's end waits for the next block.
-            held = np.concatenate([held[:, -2 * _WINDOW :], block if stereo else louder(block)], axis=1)
-            if (until := (end - _WINDOW) / RATE) > transcript.until:
-                self._add(transcript, held, end - held.shape[1], until)
-                yield transcript
-        self._add(transcript, held, end - held.shape[1], end / RATE)
-        transcript.complete = True
-        yield transcript
+    def listen(
+        self, path: Path, transcript: Transcript, survey: Survey, doubts: Callable[[], Doubts]
+    ) -> Iterator[float]:
+        """Adds to the transcript from where it had stopped. After each minute or so of sound it tells the share that is done."""
+        if not transcript.complete:
+            for sound, offset, until in _stretches(path, survey.stereo):
+                if until > transcript.until:
+                    self._add(transcript, sound, offset, until)
+                    yield until / survey.seconds / 2
+            transcript.complete = True
+        left, scales = doubts(), Scales(self._decoder, self._tokens, self._heard(_noise(), noisy=True))
+        for sound, offset, until in _stretches(path, survey.stereo):
+            for at in sorted(each for each in left if transcript.transmissions[each].start < until):
+                said = transcript.transmissions[at]
+                first, end = (max(0, round(each * RATE) - offset) for each in (said.start, said.end))
+                heard = self._heard(sound[said.channel, first:end], not said.muted)
+                said.weighed |= weigh(left.pop(at), said, scales.of(heard))
+            yield (1 + until / survey.seconds) / 2
+            if not left:
+                break
+
+    def _tokens(self, text: str) -> list[int]:
+        return list(self._tokenizer.encode(text, add_special_tokens=False).ids)
+
+    def _heard(self, clip: Samples, noisy: bool) -> decoder.Memory:
+        given = features(clip, self._model.n_mels, noisy, len(clip) / RATE + _SILENCE)[None]
+        return self._decoder.sound(np.array(self._model.encode(ctranslate2.StorageView.from_array(given)))[0])
 
     def _add(self, transcript: Transcript, sound: Samples, offset: int, until: float) -> None:
         spans = []
         for channel, samples in enumerate(sound):
             ends = (each.end for each in reversed(transcript.transmissions) if each.channel == channel)
             done = round(next(ends, 0) * RATE) - offset
-            for first, end in transmissions(samples):
+            for first, end, muted in transmissions(samples):
                 if (first + offset) / RATE < until and end > max(done, transcript.until * RATE - offset) + RATE // 2:
-                    spans.append((max(first, done - RATE // 4), end, channel))
+                    spans.append((max(first, done - RATE // 4), end, channel, muted))
         spans.sort()
         for at in range(0, len(spans), _BATCH):
             batch = spans[at : at + _BATCH]
-            texts = self._texts([sound[channel, first:end] for first, end, channel in batch])
+            texts = self._texts([(sound[channel, first:end], muted) for first, end, channel, muted in batch])
             transcript.transmissions += [
-                Transmission(
+                SpokenTransmission(
                     start=round((first + offset) / RATE, 2),
                     end=round((end + offset) / RATE, 2),
                     channel=channel,
                     text=text,
+                    muted=muted,
                 )
-                for (first, end, channel), text in zip(batch, texts, strict=True)
+                for (first, end, channel, muted), text in zip(batch, texts, strict=True)
             ]
         transcript.until = until
 
-    def _texts(self, clips: list[Samples]) -> list[str]:
-        windows = [np.pad(0.5 * each / max(abs(each).max(), 1e-4), (0, _WINDOW))[:_WINDOW] for each in clips]
-        features = np.stack([self._features(each)[:, : _WINDOW // self._features.hop_length] for each in windows])
+    def _texts(self, clips: list[tuple[Samples, bool]]) -> list[str]:
+        given = np.stack(
+            [features(clip[:_WINDOW], self._model.n_mels, not muted, _WINDOW / RATE) for clip, muted in clips]
+        )
         results = self._model.generate(
-            self._model.encode(ctranslate2.StorageView.from_array(np.ascontiguousarray(features, np.float32))),
+            self._model.encode(ctranslate2.StorageView.from_array(given)),
             [self._prompt] * len(clips),
             beam_size=1,
-            max_length=len(self._prompt) + _MOST_TOKENS,
+            max_length=len(self._prompt) + 8 + _TOKENS_A_SECOND * max(len(clip) for clip, _ in clips) // RATE,
             suppress_tokens=[-1, *self._figures],
         )
         return [self._tokenizer.decode(each.sequences_ids[0]).strip() for each in results]

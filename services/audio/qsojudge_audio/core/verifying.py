@@ -1,0 +1,83 @@
+"""How much likelier a transmission's sound is if a given call or exchange is said in it, from a model's view of each word."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from random import Random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qsojudge_audio.core.ears import Fields
+from qsojudge_audio.core.evidence import prefix_length, unlike
+from qsojudge_audio.core.spelling import Spelled, ways_to_say
+from qsojudge_audio.core.transcripts import Transmission
+
+Gains = Callable[[Iterable[Spelled]], dict[Spelled, NDArray[np.float32]]]
+"""Of one transmission. By dialect and word, the logarithm of how much likelier the word is there than in noise."""
+_Way = tuple[Spelled, Spelled]
+"""What is said first, and the text."""
+
+_QUICKEST_WORD, _QUICK_WORD = 0.2, 0.36
+_DECOYS = 3
+# Fitted by logistic regression. One word that plainly is not there counts for more than one that is.
+_WORST_WORD, _BEST_WORD, _OF_DECOYS = -8.0, 4.0, 0.2
+_CALL, _EXCHANGE = (0.45, -0.4), (0.75, -2.4)
+
+
+@dataclass(frozen=True)
+class Doubt:
+    fields: Fields
+    after: str | None
+    """For an exchange, the call that is often said before it."""
+
+    @property
+    def key(self) -> str:
+        return " ".join(self.fields)
+
+
+def weigh(doubts: Iterable[Doubt], said: Transmission, gains: Gains) -> dict[str, float]:
+    """The logarithm of that ratio, where it is above 0. Decoys that are said in the same way lower it if they fit too."""
+
+    def worths(asked: dict[Doubt, dict[int, _Way]]) -> dict[Doubt, dict[int, float]]:
+        got = gains(lead + text for ways in asked.values() for lead, text in ways.values())
+        return {
+            doubt: {
+                at: float(got[lead + text][:, len(lead) :].clip(_WORST_WORD, _BEST_WORD).mean(axis=0).sum())
+                for at, (lead, text) in ways.items()
+            }
+            for doubt, ways in asked.items()
+        }
+
+    logged = worths({each: _ways(each, each.fields, said) for each in doubts})
+    best = {doubt: max(ways, key=ways.__getitem__) for doubt, ways in logged.items() if ways}
+    odds = {
+        doubt: float(np.polyval(_EXCHANGE if doubt.after else _CALL, logged[doubt][way])) for doubt, way in best.items()
+    }
+    decoys = worths({
+        doubt: dict(enumerate(filter(None, (_ways(doubt, each, said).get(way) for each in _decoys(doubt)))))
+        for doubt, way in best.items()
+        if odds[doubt] > 0.5
+    })  # fmt: skip
+    return {each.key: 0.0 for each in logged} | {
+        doubt.key: round(max(0, odds[doubt] - _OF_DECOYS * sum(each.values()) / _DECOYS), 1)
+        for doubt, each in decoys.items()
+    }
+
+
+def _ways(doubt: Doubt, fields: Fields, said: Transmission) -> dict[int, _Way]:
+    """Those for which the transmission is long enough. Its first words, as they were recognised, may be chatter."""
+    seconds, chatter = said.end - said.start, tuple(f"{each[:20]} " for each in said.text.split()[:2])
+    leads = [(), chatter[:1], ways_to_say((doubt.after,))[0] if doubt.after else chatter]
+    ways = [(lead, text) for lead in leads for text in ways_to_say(fields)]
+    return {
+        at: (lead, text)
+        for at, (lead, text) in enumerate(ways)
+        if text
+        and (len(lead) + len(text)) * (_QUICK_WORD if lead and lead == chatter[: len(lead)] else _QUICKEST_WORD)
+        <= seconds
+    }
+
+
+def _decoys(doubt: Doubt) -> list[Fields]:
+    random, kept = Random(doubt.key), 0 if doubt.after else prefix_length(doubt.key)
+    return [tuple(unlike(each, kept, random) for each in doubt.fields) for _ in range(_DECOYS)]
