@@ -2,6 +2,10 @@
 
 from commands import run, run_json
 from installations import eventually, installation, organiser_of
+from qsojudge_audio.core.survey import survey
+from qsojudge_audio.core.transcripts import Transcript
+from qsojudge_audio.core.verifying import Doubt
+from qsojudge_chassis.settings import Settings
 from served import Served
 from sounds import MODEL, SAMPLE, SAMPLE_LOG
 
@@ -60,3 +64,26 @@ def test_a_killed_worker_s_job_is_taken_up_again_and_a_new_log_needs_no_model(tm
 
         eventually(moved)
         assert "transcribing" not in states
+
+
+def test_the_sound_bears_out_a_call_that_is_in_it_and_no_other(tmp_path):
+    """With the text wiped, only the second pass can tell."""
+    from qsojudge_audio.speech.conversion import model_folder
+    from qsojudge_audio.speech.whisper import Whisper
+
+    kept = tmp_path / "kept.json"
+    qsos = run_json("audio", "vogel-2025", SAMPLE_LOG, SAMPLE, "--transcript", kept, "--model", MODEL)["qsos"]
+    clearest, absent = max(qsos, key=lambda each: each["score"]), next(each for each in qsos if each["line"] == ABSENT)
+    transcript = Transcript.model_validate_json(kept.read_bytes())
+    within = {
+        at: each
+        for at, each in enumerate(transcript.transmissions)
+        if clearest["listen_from"] <= each.start <= clearest["listen_until"]
+    }
+    for each in within.values():
+        each.text, each.weighed = "", {}
+    doubts = {at: {Doubt((each["call"],), None) for each in (clearest, absent)} for at in within}
+    whisper = Whisper(model_folder(MODEL, Settings().model_cache))
+    list(whisper.listen(SAMPLE, transcript, survey(SAMPLE), lambda: doubts))
+    there, not_there = (max(each.weighed[qso["call"]] for each in within.values()) for qso in (clearest, absent))
+    assert there > 5 > not_there
