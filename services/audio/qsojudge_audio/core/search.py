@@ -11,6 +11,8 @@ from qsojudge_audio.core.timeline import Timeline, Vote
 
 _BEFORE_THE_MINUTE, _AFTER_THE_MINUTE = 45, 20
 HINT, _PROBABLE = 2.0, 4.0
+_BY_LUCK = 1.0
+"""What a further mention is worth for being the best of several tries."""
 _CANDIDATES, _LOOK_BACK = 8, 12
 _MOST_VOTERS = 400
 
@@ -29,9 +31,11 @@ class Match:
 
     @cached_property
     def other_station(self) -> float:
-        """The evidence that it was this station. Faint mentions come by chance, and an exchange alone proves little."""
-        call = sum(each.evidence * weight for each, weight in zip(self.calls, (1, 0.5), strict=False))
-        return call + min(sum(each.evidence for each in self.received), call + 2) if self.calls else 0
+        """The evidence that it was this station. An exchange alone proves little."""
+        if not self.calls:
+            return 0
+        call = self.calls[0].evidence + sum(each.evidence - _BY_LUCK for each in self.calls[1:]) / 2
+        return call + min(sum(each.evidence - _BY_LUCK for each in self.received), call + 2)
 
     @cached_property
     def evidence(self) -> float:

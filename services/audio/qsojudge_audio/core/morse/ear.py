@@ -46,7 +46,7 @@ def _by_chance(fields: Fields) -> float:
 
 
 class MorseEar:
-    qso_seconds, heard, clearly_better = 32.0, 5.0, 2.5
+    qso_seconds, heard, clearly_better = 32.0, 7.0, 2.5
 
     def __init__(self, transmissions: list[KeyedTransmission]) -> None:
         self.transmissions = sorted(transmissions, key=lambda each: each.start)
