@@ -1,11 +1,13 @@
 import io
 import json
+import time
 import zipfile
+from contextlib import suppress
 
 import pytest
 
 from commands import run
-from installations import installation, organiser_of, own_namespace
+from installations import eventually, installation, organiser_of, own_namespace
 from qsojudge.launcher import Stack
 from qsojudge.verifying import verify
 from rush import Rush
@@ -34,8 +36,18 @@ def assert_whole(stack, version):
     kept = json.loads((FIXTURES / version / "answers.json").read_text())
     with organiser_of(stack) as organiser:
         organiser.post(f"{kept['about']['path']}/rejudge").raise_for_status()
-        now = answers(organiser, kept["about"])
-        assert [route for route, answer in kept["answers"].items() if not holds(answer, now[route])] == []
+
+        def changed():
+            now = answers(organiser, kept["about"])
+            return [route for route, answer in kept["answers"].items() if not holds(answer, now[route])]
+
+        # A later version analyses the recording again, once the run has brought its log.
+        organiser.get(f"{kept['about']['path']}/results?wait=60").raise_for_status()
+        time.sleep(2)
+        organiser.get(f"{kept['about']['path']}/recordings/1?wait=60").raise_for_status()
+        with suppress(AssertionError):
+            eventually(lambda: not changed(), 30)
+        assert changed() == []
         assert verify(io.BytesIO(organiser.get(f"{kept['about']['path']}/editions/1/archive").content)).verified
 
 
