@@ -9,21 +9,20 @@ from numpy.typing import NDArray
 from qsojudge_audio.core import spots
 from qsojudge_audio.core.ears import Fields, Fit
 from qsojudge_audio.core.logbook import LoggedQso
-from qsojudge_audio.core.spelling import SYMBOLS
+from qsojudge_audio.core.spelling import MOST_WORDS, SYMBOLS
 from qsojudge_audio.core.transcripts import SpokenTransmission
 
 _WIDTHS = (3, 2, 1)
 """Leading zeros are often left unsaid."""
 _MISSED, _USUAL = 0.1, 0.1
 _BY_CHANCE = 1.0
-_LONGEST = 24
 _SURE, _BETTER = 7.0, 3.0
 
 
 @cache
 def _spoken(fields: Fields, way: int) -> tuple[int, ...]:
     digits = (each.lstrip("0").zfill(min(len(each), _WIDTHS[way])) if each.isdigit() else each for each in fields)
-    return tuple(SYMBOLS.index(each) for each in "".join(digits) if each in SYMBOLS)[:_LONGEST]
+    return tuple(SYMBOLS.index(each) for each in "".join(digits) if each in SYMBOLS)[:MOST_WORDS]
 
 
 @cache

@@ -48,14 +48,14 @@ PROMPT = f"{_first_words(_ENGLISH_IN_CYRILLIC)}. {_first_words(_RUSSIAN)}."
 
 Spelled = tuple[str, ...]
 """What each word stands for. One that ends in a space stands for itself."""
-_LONGEST = 24
+MOST_WORDS = 24
 
 
 @cache
 def ways_to_say(fields: tuple[str, ...]) -> tuple[Spelled, ...]:
     """Always four, some of them the same: with and without leading zeros, digit by digit and as a number."""
     return tuple(
-        tuple(word for field in fields for word in _spelled(field, zeros, as_a_number))[:_LONGEST]
+        tuple(word for field in fields for word in _spelled(field, zeros, as_a_number))[:MOST_WORDS]
         for as_a_number in (False, True)
         for zeros in (True, False)
     )

@@ -9,8 +9,9 @@ import ml_dtypes
 import numpy as np
 from numpy.typing import NDArray
 
+from qsojudge_audio.core.levels import Mask
+
 Floats = NDArray[np.float32]
-Mask = NDArray[np.bool_]
 Memory = list[Floats]
 """Each layer's keys and values, by head, place and depth."""
 _ROOM = 300
@@ -40,8 +41,12 @@ class Tree:
     """Of tokens. Each sees only those that lead up to it."""
 
     def __init__(self, memory: Memory) -> None:
-        self.memory, self.count = memory, 0
+        self.memory = memory
         self._paths: list[list[int]] = []
+
+    @property
+    def count(self) -> int:
+        return len(self._paths)
 
     def add(self, after: int, length: int) -> range:
         """After -1 a new text begins."""
@@ -49,7 +54,8 @@ class Tree:
         for node in nodes:
             self._paths.append([*(self._paths[after] if after >= 0 else ()), node])
             after = node
-        self.count += length
+        if self.count > self.memory[0].shape[2]:
+            self.memory = [np.pad(each, ((0, 0), (0, 0), (0, self.count + _ROOM), (0, 0))) for each in self.memory]
         return nodes
 
     def seen_by(self, first: int) -> Mask:
@@ -57,8 +63,6 @@ class Tree:
         sees = np.zeros((self.count - first, self.count), bool)
         for row, path in zip(sees, self._paths[first:], strict=True):
             row[path] = True
-        if self.count > self.memory[0].shape[2]:
-            self.memory = [np.pad(each, ((0, 0), (0, 0), (0, self.count + _ROOM), (0, 0))) for each in self.memory]
         return sees
 
 

@@ -17,7 +17,7 @@ from qsojudge_audio.core.verifying import weigh
 from qsojudge_audio.speech import decoder
 from qsojudge_audio.speech.cutting import transmissions
 from qsojudge_audio.speech.features import features
-from qsojudge_audio.speech.sources import CONVERTED, explaining_failures
+from qsojudge_audio.speech.sources import CONVERTED, TOKENIZER, explaining_failures
 from qsojudge_audio.speech.weighing import Scales
 
 _WINDOW = 10 * RATE  # a third of Whisper's own, at a third of the cost
@@ -52,7 +52,7 @@ class Whisper:
                 str(folder), compute_type="int8", intra_threads=min(8, os.cpu_count() or 1)
             )
             self._decoder = decoder.Decoder(folder / CONVERTED)
-        self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
+        self._tokenizer = Tokenizer.from_file(str(folder / TOKENIZER))
         # The prompt never holds a logged call: Whisper would then hear it in pure noise.
         special = ("<|startofprev|>", "<|startoftranscript|>", "<|ru|>", "<|transcribe|>", "<|notimestamps|>")
         before, *task = map(self._tokenizer.token_to_id, special)
