@@ -119,3 +119,14 @@ def test_an_older_archive_verifies_as_it_was_judged_and_the_correction_is_named(
     verified = verify(io.BytesIO(write_archive(old, 1, "final", rules.end)[0]))
     assert (found.entry(A).status, old.results.entries[0].status) == ("ranked", "removed")
     assert (verified.verified, list(verified.corrections)) == (True, ["other_days"])
+
+
+def test_a_report_is_mended_on_the_lines_of_its_own_mode_whatever_they_say():
+    rules = "north-caucasus-2017"
+    logs = {
+        A: [f"+0 3620 PH 599 1 {B} 59 1", f"+120 3520 CW 599 2 {B} 599 2"],
+        B: [f"+0 3620 PH 59 1 {A} 59 1", f"+120 3520 CW 599 2 {A} 599 2"],
+    }
+    mend = {"call": A, "action": "mend", "mend": {"field": "rst", "value": "59"}}
+    assert Played(rules, logs).verdicts(B) == ["busted_exchange", "ok"]
+    assert Played(rules, logs, decisions=[mend]).verdicts(B) == ["ok", "ok"]

@@ -10,6 +10,8 @@ from qsojudge_domain.rulings import Decision, Ruling
 
 _LAST_MINUTE = 120_000_000
 """In the year 2198. Readers take no later dates either."""
+_MODES_BY_DIGITS = {2: ["PH", "FM"], 3: ["CW"]}
+"""Of a report."""
 
 
 def named_by(decision: Decision) -> pl.Expr:
@@ -49,9 +51,11 @@ def with_mends(lines: pl.DataFrame, rulings: list[Ruling], rules: Rules) -> pl.D
 
 
 def _of_its_kind(change: Change, value: Value) -> pl.Expr:
-    """A report of two digits mends none of three: that is another mode's."""
+    """A report of two digits mends none of three, which is another mode's, unless the line is of its own mode."""
     if change.field and change.field.type == "rst":
-        return (pl.col(change.column).cast(pl.String).str.len_chars() + len(str(value)) != 5).fill_null(True)
+        digits = len(str(value))
+        of_its_mode = pl.col("mode").cast(pl.String).is_in(_MODES_BY_DIGITS.get(digits, ["-"])).fill_null(False)
+        return of_its_mode | (pl.col(change.column).cast(pl.String).str.len_chars() + digits != 5).fill_null(True)
     return pl.lit(True)
 
 
