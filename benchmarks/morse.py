@@ -139,7 +139,7 @@ def log_of(qsos):
 
 
 def measured(path, qsos, forged_logs, seed=0):
-    """A forged log has another call and exchange in every second QSO, so the entrant's own serial is still on the air."""
+    """A forged log has another call and exchange in half of its QSOs, so the entrant's own serial is still on the air."""
     began, surveyed = time.process_time(), survey(path)
     surveyed.morse = read_morse(path, surveyed.stereo)
 
@@ -156,11 +156,11 @@ def measured(path, qsos, forged_logs, seed=0):
     first = [got.call_came_first is False for qso, got in pairs if qso.kind == "worked" and got.on_search]
     leads = sum(bool(got.sounds_like) for qso, got in pairs if qso.kind == "worked")
     chance = random.Random(seed)
-    for number in range(forged_logs):
-        told = list(qsos)
-        for at in range(number % 2, len(told), 2):
+    for _ in range(forged_logs):
+        told, forged = list(qsos), chance.sample(range(len(qsos)), len(qsos) // 2)
+        for at in forged:
             told[at] = replace(told[at], call=a_call(chance), received=an_exchange(chance))
-        absent += [each.finding == "heard" for each in found(told)[number % 2 :: 2]]
+        absent += [each.finding == "heard" for at, each in enumerate(found(told)) if at in forged]
     return real, absent, first, leads, seconds / surveyed.seconds
 
 
