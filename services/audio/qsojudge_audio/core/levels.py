@@ -26,6 +26,8 @@ _BUSY_DB = 3
 class Activity:
     busy: Mask
     sending: Mask
+    level: Levels
+    """In decibels over the noise."""
 
 
 def band_levels(samples: Samples) -> Levels:
@@ -50,7 +52,7 @@ def activity(levels: Levels) -> Activity:
     sending = np.zeros(len(levels), bool)
     found = _over_the_noise(levels) if len(levels) >= _STEADY_FRAMES else None
     if found is None:
-        return Activity(sending, sending)
+        return Activity(sending, sending, np.zeros(len(levels), np.float32))
     over, depth = found
     loud, empty = _total(over) > _BUSY_DB, over.min(axis=1) < -depth
     busy = np.zeros(len(levels), bool)
@@ -60,7 +62,7 @@ def activity(levels: Levels) -> Activity:
         # A quieter band or a pause also lacks noise, but has no speech in it.
         near = slice(max(0, first - 6), end + 6)
         sending[first:end] = empty[first:end].sum() >= 4 and (_total(over[near]) > 3 * _BUSY_DB).sum() >= 4
-    return Activity(busy, sending & busy)
+    return Activity(busy, sending & busy, _total(over))
 
 
 def _total(levels: Levels) -> Levels:
