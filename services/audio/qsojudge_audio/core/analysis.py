@@ -132,7 +132,7 @@ def _found(expected: FoundQso, search: Search, place: int, match: Match, rules: 
     ear, evidence, qso = search.ear, search.evidence, search.evidence.qsos[place]
     said = [ear.transmissions[at] for at in match.transmissions]
     call, received = (leads.sounds_like(evidence, place, match, part) for part in leads.PARTS)
-    another_station = call and (received or not match.received)
+    another_station = call and (received or all(each.evidence < ear.heard for each in match.received))
     heard = search.hears(match) and not another_station
     anchor = ear.transmissions[(match.sent or match.parts)[0].at]
     characters = rules.call_characters if qso.on_search else None

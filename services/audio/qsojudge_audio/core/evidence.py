@@ -63,12 +63,19 @@ class Evidence:
     def may_hold(self, at: int, part: Part) -> bool:
         return not self.mutes or part == "call" or self.ear.transmissions[at].muted == (part == "sent")
 
+    def explains(self, at: int, fields: Fields, used: range, score: float) -> bool:
+        """Whether this text fits those places in the transmission better than the score."""
+        fit = self.fit(at, fields)
+        return fit.score > score and not set(fit.used).isdisjoint(used)
+
     def _weigh(self, at: int, place: int, part: Part) -> Said:
         if not self.may_hold(at, part):
             return Said(at, 0)
         fields, decoys = self.fields(place, part), self._decoys(place, part)
         fit, verified, evidence = self.fit(at, fields), self.ear.verified(at, fields), 0.0
         if fit.score >= 1:
+            if part == "call" and self.explains(at, (self.own_call,), fit.used, fit.score):
+                return Said(at, 0)
             evidence = fit.score - _rival(self.ear.scores(at, decoys, fields, fit.way).tolist(), part)
         if verified is not None:  # the text may only add to what the sound itself says
             others = [self.ear.verified(at, each) or 0 for each in set(decoys) - {fields}]

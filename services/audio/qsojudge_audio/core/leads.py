@@ -44,15 +44,10 @@ def other_readings(evidence: Evidence, place: int, match: Match, part: Part) -> 
         for at in around
         for fields in read[at] - known
         if (fit := evidence.fit(at, fields)).score >= ear.heard
-        and not any(_explains(evidence, at, each, fit.used, fit.score - ear.clearly_better) for each in (own, *known))
+        and not any(evidence.explains(at, each, fit.used, fit.score - ear.clearly_better) for each in (own, *known))
     ]
     least = max((evidence.fit(at, logged).score for at in around), default=0) + ear.clearly_better
     return [(at, fields) for score, at, fields in sorted(rivals, reverse=True) if score >= least]
-
-
-def _explains(evidence: Evidence, at: int, fields: Fields, used: range, score: float) -> bool:
-    fit = evidence.fit(at, fields)
-    return fit.score > score and not set(fit.used).isdisjoint(used)
 
 
 def _readings(text: str, logged: Fields, part: Part) -> Iterator[Fields]:

@@ -145,7 +145,7 @@ class Search:
         received = [
             each
             for each in mentions("received", HINT / 2, within)
-            if not sent or each.sounds.isdisjoint(sent[0].sounds)
+            if all(each.sounds.isdisjoint(other.sounds) for other in sent + calls)
         ]
         return Match(tuple(calls), tuple(sent), tuple(received[:1]), bool(sent) or not self.evidence.qsos[place].sent)
 
