@@ -166,7 +166,7 @@ def measured(path, qsos, forged_logs, seed=0):
 
 def three_hours(scratch):
     path = scratch / "morse.wav"
-    real, absent, first, leads, share = measured(path, record(path, 180, seed=2026), forged_logs=10)
+    real, absent, first, leads, share = measured(path, record(path, 180, seed=2027), forged_logs=10)
     yield Figure("Morse, 0 to 15 dB: heard in place", f"{sum(real)} of {len(real)}", "95%", np.mean(real) >= 0.95)
     yield Figure(
         "absent QSOs reported heard", f"{sum(absent)} of {len(absent)}", "at most 0.3%", np.mean(absent) <= 0.003

@@ -114,6 +114,11 @@ def test_a_qso_with_another_station_is_not_heard():
     assert found.finding != "heard"
 
 
+def test_the_entrant_s_own_call_is_no_evidence_of_a_like_one():
+    [found] = findings([QSO.replace("RN9GFL", "UA3DQL")], OWN, RECEIVED, SENT)
+    assert found.finding == "probable"
+
+
 def test_one_qso_on_the_air_confirms_one_line():
     twice = [QSO, QSO.replace("3655", "1850")]
     assert [each.finding for each in findings(twice, THEIRS, SENT, RECEIVED)].count("heard") == 1

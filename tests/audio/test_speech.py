@@ -1,5 +1,7 @@
 """A real model on a short synthetic recording, in which every QSO but the one on line ABSENT takes place."""
 
+import pytest
+
 from commands import run, run_json
 from installations import eventually, installation, organiser_of
 from qsojudge_audio.core.survey import survey
@@ -7,7 +9,7 @@ from qsojudge_audio.core.transcripts import Transcript
 from qsojudge_audio.core.verifying import Doubt
 from qsojudge_chassis.settings import Settings
 from served import Served
-from sounds import MODEL, SAMPLE, SAMPLE_LOG
+from sounds import MODEL, RATE, SAMPLE, SAMPLE_LOG, noise
 
 ABSENT = 4
 
@@ -24,6 +26,15 @@ def test_the_command_finds_the_qsos_and_uses_its_transcript_again(tmp_path):
     assert_found(found["qsos"])
     assert found["start"].startswith("2025-11-15T12:59")
     assert run_json(*command, "--model", "none") == found
+
+
+def test_a_transmission_barely_above_the_noise_is_cut_whole():
+    from qsojudge_audio.speech.cutting import transmissions
+
+    sound = noise(40, channels=1)[0]
+    sound[20 * RATE : 24 * RATE] *= 1.25
+    [(first, end, muted)] = transmissions(sound)
+    assert (first / RATE, end / RATE, muted) == (pytest.approx(20, abs=0.5), pytest.approx(24, abs=0.5), False)
 
 
 def test_without_a_model_the_command_says_so():
