@@ -96,8 +96,14 @@ def test_what_the_text_leaves_in_doubt_is_asked_once_and_its_answer_counts():
     ("weighed", "lead"), [({"RN9GOL": 10, "RN9GFL": 6}, "RN9GOL"), ({"RN9GOL": 8, "RN9GFL": 9}, None), ({}, None)]
 )
 def test_another_call_is_told_only_if_the_sound_bears_the_text_out(weighed, lead):
-    [found] = findings([QSO], (THEIRS.replace("Фёдор", "Ольга"), weighed), SENT, RECEIVED)
+    [found] = findings([QSO], (THEIRS.replace("Фёдор", "Ольга"), weighed), SENT, (RECEIVED, {"3 025": 9}))
     assert (found.finding, found.call_sounds_like, bool(found.doubt)) == ("heard", lead, bool(lead))
+
+
+def test_another_call_with_a_faint_exchange_may_be_another_station():
+    other = THEIRS.replace("Фёдор", "Ольга"), {"RN9GOL": 10, "RN9GFL": 6}
+    [found] = findings([QSO], other, SENT, (RECEIVED, {"3 025": 2}))
+    assert (found.finding, found.call_sounds_like) == ("probable", "RN9GOL")
 
 
 def test_a_transcript_of_release_0_1_is_searched():
