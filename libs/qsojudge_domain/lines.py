@@ -116,3 +116,9 @@ def with_found(lines: pl.DataFrame, found: pl.DataFrame) -> pl.DataFrame:
     places = pl.Series(dtype=ROW).extend_constant(None, lines.height)
     places.scatter(found["row"], pl.int_range(found.height, dtype=ROW, eager=True))
     return lines.with_columns(found.drop("row")[places])
+
+
+def is_repeated(values: pl.Series, least: int = 2) -> pl.Series:
+    """Whether each value comes at least so many times. Sorting is several times quicker than counting."""
+    ordered = values.sort()
+    return values.is_in(ordered.filter(ordered == ordered.shift(least - 1)).implode())

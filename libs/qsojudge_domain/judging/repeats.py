@@ -6,7 +6,7 @@ import polars as pl
 
 from qsojudge_domain import callsigns
 from qsojudge_domain.columns import ROW, VERDICT, WORD
-from qsojudge_domain.lines import for_each_word, per_keys, time_order, verdict, with_found
+from qsojudge_domain.lines import for_each_word, is_repeated, per_keys, time_order, verdict, with_found
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.checking import Repeats
 from qsojudge_domain.verdicts import Verdict
@@ -71,7 +71,7 @@ def _dupes(contenders: pl.DataFrame, rule: Repeats) -> pl.DataFrame:
         return pl.DataFrame(schema=_SCHEMA)
     slot = _slot(rule.once_per)
     first_credited = pl.when("earns").then("order").min().over(slot)
-    may_repeat = contenders.select(pl.col(slot).to_physical()).hash_rows().is_duplicated()  # spares most lines the rest
+    may_repeat = is_repeated(contenders.select(pl.col(slot).to_physical()).hash_rows())  # spares most lines the rest
     return (
         contenders.filter(may_repeat)
         .with_columns(first=first_credited)

@@ -2,6 +2,8 @@
 
 import polars as pl
 
+from qsojudge_domain.lines import is_repeated
+
 _CROWD = 32
 _PAIR = ("row", "other")
 
@@ -43,14 +45,13 @@ def candidates(left: pl.DataFrame, right: pl.DataFrame, keys: list[str], window:
 
 
 def _crowded(side: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
-    many = side.group_by("hash").len().filter(pl.col("len") > _CROWD)["hash"].implode()
-    return side.filter(pl.col("hash").is_in(many)).select(keys).unique()
+    return side.select(keys).filter(is_repeated(side["hash"], _CROWD + 1)).unique()
 
 
 def best_pairs(found: pl.DataFrame, preference: list[pl.Expr]) -> pl.DataFrame:
     """Take pairs best first, lowest preference value first, so that no line is in two."""
     lines = pl.concat([found["row"], found["other"]])
-    disputed = lines.filter(lines.is_duplicated()).implode()
+    disputed = lines.filter(is_repeated(lines)).implode()
     has_rival = pl.col("row").is_in(disputed) | pl.col("other").is_in(disputed)
     rivals = found.filter(has_rival).sort(*preference, pl.min_horizontal(_PAIR), pl.max_horizontal(_PAIR))
     taken: set[int] = set()

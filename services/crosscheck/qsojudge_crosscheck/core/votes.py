@@ -26,7 +26,7 @@ def changes_that_count(rules: Rules) -> list[Change]:
 def with_agreement(checked: Contest) -> pl.DataFrame:
     """Adds `agrees`: with the paired line, in everything; and `failed`. A line that a judge has decided is neither."""
     is_open = readable & ~is_listening(checked.entries) & pl.col("ruling").is_null()
-    agrees = pl.col("partner").is_not_null() & (_differences(of_partner, checked.rules) == 0)
+    agrees = pl.col("partner").is_not_null() & ~pl.any_horizontal(_differences(of_partner, checked.rules))
     return checked.lines.with_columns(agrees=agrees).with_columns(failed=is_open & ~pl.col("agrees"))
 
 
@@ -38,7 +38,7 @@ def votes(lines: pl.DataFrame, checked: Contest) -> pl.DataFrame:
     compared = lines.select("row", "entry", "call", "minute", "band", "mode", *exchange)
     pairs = _candidates(compared.filter(lines["failed"]), checked)
     both = compared[pairs["row"]].hstack(compared[pairs["other"]].select(pl.all().name.prefix("other_")))
-    both = both.filter(_differences(_that, rules) == 1)
+    both = both.filter(pl.sum_horizontal(_differences(_that, rules)) == 1)
     return pl.concat(
         both.filter(_differs(change, _that, rules)).select(
             "row",
@@ -63,14 +63,14 @@ def _differs(change: Change, other: Side, rules: Rules) -> pl.Expr:
     return pl.col(change.column).to_physical().ne_missing(other(change.partner_column).to_physical())
 
 
-def _differences(other: Side, rules: Rules) -> pl.Expr:
+def _differences(other: Side, rules: Rules) -> list[pl.Expr]:
     mendable = changes_that_count(rules)
     serials = [(field.sent, field.received) for field in rules.compared if field.type == "serial"]
     copied = [("call", "entry"), *((field.received, field.sent) for field in rules.compared)]
-    return pl.sum_horizontal(
+    return [
         *(_differs(change, other, rules) for change in mendable),
         *(pl.col(ours).to_physical() != other(theirs).to_physical() for ours, theirs in (*serials, *copied)),
-    )
+    ]
 
 
 def _candidates(failed: pl.DataFrame, checked: Contest) -> pl.DataFrame:

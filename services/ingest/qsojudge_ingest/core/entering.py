@@ -87,13 +87,12 @@ def _table(parts: dict[str, dict[int, str]], reading: Reading) -> pl.DataFrame:
         schema={"file": pl.UInt32(), "entry": WORD, "part": WORD},
         orient="row",
     ).with_row_index("position")
-    order = (
-        reading.lines.select("file", "line")
-        .with_row_index("at")
-        .join(owners, on="file")
-        .sort(pl.col("position").cast(pl.Int64) * 2**32 + pl.col("line"))
-    )
-    return order.select("entry", "part").hstack(reading.lines.drop("file")[order["at"]])
+    files = reading.lines["file"].rle().struct.unnest()
+    runs = files.join(owners, left_on="value", right_on="file", how="left", maintain_order="left")
+    lines = runs.select("position", "entry", "part")[reading.lines["file"].rle_id()].hstack(reading.lines.drop("file"))
+    lines = lines.drop_nulls("position")
+    order = lines["position"].cast(pl.Int64) * 2**32 + lines["line"]
+    return lines.drop("position") if order.is_sorted() else lines.drop("position")[order.arg_sort()]
 
 
 def _source(log: Log, part: str) -> SourceFile:

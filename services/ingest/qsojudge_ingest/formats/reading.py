@@ -4,8 +4,9 @@ import hashlib
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple
 
 import polars as pl
 
@@ -15,13 +16,14 @@ from qsojudge_domain.columns import line_schema
 from qsojudge_domain.limits import MAX_LOG_LINES
 from qsojudge_domain.lines import claimed, readable
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.threads import one_ahead
 from qsojudge_ingest.formats import adif, cabrillo, columns, edi, json_log, qso_lines
 from qsojudge_ingest.formats.decoding import decode
 from qsojudge_ingest.formats.log import MAX_LOG_BYTES, Context, Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.surplus import without_surplus
 
-_BATCH_BYTES = 30_000_000
+_BATCH_BYTES = 12_000_000
 _FEWEST_TURNED = 3
 _MARKS: dict[Format, re.Pattern[str]] = {
     "json": json_log.MARK,
@@ -54,11 +56,12 @@ def _whose(log: Log, refusal: Refused) -> str | None:
 def read_logs(files: Iterable[LogFile], rules: Rules | None) -> Reading:
     reading, context, schema = Reading(), Context.of(rules), line_schema(rules)
     tables = [pl.DataFrame(schema={"file": pl.UInt32()} | schema)]
-    for batch in _batches(files):
-        texts = {number: text for number, file in batch if (text := _open(reading, number, file, context))}
-        tables += _read_cabrillo(reading, texts, context, rules) if texts else []
+    opened = ({number: _open(reading, number, file, context) for number, file in batch} for batch in _batches(files))
+    # Files are decoded and headers read in Python, which leaves a core free for the columns.
+    for batch in one_ahead(partial(_in_columns, context), opened):
+        tables += _read_cabrillo(reading, batch, context) if batch.texts else []
         rows = []
-        for number, _ in batch:
+        for number in batch.numbers:
             if log := reading.logs.get(number):
                 rows += [row | {"file": number} for row in log.rows]
                 log.rows = []
@@ -120,18 +123,30 @@ def format_of(text: str) -> Format:
     return min(marks, key=marks.__getitem__, default="cabrillo")
 
 
-def _read_cabrillo(
-    reading: Reading, texts: dict[int, str], context: Context, rules: Rules | None
-) -> list[pl.DataFrame]:
+class _Batch(NamedTuple):
+    numbers: list[int]
+    texts: dict[int, str]
+    """Of the Cabrillo files, whose lines the tables hold."""
+    untagged: pl.DataFrame
+    tagged: pl.DataFrame
+    read: tuple[pl.DataFrame, pl.DataFrame] | None
+    """The tagged lines that are usual, and the others."""
+
+
+def _in_columns(context: Context, opened: dict[int, str | None]) -> _Batch:
+    texts = {number: text for number, text in opened.items() if text}
     lines = columns.numbered_lines(texts)
-    tagged = pl.col("text").str.starts_with("QSO: ")
-    rest, tables = lines.filter(tagged), []
-    # The headers are read in Python, which leaves a core free for the columns.
-    with ThreadPoolExecutor(1) as pool:
-        in_columns = pool.submit(columns.read_usual_lines, rest, context, line_schema(rules)) if rules else None
-        listeners = _read_headers(reading, _by_file(lines.filter(~tagged), texts), context)
-    if in_columns:
-        (usual, unusual), listening = in_columns.result(), pl.col("file").is_in(listeners)
+    has_tag = lines["text"].str.starts_with("QSO: ")
+    tagged = lines.filter(has_tag)
+    read = columns.read_usual_lines(tagged, context, line_schema(context.rules)) if context.rules and texts else None
+    return _Batch(list(opened), texts, lines.filter(~has_tag), tagged, read)
+
+
+def _read_cabrillo(reading: Reading, batch: _Batch, context: Context) -> list[pl.DataFrame]:
+    texts, rest, tables = batch.texts, batch.tagged, []
+    listeners = _read_headers(reading, _by_file(batch.untagged, texts), context)
+    if batch.read:
+        (usual, unusual), listening = batch.read, pl.col("file").is_in(listeners)
         tables = [usual.filter(~listening) if listeners else usual]
         rest = pl.concat([unusual.filter(~listening), rest.filter(listening)])
     rest = rest.filter(pl.col("file").is_in(list(reading.logs)))
