@@ -27,7 +27,9 @@ _LONGEST_WORK = timedelta(minutes=20)
 _LONGEST_DELAY = timedelta(seconds=10)
 _PAUSE_IN_A_BURST = timedelta(seconds=0.6)
 
-Commit = Callable[[Session], None]
+Afterwards = Callable[[], None]
+Commit = Callable[[Session], Afterwards | None]
+"""May give back what is to be done once its transaction has committed."""
 Work = Callable[[Event], Awaitable[Commit]]
 """Does the slow part, and gives back what stores its outcome."""
 
@@ -168,14 +170,16 @@ class Jobs:
             job = self._if_still_mine(session, claimed)
             if job is None:
                 return []
-            commit(session)
+            afterwards = commit(session)
             spent = [parcel for parcel, revision in job.parcels.items() if revision <= claimed.wanted]
             job.parcels = {parcel: revision for parcel, revision in job.parcels.items() if parcel not in spent}
             job.done, job.worker, job.attempts = claimed.wanted, None, 0
             job.wanted_since, job.not_before = now(), now() + self._quiet(contest, in_a_burst=job.wanted > job.done)
             if not job.key.endswith("/"):  # a preview is wanted once
                 session.delete(job)
-            return spent
+        if afterwards:
+            afterwards()
+        return spent
 
     def _fail(self, claimed: Job, error: Exception) -> None:
         passing = isinstance(error, BrokerError) or is_of_storage(error)

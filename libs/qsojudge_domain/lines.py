@@ -122,3 +122,10 @@ def is_repeated(values: pl.Series, least: int = 2) -> pl.Series:
     """Whether each value comes at least so many times. Sorting is several times quicker than counting."""
     ordered = values.sort()
     return values.is_in(ordered.filter(ordered == ordered.shift(least - 1)).implode())
+
+
+def spans_of(lines: pl.DataFrame) -> dict[str, tuple[int, int]]:
+    """Each entry's first row, and its number of rows."""
+    lengths = lines["entry"].to_physical().rle().struct["len"]
+    firsts = lengths.cum_sum() - lengths
+    return dict(zip(lines["entry"].gather(firsts), zip(firsts, lengths, strict=True), strict=True))

@@ -1,11 +1,17 @@
-"""A contest as one Parquet file: its lines as the table, and all the rest in the file's metadata."""
+"""A contest as one file: a ZIP of its head, its entries and its table of lines.
+
+The table is in Parquet files, of which each later one adds or replaces columns. So a service passes on as bytes whatever it
+has not changed. Release 0.1 wrote one Parquet file, with all the rest in its metadata.
+"""
 
 import io
+import zipfile
+from collections.abc import Mapping
 
 import polars as pl
-from pydantic import BaseModel
+from pydantic import BaseModel, TypeAdapter
 
-from qsojudge_domain.columns import CHECKING, VERDICT, WORD
+from qsojudge_domain.columns import CHECKING, ROW, VERDICT, WORD
 from qsojudge_domain.diagnoses import Diagnosis
 from qsojudge_domain.entries import Entry, Notice
 from qsojudge_domain.file_actions import FileAction
@@ -13,41 +19,115 @@ from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import parse_rules
 from qsojudge_domain.rulings import Ruling
 
-_KEY = "qsojudge"
+Texts = Mapping[str, bytes]
+"""The texts that are kept apart from the table, by `log_texts`' keys, in the table's order. One that is left out is empty."""
+
+_ENTRIES = TypeAdapter(list[Entry])
+_IMPLIED = {"row": pl.int_range(pl.len(), dtype=ROW), "logged_call": pl.col("call")}
+"""What a column holds that is in no file. Any other is null."""
 
 
 class _Head(BaseModel):
     format: int = 1
     rules: str
-    entries: list[Entry]
+    entries: list[Entry] = []
     rulings: list[Ruling]
     notices: list[Notice] = []
     file_actions: list[FileAction] = []
     diagnoses: list[Diagnosis] = []
     trial_rows: int = 0
-    """They stand at the end of the table."""
+    """In one Parquet file, they stand at the end of the table."""
 
 
-def pack(contest: Contest) -> bytes:
+def pack(contest: Contest, texts: Texts | None = None) -> bytes:
+    members = {"entries.json": _ENTRIES.dump_json(contest.entries, exclude_defaults=True)}
+    if texts is not None:
+        members["texts.txt"] = " ".join(texts).encode()
+        members |= {f"texts/{key}": text for key, text in texts.items() if text}
+    return _zipped(members, contest, pl.DataFrame())
+
+
+def repack(parcel: bytes, was: Contest, now: Contest, *, with_texts: bool = True) -> bytes:
+    """`was` is the parcel unpacked, and `now` has the same entries and rows."""
+    if _is_one_table(parcel):
+        return pack(now)
+    kept = ("entries.json", "texts.txt", "lines/", *["texts/"] * with_texts)
+    return _zipped(_members(parcel, *kept), now, was.lines)
+
+
+def texts_in(parcel: bytes) -> Texts | None:
+    """None if they are in the table."""
+    members = {} if _is_one_table(parcel) else _members(parcel, "texts")
+    if "texts.txt" not in members:
+        return None
+    return {key: members.get(f"texts/{key}", b"") for key in members["texts.txt"].decode().split()}
+
+
+def unpack(parcel: bytes) -> Contest:
+    if _is_one_table(parcel):
+        return _unpack_one_table(parcel)
+    members = _members(parcel, "head", "entries", "schema", "lines/", "trial")
+    head, schema = _Head.model_validate_json(members["head.json"]), pl.read_parquet(members["schema.parquet"]).schema
+    tables = (pl.read_parquet(content).rechunk() for name, content in members.items() if name.startswith("lines/"))
+    stored = pl.DataFrame(list({column.name: column for table in tables for column in table}.values()))
+    lines = stored.with_columns(
+        _IMPLIED.get(name, pl.lit(None, kind)).alias(name) for name, kind in schema.items() if name not in stored
+    )
+    trial = pl.read_parquet(members["trial.parquet"]) if "trial.parquet" in members else None
+    return _contest(head, _ENTRIES.validate_json(members["entries.json"]), lines.select(schema.names()), trial)
+
+
+def _zipped(members: dict[str, bytes], contest: Contest, stored: pl.DataFrame) -> bytes:
+    """With the head, and the columns that `stored` lacks or has otherwise."""
     head = _Head(
-        format=2,
+        format=3,
         rules=contest.rules.source,
-        entries=contest.entries,
         rulings=contest.rulings,
         notices=contest.notices,
         file_actions=contest.file_actions,
         diagnoses=contest.diagnoses,
-        trial_rows=0 if contest.trial is None else contest.trial.height,
     )
-    lines = contest.lines if contest.trial is None else pl.concat([contest.lines, contest.trial])
-    file = io.BytesIO()
-    metadata = {_KEY: head.model_dump_json(exclude_defaults=True)}
-    lines.write_parquet(file, compression="zstd", compression_level=1, statistics=False, metadata=metadata)
+    lines, tables = contest.lines, sum(name.startswith("lines/") for name in members)
+    members |= {
+        "head.json": head.model_dump_json(exclude_defaults=True).encode(),
+        "schema.parquet": _parquet(lines.clear()),
+    }
+    if new := [each.name for each in lines if not _goes_without_saying(each, lines, stored)]:
+        members[f"lines/{tables}.parquet"] = _parquet(lines.select(new))
+    if contest.trial is not None:
+        members["trial.parquet"] = _parquet(contest.trial)
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content, zipfile.ZIP_DEFLATED if name.endswith(".json") else zipfile.ZIP_STORED, 1)
     return file.getvalue()
 
 
-def unpack(parcel: bytes) -> Contest:
-    head = _Head.model_validate_json(pl.read_parquet_metadata(io.BytesIO(parcel))[_KEY])
+def _goes_without_saying(column: pl.Series, lines: pl.DataFrame, stored: pl.DataFrame) -> bool:
+    if column.name in stored:
+        same = stored[column.name]
+    elif column.name in _IMPLIED:
+        same = lines.select(_IMPLIED[column.name]).to_series()
+    else:
+        return len(column) == column.null_count() > 0
+    return len(column) == column.null_count() == same.null_count() or column.to_physical().equals(same.to_physical())
+
+
+def _parquet(table: pl.DataFrame) -> bytes:
+    table.write_parquet(file := io.BytesIO(), compression="zstd", compression_level=1, statistics=False)
+    return file.getvalue()
+
+
+def _members(parcel: bytes, *beginnings: str) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(parcel)) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if name.startswith(beginnings)}
+
+
+def _is_one_table(parcel: bytes) -> bool:
+    return parcel.startswith(b"PAR1")
+
+
+def _unpack_one_table(parcel: bytes) -> Contest:
+    head = _Head.model_validate_json(pl.read_parquet_metadata(io.BytesIO(parcel))["qsojudge"])
     lines = pl.read_parquet(parcel).rechunk()
     if head.format == 1:  # its name for this column could clash with an exchange field's
         lines = lines.rename({"sent_no_log": "without_log"}, strict=False)
@@ -62,13 +142,11 @@ def unpack(parcel: bytes) -> Contest:
             claimable=pl.col("verdict") == "ok",
         )
     own = lines.height - head.trial_rows
+    return _contest(head, head.entries, lines[:own], lines[own:] if head.trial_rows else None)
+
+
+def _contest(head: _Head, entries: list[Entry], lines: pl.DataFrame, trial: pl.DataFrame | None) -> Contest:
+    rules = parse_rules(head.rules)
     return Contest(
-        parse_rules(head.rules),
-        head.entries,
-        lines[:own],
-        head.rulings,
-        head.notices,
-        head.file_actions,
-        diagnoses=head.diagnoses,
-        trial=lines[own:] if head.trial_rows else None,
+        rules, entries, lines, head.rulings, head.notices, head.file_actions, diagnoses=head.diagnoses, trial=trial
     )

@@ -1,6 +1,6 @@
 """`qsojudge serve` and `qsojudge demo`"""
 
-import os
+import gc
 import signal
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -111,8 +111,6 @@ def _run_one(service: Part, settings: "Settings", host: str, port: int | None) -
     needed = ["nats_url", "internal_token", *(["admin_token"] if service == "gateway" else [])]
     if missing := [f"QSOJUDGE_{name.upper()}" for name in needed if not getattr(settings, name)]:
         fail(f"To run {service} by itself, set {' and '.join(missing)}")
-    # Services share the cores, and on a single log, handing work between threads costs more than the work.
-    os.environ.setdefault("POLARS_MAX_THREADS", str(max(1, (os.cpu_count() or 1) // 2)))
     configure_logging(service, settings.log_level, settings.log_file)
     app = import_module(f"qsojudge_{service}.app").create_app(settings)
     try:
@@ -120,6 +118,8 @@ def _run_one(service: Part, settings: "Settings", host: str, port: int | None) -
             database.migrate(f"qsojudge_{service}")
     except DatabaseUnusable as error:
         fail(error.text(chosen(None)), 1, chosen(None))
+    gc.freeze()
+    gc.set_threshold(50_000)  # a run makes a million objects that all stay, and each collection would go through them
     uvicorn.run(
         app,
         host=host,

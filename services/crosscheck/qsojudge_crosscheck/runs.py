@@ -41,4 +41,4 @@ async def run_check(runtime: Runtime, event: Event) -> Commit:
 def _checked(parcel: bytes, preview: bool) -> tuple[Summary, bytes]:
     contest = parcels.unpack(parcel)
     checked = replace(contest, lines=check(contest)) if preview else check_and_diagnose(contest)
-    return summarise(checked), parcels.pack(checked)
+    return summarise(checked), parcels.repack(parcel, contest, checked)

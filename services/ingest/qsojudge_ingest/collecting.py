@@ -1,65 +1,134 @@
 """After a change, reads the contest's current files and sends them on to be checked.
 
-Every run starts from what is stored, through the same functions as `qsojudge judge`. So a change of
-rules needs no special case, and an event's only message is "there is a newer revision".
+Every run goes through the same functions as `qsojudge judge`. So a change of rules needs no special case, and an event's only
+message is "there is a newer revision". What is remembered between runs only saves unpacking and sending.
 """
 
 import asyncio
+from dataclasses import dataclass, field
 
 import polars as pl
 from pydantic import JsonValue
 from sqlmodel import Session
 
+from qsojudge_chassis.erasing import last_erasure
 from qsojudge_chassis.jobs import Commit
 from qsojudge_chassis.runtime import Runtime
-from qsojudge_domain import parcels
+from qsojudge_domain import log_texts, parcels
 from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.events import Event, EventType
 from qsojudge_domain.lines import Contest
 from qsojudge_ingest.loading import loaded, store_readings
 from qsojudge_ingest.previews import with_the_change
-from qsojudge_ingest.store.contests import contest_row, contest_to_change, rules_of
+from qsojudge_ingest.store.contests import contest_row, contest_to_change, make_up_for_lost_parcel, rules_of
 from qsojudge_ingest.store.readings import Parsed
 from qsojudge_ingest.store.recordings import recording_reports
 from qsojudge_ingest.store.renaming import renaming_of
+from qsojudge_ingest.store.tables import ContestRow
+
+_CONTESTS_REMEMBERED = 2
+_Parcels = list[tuple[Event, bytes]]
 
 
-async def collect(runtime: Runtime, event: Event) -> Commit:
-    await runtime.bus.ready()
-    events = []
-    parsed, packed = await asyncio.to_thread(_packed, runtime, event)
-    for each, parcel in packed:
-        events.append(each.model_copy(update={"parcel": await runtime.bus.put(parcel, each.contest, each.revision)}))
-
-    def commit(session: Session) -> None:
-        if parsed.packed:
-            store_readings(session, contest_to_change(runtime, session, event.contest), parsed)
-        for each in events:
-            runtime.outbox.add(session, each)
-
-    return commit
+@dataclass
+class _Memory:
+    erasure: int
+    parsed: Parsed
+    sent: dict[int, frozenset[str]] = field(default_factory=dict)
+    """The keys of each revision's texts, from the latest that scoring has stored."""
+    scored: int = 0
 
 
-def _packed(runtime: Runtime, event: Event) -> tuple[Parsed, list[tuple[Event, bytes]]]:
-    with runtime.database.read() as session:
-        row = contest_row(session, event.contest)
+class Collector:
+    def __init__(self, runtime: Runtime) -> None:
+        self._runtime = runtime
+        self._memories: dict[str, _Memory] = {}
 
-        def sent(kind: EventType, contest: Contest, **data: JsonValue) -> tuple[Event, bytes]:
-            return Event(type=kind, contest=row.id, revision=row.revision, data=data), parcels.pack(contest)
+    async def collect(self, event: Event) -> Commit:
+        runtime, events = self._runtime, []
+        await runtime.bus.ready()
+        parsed, packed = await asyncio.to_thread(self._packed, event)
+        for each, parcel in packed:
+            events.append(
+                each.model_copy(update={"parcel": await runtime.bus.put(parcel, each.contest, each.revision)})
+            )
 
-        parsed = Parsed(rules_of(session, row))
-        contest = loaded(session, row, parsed=parsed)[0]
-        if preview := event.data.get("preview"):
-            # It is judged twice from one moment's logs, without its change and with it.
-            sides = {"before": contest, "after": with_the_change(session, row, str(preview))}
-            return parsed, [sent("logs.collected", each, preview=f"{preview}/{side}") for side, each in sides.items()]
-        judged = renaming_of(session, row.id).judged
-        recorded = {report.call: judged(report.call) for report in recording_reports(session, row.id)}
-        return parsed, [
-            sent("logs.collected", contest),
-            *([sent("logs.excerpted", _only(contest, recorded))] if recorded else []),
-        ]
+        def commit(session: Session) -> None:
+            if parsed.packed:
+                store_readings(session, contest_to_change(runtime, session, event.contest), parsed)
+            for each in events:
+                runtime.outbox.add(session, each)
+
+        return commit
+
+    def note_results(self, _: Session, event: Event) -> None:
+        if memory := self._memories.get(event.contest):
+            memory.scored = max(memory.scored, event.revision)
+
+    def note_loss(self, session: Session, event: Event) -> None:
+        self.forget(event.contest)
+        make_up_for_lost_parcel(self._runtime, session, event)
+
+    def forget(self, contest: str) -> None:
+        self._memories.pop(contest, None)
+
+    def _memory(self, session: Session, row: ContestRow, afresh: bool) -> _Memory:
+        erasure, rules, memory = last_erasure(session, row.id), rules_of(session, row), self._memories.pop(row.id, None)
+        if afresh or memory is None or memory.erasure != erasure:
+            memory = _Memory(erasure, Parsed(rules))
+        if memory.parsed.rules.source != rules.source:
+            memory.parsed = Parsed(rules)
+        self._memories[row.id] = memory
+        for contest in list(self._memories)[:-_CONTESTS_REMEMBERED]:
+            self.forget(contest)
+        return memory
+
+    def _packed(self, event: Event) -> tuple[Parsed, _Parcels]:
+        with self._runtime.database.read() as session:
+            row = contest_row(session, event.contest)
+            memory = self._memory(session, row, afresh=event.data.get("change") == "rejudged")
+            parsed = Parsed(memory.parsed.rules, unpacked=dict(memory.parsed.unpacked))
+            if preview := event.data.get("preview"):
+                return parsed, _of_a_preview(session, row, str(preview), parsed, memory.scored == row.revision)
+            contest, reading = loaded(session, row, parsed=parsed)
+            memory.parsed = parsed.of_only(reading.logs)
+            del reading
+            judged = renaming_of(session, row.id).judged
+            recorded = {report.call: judged(report.call) for report in recording_reports(session, row.id)}
+            packed = [(_event(row, "logs.collected"), _with_new_texts(contest, row.revision, memory))]
+            if recorded:
+                packed.append((_event(row, "logs.excerpted"), parcels.pack(_only(contest, recorded))))
+            return parsed, packed
+
+
+def _event(row: ContestRow, kind: EventType, **data: JsonValue) -> Event:
+    return Event(type=kind, contest=row.id, revision=row.revision, data=data)
+
+
+def _with_new_texts(contest: Contest, revision: int, memory: _Memory) -> bytes:
+    """If scoring lacks one after all, it says that the parcel is lost, and the next has them all."""
+    texts, scored = log_texts.texts_of(contest), memory.scored
+    stored = memory.sent.get(scored, frozenset())
+    memory.sent = {number: keys for number, keys in memory.sent.items() if number >= scored}
+    memory.sent[revision] = frozenset(texts)
+    packed = {key: b"" if key in stored else log_texts.pack_text(each) for key, each in texts.items()}
+    return parcels.pack(log_texts.without_texts(contest), packed)
+
+
+def _of_a_preview(session: Session, row: ContestRow, preview: str, parsed: Parsed, is_judged: bool) -> _Parcels:
+    """One moment's logs are judged without its change and with it."""
+
+    def side(name: str, contest: Contest, **data: JsonValue) -> tuple[Event, bytes]:
+        event = _event(row, "logs.collected", preview=f"{preview}/{name}", **data)
+        return event, parcels.pack(log_texts.without_texts(contest))
+
+    if is_judged:
+        return [side("after", with_the_change(session, row, preview, parsed), judged_side=f"{preview}/before")]
+    return [
+        side("before", loaded(session, row, parsed=parsed)[0]),
+        side("after", with_the_change(session, row, preview, parsed)),
+    ]
 
 
 def _only(contest: Contest, calls: dict[str, str]) -> Contest:

@@ -66,7 +66,7 @@ def ruling_infos(session: Session, row: ContestRow, stored: list[RulingRow]) -> 
     rulings = {each.number: ruling_of(each) for each in stored}
     about = {call for each in in_force if each.new_call for call in (each.call, each.new_call or "")}
     calls = {call for each in (*about, *(each.call for each in stored)) for call in (each, *renaming.filed(each))}
-    files = [each for each in submissions_of(session, row.id, state="current") if each.call in calls]
+    files = [each for call in sorted(calls) for each in submissions_of(session, row.id, call, "current")]
     wanted = [each for each in in_force if each.new_call or each.id in rulings]
     followed = {
         each.ruling.id: each for each in enter_and_follow(reading_of(session, files, Parsed(rules)), rules, wanted)[1]

@@ -17,8 +17,8 @@ from qsojudge_scoring.core.archive import write_archive
 from qsojudge_scoring.core.differences import differences
 from qsojudge_scoring.departures import demand_confirmation, departures
 from qsojudge_scoring.flags import flags_with_closings
+from qsojudge_scoring.store.outcomes import latest_outcome
 from qsojudge_scoring.store.protests import protest_records, protests_of
-from qsojudge_scoring.store.runs import latest_outcome
 from qsojudge_scoring.store.tables import Edition, EditionFiles
 
 _BLOCKERS: dict[BlockerCode, Text] = {

@@ -13,15 +13,19 @@ from qsojudge_domain.file_actions import FileAction
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rulings import Ruling
 from qsojudge_scoring.core.public import public_lines
+from qsojudge_scoring.store.outcomes import forget_outcomes, keep_texts, whole_contest
 from qsojudge_scoring.store.tables import EditionFiles, RunLines
 
 _DECISIONS = TypeAdapter(tuple[list[Ruling], list[FileAction]])
 
 
 def erase_from_parcels(session: Session, erasure: Erasure) -> None:
+    forget_outcomes(erasure.contest)
     for table in () if erasure.whole else (RunLines, EditionFiles):
         for row in session.exec(select(table).filter_by(contest=erasure.contest)).all():
-            row.parcel = parcels.pack(_without(parcels.unpack(row.parcel), erasure))  # type: ignore[attr-defined]
+            contest, _ = whole_contest(session, erasure.contest, row.parcel, {})  # type: ignore[attr-defined]
+            row.parcel = parcels.pack(_without(contest, erasure))  # type: ignore[attr-defined]
+    keep_texts(session, erasure.contest, {})
 
 
 def _without(contest: Contest, erasure: Erasure) -> Contest:

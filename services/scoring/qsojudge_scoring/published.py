@@ -11,8 +11,9 @@ from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core import Outcome
 from qsojudge_scoring.runs import awaited_revision
-from qsojudge_scoring.store.editions import edition_info, edition_outcome, edition_results, latest_numbers
-from qsojudge_scoring.store.runs import outcome_of, results_json
+from qsojudge_scoring.store.editions import edition_info, edition_results, latest_numbers
+from qsojudge_scoring.store.outcomes import edition_outcome, outcome_of
+from qsojudge_scoring.store.runs import results_json
 
 _NOT_PUBLISHED = Text("The results have not been published yet.", "Результаты ещё не опубликованы.")
 
@@ -33,7 +34,7 @@ class ResultsView:
     def outcome(self) -> Outcome:
         if self.edition:
             return edition_outcome(self.database, self.contest, self.edition.number)
-        return outcome_of(self.database, self.contest, self.revision)
+        return outcome_of(self.database, self.contest, self.revision)[1]
 
 
 @dataclass(frozen=True)

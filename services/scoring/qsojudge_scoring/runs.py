@@ -5,20 +5,23 @@ from functools import partial
 
 from sqlmodel import Session
 
+from qsojudge_chassis.bus import ParcelLost
 from qsojudge_chassis.callers import Caller
-from qsojudge_chassis.jobs import Commit
+from qsojudge_chassis.jobs import Afterwards, Commit
 from qsojudge_chassis.problems import RETRY_SOON, ApiError
 from qsojudge_chassis.runtime import Runtime, until
 from qsojudge_domain import parcels
 from qsojudge_domain.events import Event
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core import score
+from qsojudge_scoring.store.outcomes import hold_outcome, keep_texts, stored_texts
 from qsojudge_scoring.store.runs import (
     keep_preview,
     keep_run,
     latest_revision,
-    rows_of_run,
+    run_of,
 )
+from qsojudge_scoring.store.tables import RunLines
 
 _WAIT_FOR_FIRST_RUN = 5
 
@@ -30,15 +33,25 @@ def _not_judged_yet() -> ApiError:
 
 
 async def run_scoring(runtime: Runtime, event: Event) -> Commit:
-    parcel = await runtime.bus.get(event.parcel or "")
-    outcome = await asyncio.to_thread(lambda: score(parcels.unpack(parcel)))
+    return await asyncio.to_thread(_scored, runtime, event, await runtime.bus.get(event.parcel or ""))
+
+
+def _scored(runtime: Runtime, event: Event, parcel: bytes) -> Commit:
+    texts = parcels.texts_in(parcel)
+    with runtime.database.read() as session:
+        if {key for key, each in (texts or {}).items() if not each} - stored_texts(session, event.contest):
+            raise ParcelLost("The parcel leaves out texts that are not stored")
+    outcome = score(checked := parcels.unpack(parcel))
     if "preview" in event.data:
         return partial(keep_preview, event, outcome.results.model_dump_json())
-    run, lines = await asyncio.to_thread(rows_of_run, event, outcome)
+    run, kept = run_of(event, outcome), parcels.repack(parcel, checked, outcome.contest, with_texts=False)
 
-    def commit(session: Session) -> None:
-        keep_run(session, run, lines)
+    def commit(session: Session) -> Afterwards:
+        keep_run(session, run, RunLines(contest=event.contest, revision=event.revision, parcel=kept))
+        keep_texts(session, event.contest, texts or {})
         runtime.outbox.add(session, Event(type="results.updated", contest=event.contest, revision=event.revision))
+        keys = None if texts is None else list(texts)
+        return partial(hold_outcome, runtime.database, event.contest, event.revision, outcome, keys)
 
     return commit
 

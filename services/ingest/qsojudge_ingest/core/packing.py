@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
+from itertools import accumulate
 from pathlib import Path
 
 import polars as pl
@@ -31,6 +32,7 @@ class _Head:
 
 
 _HEAD = TypeAdapter(_Head)
+_FILES_AT_A_TIME = 200
 
 
 @dataclass(frozen=True)
@@ -79,15 +81,16 @@ def unpack_log(packed: Packed, name: str, sha256: str) -> Log:
     return Log(name, sha256, None, **vars(_HEAD.validate_json(packed.head)))
 
 
-def unpack_lines(packed: Sequence[tuple[int, Packed]], rules: Rules) -> pl.DataFrame:
-    """One table, with each file's number in `file`."""
-    schema = line_schema(rules)
-    if not packed:
-        return pl.DataFrame(schema={"file": pl.UInt32()} | schema)
-    tables = [pl.read_ipc(each.lines) for _, each in packed]
-    numbers = pl.DataFrame(
-        {"file": [number for number, _ in packed], "lines": map(len, tables)}, {"file": pl.UInt32, "lines": pl.UInt32}
-    )
-    file = numbers.select(pl.col("file").repeat_by("lines").explode())
-    words = [name for name, kind in schema.items() if kind == WORD]
-    return file.hstack(pl.concat(tables, rechunk=True).with_columns(pl.col(words).cast(WORD)))
+def unpack_lines(packed: Sequence[tuple[int, Packed]], rules: Rules) -> list[pl.DataFrame]:
+    """Each file's table, with its number in `file`. Words are quicker to code for many files at once."""
+    words, found = [name for name, kind in line_schema(rules).items() if kind == WORD], []
+    for first in range(0, len(packed), _FILES_AT_A_TIME):
+        some = packed[first : first + _FILES_AT_A_TIME]
+        tables = [pl.read_ipc(each.lines) for _, each in some]
+        numbers = pl.DataFrame(
+            {"file": [number for number, _ in some], "lines": map(len, tables)}, {"file": pl.UInt32, "lines": pl.UInt32}
+        )
+        file = numbers.select(pl.col("file").repeat_by("lines").explode())
+        lines = file.hstack(pl.concat(tables, rechunk=True).with_columns(pl.col(words).cast(WORD)))
+        found += map(lines.slice, accumulate(map(len, tables), initial=0), map(len, tables))
+    return found

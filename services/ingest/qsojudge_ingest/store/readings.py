@@ -1,13 +1,16 @@
 """Parsed files, kept so that each is parsed once for each version of the rules and the reader."""
 
-from dataclasses import dataclass, field
+from collections.abc import Container
+from dataclasses import dataclass, field, replace
 
+import polars as pl
 from sqlmodel import Session, col, select
 
+from qsojudge_domain.columns import line_schema
 from qsojudge_domain.rules import Rules
 from qsojudge_ingest.core.packing import Packed, pack, unpack_lines, unpack_log, version_of
 from qsojudge_ingest.core.residues import Residue
-from qsojudge_ingest.formats.log import LogFile
+from qsojudge_ingest.formats.log import Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
 from qsojudge_ingest.formats.reading import Reading, read_logs
 from qsojudge_ingest.store.files import data_of
@@ -21,6 +24,13 @@ class Parsed:
     rules: Rules
     packed: dict[tuple[int, str], Packed] = field(default_factory=dict)
     refused: dict[tuple[int, str], Refused] = field(default_factory=dict)
+    unpacked: dict[tuple[int, str], tuple[Log, pl.DataFrame]] = field(default_factory=dict)
+    """Also those that had one."""
+
+    def of_only(self, files: Container[int]) -> "Parsed":
+        """For a later run. What has only just been parsed is left out, as it may yet fail to be stored."""
+        stored = {key: each for key, each in self.unpacked.items() if key[0] in files and key not in self.packed}
+        return Parsed(self.rules, unpacked=stored)
 
 
 def _key(submission: Submission) -> tuple[int, str]:
@@ -65,31 +75,46 @@ def keep_parsed(session: Session, files: list[Submission], parsed: Parsed) -> di
 
 def reading_of(session: Session, files: list[Submission], parsed: Parsed) -> Reading:
     """What `read_logs` would give, by the submissions' numbers."""
+    _unpack_missing(session, [each for each in files if _key(each) not in parsed.unpacked], parsed)
+    reading, tables = Reading(), []
+    for each in sorted(files, key=lambda each: each.call):  # as the contest's table will have them
+        number = each.id or 0
+        if _key(each) not in parsed.unpacked:
+            reading.refused[number] = each.name, parsed.refused[_key(each)]
+            continue
+        log, lines = parsed.unpacked[_key(each)]
+        tables.append(lines)
+        log = reading.logs[number] = replace(
+            log, name=each.name, received_at=None if each.excused else each.received_at
+        )
+        if log.alias == each.call:  # its header has a friend's call
+            log.call, log.alias = each.call, None
+        if each.erased:
+            log.header = replace(log.header)
+            Residue.model_validate_json(each.erased).restore(log, parsed.rules)
+    reading.logs = dict(sorted(reading.logs.items()))
+    empty = pl.DataFrame(schema={"file": pl.UInt32()} | line_schema(parsed.rules))
+    reading.lines = pl.concat(tables or [empty], rechunk=True)
+    return reading
+
+
+def _unpack_missing(session: Session, files: list[Submission], parsed: Parsed) -> None:
+    if not files:
+        return
     parse_missing(session, files, parsed)
     rows = session.exec(
         select(ReadingRow.submission, ReadingRow.head, ReadingRow.lines).where(*_among(files, parsed.rules))
     )
     stored = {number: Packed("", None, head, lines) for number, head, lines in rows}
-    reading, found = Reading(), []
-    for each in files:
-        number = each.id or 0
-        if (packed := stored.get(number) or parsed.packed.get(_key(each))) is None:
-            reading.refused[number] = each.name, parsed.refused[_key(each)]
-            continue
-        found.append((number, packed))
-        log = reading.logs[number] = unpack_log(packed, each.name, each.sha256)
-        if log.alias == each.call:  # its header has a friend's call
-            log.call, log.alias = each.call, None
-        log.received_at = None if each.excused else each.received_at
-        if each.erased:
-            Residue.model_validate_json(each.erased).restore(log, parsed.rules)
-    reading.lines = unpack_lines(found, parsed.rules)
-    return reading
+    found = [(each, packed) for each in files if (packed := stored.get(each.id or 0) or parsed.packed.get(_key(each)))]
+    tables = unpack_lines([(each.id or 0, packed) for each, packed in found], parsed.rules)
+    for (each, packed), lines in zip(found, tables, strict=True):
+        parsed.unpacked[_key(each)] = unpack_log(packed, each.name, each.sha256), lines
 
 
 def _among(files: list[Submission], rules: Rules) -> list[bool]:
     """For many files, all of their contest's."""
-    few = len(files) < 100
+    few = len(files) < 2000
     which = (
         col(ReadingRow.submission).in_([each.id for each in files]) if few else ReadingRow.contest == files[0].contest
     )

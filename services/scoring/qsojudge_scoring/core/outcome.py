@@ -11,7 +11,7 @@ from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.mends import with_rows
 from qsojudge_domain.judging.points import with_points
 from qsojudge_domain.judging.stations import Stations
-from qsojudge_domain.lines import Contest
+from qsojudge_domain.lines import Contest, spans_of
 from qsojudge_domain.text import Language
 from qsojudge_scoring.core.awards import give_awards, note_sports_ranks
 from qsojudge_scoring.core.background import Background
@@ -59,9 +59,7 @@ class Outcome:
 
     @cached_property
     def spans(self) -> dict[str, tuple[int, int]]:
-        """Each entry's first row, and its number of rows."""
-        spans = self.contest.lines.group_by("entry").agg(pl.col("row").min(), pl.len())
-        return {call: (first, length) for call, first, length in spans.iter_rows()}
+        return spans_of(self.contest.lines)
 
     def lines_of(self, call: str) -> pl.DataFrame:
         return self.contest.lines.slice(*self.spans[call])

@@ -3,12 +3,9 @@
 from sqlmodel import func, select
 
 from qsojudge_api.editions import EditionInfo
-from qsojudge_api.results import Results
 from qsojudge_chassis.database import Database
-from qsojudge_domain import parcels
-from qsojudge_scoring.core import Outcome
 from qsojudge_scoring.store.caching import cached_until_erasure
-from qsojudge_scoring.store.tables import Edition, EditionFiles, Run
+from qsojudge_scoring.store.tables import Edition, Run
 
 
 def latest_numbers(database: Database, contest: str) -> tuple[int, int]:
@@ -32,10 +29,3 @@ def edition_info(database: Database, contest: str, number: int) -> EditionInfo:
 def edition_results(database: Database, contest: str, number: int) -> bytes:
     with database.read() as session:
         return session.exec(select(Edition.results).filter_by(contest=contest, number=number)).one().encode()
-
-
-@cached_until_erasure(3)
-def edition_outcome(database: Database, contest: str, number: int) -> Outcome:
-    with database.read() as session:
-        parcel = session.exec(select(EditionFiles.parcel).filter_by(contest=contest, number=number)).one()
-    return Outcome(parcels.unpack(parcel), Results.model_validate_json(edition_results(database, contest, number)), [])

@@ -8,7 +8,7 @@ from qsojudge_chassis.database import Database
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event
 from qsojudge_scoring.core.answers import answering
-from qsojudge_scoring.store.runs import latest_outcome
+from qsojudge_scoring.store.outcomes import latest_outcome
 from qsojudge_scoring.store.tables import ProtestRow
 
 

@@ -1,14 +1,12 @@
 """Scored runs."""
 
-from contextlib import suppress
 from datetime import timedelta
 
 from pydantic import TypeAdapter
 from sqlmodel import Session, col, delete, func, select
 
-from qsojudge_api.results import Flag, Results
+from qsojudge_api.results import Flag
 from qsojudge_chassis.database import Database
-from qsojudge_domain import parcels
 from qsojudge_domain.events import Event, now
 from qsojudge_scoring.core import Outcome
 from qsojudge_scoring.store.caching import cached_until_erasure
@@ -17,35 +15,29 @@ from qsojudge_scoring.store.tables import PreviewRun, Run, RunLines
 MOST_RUNS = 5
 """More than one, as a request may have just been told the number of the one before."""
 
-_FLAGS = TypeAdapter(list[Flag])
-
-
-class _RunReplaced(Exception):
-    """The run's lines were replaced by a later run's."""
+FLAGS = TypeAdapter(list[Flag])
 
 
 def keep_preview(event: Event, results: str, session: Session) -> None:
+    """Where the revision has been judged already, that run is the side `before`."""
     session.exec(delete(PreviewRun).where(col(PreviewRun.finished_at) < now() - timedelta(days=1)))
-    session.merge(
-        PreviewRun(
-            id=str(event.data["preview"]),
-            contest=event.contest,
-            revision=event.revision,
-            finished_at=now(),
-            results=results,
+    sides = {str(event.data["preview"]): results}
+    if (before := event.data.get("judged_side")) and (run := session.get(Run, (event.contest, event.revision))):
+        sides[str(before)] = run.results
+    for side, said in sides.items():
+        session.merge(
+            PreviewRun(id=side, contest=event.contest, revision=event.revision, finished_at=now(), results=said)
         )
-    )
 
 
-def rows_of_run(event: Event, outcome: Outcome) -> tuple[Run, RunLines]:
-    run = Run(
+def run_of(event: Event, outcome: Outcome) -> Run:
+    return Run(
         contest=event.contest,
         revision=event.revision,
         finished_at=now(),
         results=outcome.results.model_dump_json(),
-        flags=_FLAGS.dump_json(outcome.flags).decode(),
+        flags=FLAGS.dump_json(outcome.flags).decode(),
     )
-    return run, RunLines(contest=event.contest, revision=event.revision, parcel=parcels.pack(outcome.contest))
 
 
 def latest_revision(database: Database, contest: str) -> int | None:
@@ -59,35 +51,9 @@ def results_json(database: Database, contest: str, revision: int) -> bytes:
         return session.exec(select(Run.results).where(Run.contest == contest, Run.revision == revision)).one().encode()
 
 
-def outcome_of(database: Database, contest: str, revision: int) -> Outcome:
-    """That run, or a later one if its lines have just made way."""
-    try:
-        return _outcome(database, contest, revision)
-    except _RunReplaced:
-        return latest_outcome(database, contest)[1]
-
-
-def latest_outcome(database: Database, contest: str) -> tuple[int, Outcome]:
-    while True:
-        revision = latest_revision(database, contest) or 0
-        with suppress(_RunReplaced):
-            return revision, _outcome(database, contest, revision)
-
-
-@cached_until_erasure(3)
-def _outcome(database: Database, contest: str, revision: int) -> Outcome:
-    with database.read() as session:
-        run, lines = session.get_one(Run, (contest, revision)), session.get(RunLines, (contest, revision))
-    if lines is None:
-        raise _RunReplaced
-    return Outcome(
-        parcels.unpack(lines.parcel), Results.model_validate_json(run.results), _FLAGS.validate_json(run.flags)
-    )
-
-
 def flags_of(database: Database, contest: str, revision: int) -> list[Flag]:
     with database.read() as session:
-        return _FLAGS.validate_json(
+        return FLAGS.validate_json(
             session.exec(select(Run.flags).where(Run.contest == contest, Run.revision == revision)).one()
         )
 

@@ -32,6 +32,16 @@ class RunLines(Table, table=True):
     parcel: bytes
 
 
+class LogText(Table, table=True):
+    """The texts of an entry's lines in the latest run, which its parcel only names."""
+
+    __tablename__ = "log_text"
+
+    contest: str = Field(primary_key=True)
+    key: str = Field(primary_key=True)
+    packed: bytes
+
+
 class PreviewRun(Table, table=True):
     """One side of a preview. It is deleted once it is read, or else after a day."""
 
