@@ -4,18 +4,18 @@ import io
 import json
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import compress, groupby
 
 import polars as pl
 from pydantic import BaseModel, TypeAdapter
 
 from qsojudge_crosscheck.core import check_and_diagnose
-from qsojudge_domain.entries import Person
+from qsojudge_domain.entries import Entry, Person
 from qsojudge_domain.events import now
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Decision, Ruling
 from qsojudge_domain.text import Language, Text
+from qsojudge_domain.threads import one_ahead
 from qsojudge_domain.unfit import Unfit
 from qsojudge_ingest.core.choosing import choose_files
 from qsojudge_ingest.core.entering import enter
@@ -28,7 +28,6 @@ from qsojudge_ingest.formats.reading import Reading, read_logs
 from qsojudge_scoring.core import Outcome, score
 from qsojudge_scoring.core.explanations import explained
 
-_LINES_AT_A_TIME = 100_000
 _PEOPLE = TypeAdapter(list[Person])
 
 
@@ -61,23 +60,24 @@ class Judged:
             entry, result = self.outcome.scored[key]
             operators = _PEOPLE.dump_json(entry.personal.operators)
             head = result.model_dump_json().encode()[:-1]
-            yield b'%s\n%s,"operators":%s,"qsos":[%s]}' % (b"," if number else b"", head, operators, qsos)
+            yield b'%s\n%s,"operators":%s,"qsos":%s}' % (b"," if number else b"", head, operators, qsos)
         yield b"]}\n"
 
     def _qsos(self, language: Language) -> Iterator[tuple[tuple[str, str], bytes]]:
         contest, spans = self.outcome.contest, self.outcome.spans
-        for _, group in groupby(contest.entries, key=lambda entry: spans[entry.call][0] // _LINES_AT_A_TIME):
-            entries = list(group)
-            first, end = spans[entries[0].call][0], sum(spans[entries[-1].call])
-            explained(contest.lines[first:end], contest, language).write_ndjson(written := io.BytesIO())
-            lines = written.getvalue().split(b"\n")
+
+        def in_words(part: tuple[int, pl.DataFrame, list[Entry]]) -> tuple[int, pl.DataFrame, list[Entry]]:
+            return part[0], explained(part[1], contest, language), part[2]
+
+        for first, qsos, entries in one_ahead(in_words, self.outcome.in_parts()):
             for entry in entries:
-                own = lines[spans[entry.call][0] - first : sum(spans[entry.call]) - first]
+                own = qsos.slice(spans[entry.call][0] - first, spans[entry.call][1])
                 for each in entry.scored:
                     of_it = (
-                        compress(own, self.outcome.lines_of(entry.call)["scored_as"] == each.part) if each.part else own
+                        own.filter(self.outcome.lines_of(entry.call)["scored_as"] == each.part) if each.part else own
                     )
-                    yield each.key, b",".join(of_it)
+                    of_it.write_json(written := io.BytesIO())
+                    yield each.key, written.getvalue()
 
 
 def judge(

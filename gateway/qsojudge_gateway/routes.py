@@ -85,6 +85,7 @@ ROUTES = (
     Route("GET", f"{CONTEST}/blockers", "scoring", JUDGES),
     Route("GET", f"{CONTEST}/departures", "scoring", JUDGES),
     Route("POST", f"{CONTEST}/editions", "scoring", JUDGES, then=announce_edition),
+    Route("GET", f"{CONTEST}/publishing", "scoring", JUDGES),
     Route("POST", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
     Route("GET", f"{CONTEST}/protests", "scoring", JUDGES_AND_ENTRANT),
     Route("POST", f"{CONTEST}/protests/{{number}}/decide", "scoring", JUDGES),
@@ -106,6 +107,7 @@ ROUTES = (
     Route("GET", f"{ENTRY}/marks", "audio", JUDGES),
     # Results. Which ones each role is shown, scoring decides.
     Route("GET", f"{CONTEST}/results", "scoring", ANYONE, cached=True),
+    Route("GET", f"{CONTEST}/standings", "scoring", ANYONE),
     Route("GET", f"{CONTEST}/editions", "scoring", ANYONE),
     Route("GET", f"{CONTEST}/editions/{{number}}/archive", "scoring", ANYONE, ignores_token=True),
     Route("POST", f"{CONTEST}/editions/{{number}}/archive/withdraw", "scoring", ORGANISER),

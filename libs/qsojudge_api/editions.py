@@ -70,3 +70,14 @@ class ContestResults(Results):
     )
     revision: int = Field(examples=[48])
     edition: Stamp | None = Field(description="Null for results that have not been published.")
+
+
+PublishingStep = Literal["archive", "reports", "protocol"]
+
+
+class Publishing(Model):
+    """How far an edition that is being made has come."""
+
+    step: PublishingStep
+    share: float = Field(description="Of the whole work, from 0 to 1.", examples=[0.4])
+    message: str = Field(examples=["Writing the archive…"])

@@ -16,7 +16,7 @@ from qsojudge_gateway.upstream import Services
 
 router = pages()
 
-_FLAGS_ON_A_PAGE = 100
+_FLAGS_ON_A_PAGE, _LATEST_LOGS = 100, 8
 _NONE_TICKED = Text("Tick the flags first.", "Сначала отметьте замечания.")
 
 
@@ -26,7 +26,7 @@ async def desk(visit: Visiting, runtime: Running, upstream: Services) -> Respons
     asked = {
         "health": health_of_all(runtime, upstream),
         "statistics": visit.get("statistics"),
-        "logs": visit.all("logs"),
+        "logs": _latest_logs(visit),
         "aside": visit.all("submissions", state="kept_aside"),
         "flags": visit.get(
             "flags", limit=_FLAGS_ON_A_PAGE, offset=visit.number("offset"), call=visit["call"][:40], wait=1
@@ -39,6 +39,10 @@ async def desk(visit: Visiting, runtime: Running, upstream: Services) -> Respons
     }
     found = await asyncio.gather(*map(unless_unavailable, asked.values()))
     return visit.page("desk.html", rules=await visit.rules(), **dict(zip(asked, found, strict=True)))
+
+
+async def _latest_logs(visit: Visit) -> Any:
+    return (await visit.get("logs", order="latest", limit=_LATEST_LOGS))["items"]
 
 
 async def _protests(visit: Visit) -> list[dict[str, Any]]:

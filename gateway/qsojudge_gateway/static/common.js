@@ -48,6 +48,18 @@ for (const form of all("[data-upload]")) {
   form.addEventListener("submit", (event) => { event.preventDefault(); upload(form); });
 }
 
+// The page stays while its form is being answered, and asks how far the work has come.
+async function showProgress(form) {
+  const bar = form.querySelector("progress");
+  bar.hidden = false;
+  while (form.dataset.busy) {
+    await new Promise((resolve) => setTimeout(resolve, 700));
+    const progress = await ask(form.dataset.progress).then((answer) => answer.json(), () => null);
+    if (progress) [bar.value, form.querySelector("[role=status]").textContent] = [progress.share, progress.message];
+  }
+  bar.hidden = true;
+}
+
 // A double click would make a ruling or an edition twice, and lose the page that shows a new token.
 addEventListener("submit", (event) => {
   const form = event.target;
@@ -55,6 +67,7 @@ addEventListener("submit", (event) => {
   if (Date.now() - form.dataset.busy < (form.dataset.working ? 600_000 : 30_000)) event.preventDefault();
   else form.dataset.busy = Date.now();
   if (form.dataset.working) form.querySelector("[role=status]").textContent = form.dataset.working;
+  if (form.dataset.progress && !event.defaultPrevented) showProgress(form);
 });
 addEventListener("pageshow", () => all("[data-busy]").forEach((form) => delete form.dataset.busy));
 

@@ -38,12 +38,12 @@ def with_raw_points(scored: pl.DataFrame, stations: Stations) -> pl.DataFrame:
 
 def _with_stations_heard(lines: pl.DataFrame, listening: pl.Expr) -> pl.DataFrame:
     """A station scores the first time that it is heard in a tour on a band."""
-    heard = lines.filter(listening, "claimable")
+    heard = lines.with_row_index("at").filter(listening, "claimable")
     both = pl.concat(
         heard.select("row", "entry", "tour", "band", call=each, order=time_order) for each in ("own", "call")
     )
     first = both.select(pl.col("order") == pl.col("order").min().over("entry", "tour", "band", "call")).to_series()
     return lines.with_columns(
-        lines[name].clone().scatter(heard["row"], first.slice(at * len(heard), len(heard)))
+        lines[name].clone().scatter(heard["at"], first.slice(at * len(heard), len(heard)))
         for at, name in enumerate(("first_scores", "second_scores"))
     )

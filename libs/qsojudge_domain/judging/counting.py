@@ -6,7 +6,7 @@ from qsojudge_domain import locators
 from qsojudge_domain.columns import ROW, WORD
 from qsojudge_domain.judging.points import credited, earns_points
 from qsojudge_domain.judging.stations import Stations
-from qsojudge_domain.lines import for_each_word, of_partner, per_keys, time_order
+from qsojudge_domain.lines import for_each_word, per_keys, time_order
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.scoring import Bonus, Counted
 
@@ -17,12 +17,14 @@ _FIRSTS = {
 _EVERY_LINE = pl.lit(True)
 
 
-def firsts(lines: pl.DataFrame, stations: Stations, among: pl.Expr = _EVERY_LINE) -> pl.DataFrame:
+def firsts(
+    lines: pl.DataFrame, stations: Stations, among: pl.Expr = _EVERY_LINE, whole: pl.DataFrame | None = None
+) -> pl.DataFrame:
     """Each thing worked for the first time: its entry, `row` and `value`; what it is `of`; and what it adds to `bonus` or
-    `multiplier`. It is as if the logs held only the lines `among`."""
+    `multiplier`. It is as if the logs held only the lines `among`. For some logs of a checked table, `whole` is that."""
     rules, found = stations.rules, [pl.DataFrame(schema=_FIRSTS).lazy()]
     if rules.bonuses or rules.multipliers:
-        worked = _stations_worked(lines, rules, earns_points & among)
+        worked = _stations_worked(lines, lines if whole is None else whole, rules, earns_points & among)
         for rule in (*rules.bonuses, *rules.multipliers):
             bonus, multiplier = (rule.points, 0) if isinstance(rule, Bonus) else (0, 1)
             found.append(
@@ -52,13 +54,17 @@ def totals(lines: pl.DataFrame, stations: Stations, among: pl.Expr = _EVERY_LINE
     return sums.join(extras, on=SCORED, how="left").with_columns(pl.col("bonus", "multiplier").fill_null(0))
 
 
-def _stations_worked(lines: pl.DataFrame, rules: Rules, wanted: pl.Expr) -> pl.DataFrame:
+def _stations_worked(lines: pl.DataFrame, whole: pl.DataFrame, rules: Rules, wanted: pl.Expr) -> pl.DataFrame:
     """One row for each station that gave points. A field that was miscopied is null."""
     keys = [*SCORED, "row", "tour", "band", "mode", "minute", *(field.sent for field in rules.exchange)]
     keys += ["transmitter"] * rules.counts_transmitters
 
     def copied_right(sent: str, received: str) -> pl.Expr:
-        return pl.when(credited | (of_partner(sent) == pl.col(received)).fill_null(True)).then(received).alias(received)
+        return (
+            pl.when(credited | (pl.lit(whole[sent]).gather(pl.col("partner")) == pl.col(received)).fill_null(True))
+            .then(received)
+            .alias(received)
+        )
 
     table = lines.lazy()
     if lines["partial"].count():

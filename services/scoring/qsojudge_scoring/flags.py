@@ -13,6 +13,7 @@ from qsojudge_chassis.problems import not_found
 from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import Event, now
 from qsojudge_scoring.runs import awaited_revision
+from qsojudge_scoring.store.caching import cached_until_erasure
 from qsojudge_scoring.store.runs import flags_of
 from qsojudge_scoring.store.tables import ClosedFlag
 
@@ -21,8 +22,14 @@ def flags_with_closings(database: Database, contest: str, revision: int) -> list
     with database.read() as session:
         rows = session.exec(select(ClosedFlag).where(ClosedFlag.contest == contest))
         closed = {row.flag: Closed(reason=row.reason, author=row.author, closed_at=row.closed_at) for row in rows}
+    flags = _open_flags(database, contest, revision)
+    return [each.model_copy(update={"closed": closed[each.id]}) if each.id in closed else each for each in flags]
+
+
+@cached_until_erasure(8)
+def _open_flags(database: Database, contest: str, revision: int) -> list[FlagInfo]:
     flags = {_id_of(each): each for each in flags_of(database, contest, revision)}
-    return [FlagInfo(**dict(flag), id=key, closed=closed.get(key)) for key, flag in flags.items()]
+    return [FlagInfo(**dict(flag), id=key, closed=None) for key, flag in flags.items()]
 
 
 def _id_of(flag: Flag) -> str:

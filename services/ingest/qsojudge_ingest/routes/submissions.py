@@ -13,13 +13,13 @@ from qsojudge_chassis.downloads import download, serves
 from qsojudge_chassis.paging import CallFilter, Paging
 from qsojudge_chassis.problems import forbidden
 from qsojudge_chassis.runtime import Running
-from qsojudge_domain.callsigns import file_stem
+from qsojudge_domain.callsigns import as_call, file_stem
 from qsojudge_ingest.formats import writing
 from qsojudge_ingest.loading import loaded
 from qsojudge_ingest.placing import Placer
 from qsojudge_ingest.store.contests import contest_row, contest_to_change, rules_of
 from qsojudge_ingest.store.readings import Parsed, parse_missing
-from qsojudge_ingest.store.renaming import of_entry, renaming_of
+from qsojudge_ingest.store.renaming import judged_under_part, of_entry, renaming_of
 from qsojudge_ingest.store.tables import StoredFile, Submission
 from qsojudge_ingest.submissions import received_log, submission_for, submission_info
 
@@ -27,17 +27,25 @@ router = APIRouter(tags=["logs"])
 
 
 @router.get("/v1/contests/{id}/logs")
-def list_logs(contest: ContestId, runtime: Running, paging: Paging, call: CallFilter) -> Page[ReceivedLog]:
+def list_logs(
+    contest: ContestId,
+    runtime: Running,
+    paging: Paging,
+    call: CallFilter,
+    search: Annotated[str, Query(max_length=40, description="Part of a call.")] = "",
+    order: Literal["call", "latest"] = "call",
+) -> Page[ReceivedLog]:
     """Which logs have arrived."""
     with runtime.database.read() as session:
+        renaming = renaming_of(session, contest)
         query = (
             select(Submission)
             .filter_by(contest=contest, state="current")
-            .where(of_entry(session, Submission, contest, call))
+            .where(of_entry(session, Submission, contest, call), judged_under_part(renaming, as_call(search)))
         )
-        judged = renaming_of(session, contest).judged
-        rules = rules_of(session, contest_row(session, contest))
-        ordered = query.order_by(col(Submission.call), col(Submission.id))
+        judged, rules = renaming.judged, rules_of(session, contest_row(session, contest))
+        first = col(Submission.call) if order == "call" else col(Submission.received_at).desc()
+        ordered = query.order_by(first, col(Submission.id))
         return paging.of_query(
             session, ordered, lambda row: received_log(row, rules).model_copy(update={"call": judged(row.call)})
         )

@@ -31,3 +31,13 @@ def of_entry(
 ) -> ColumnElement[bool]:
     """The rows of the entry that is judged under this call; with no call, all."""
     return col(table.call).in_([call, *renaming_of(session, contest).filed(call)]) if call else true()
+
+
+def judged_under_part(renaming: Renaming, part: str) -> ColumnElement[bool]:
+    """The files of the entries whose call holds these characters."""
+    if not part:
+        return true()
+    ruled = {filed: part in judged for judged, calls in renaming.entries.items() for filed in calls}
+    call = col(Submission.call)
+    as_filed = call.contains(part.replace("\0", "?"), autoescape=True) & call.not_in(ruled)
+    return as_filed | call.in_([filed for filed, holds in ruled.items() if holds])

@@ -67,7 +67,10 @@ class EntryRow(Table, table=True):
 
 
 class Submission(Table, table=True):
-    __table_args__ = (Index("submission_by_call", "contest", "call"),)
+    __table_args__ = (
+        Index("submission_by_call", "contest", "call"),
+        Index("submission_by_state", "contest", "state", "call", "alias"),
+    )
 
     id: int | None = Field(default=None, primary_key=True)
     contest: str = Field(foreign_key="contest.id")

@@ -12,7 +12,6 @@ from qsojudge_domain.judging.points import between, credited
 from qsojudge_domain.judging.stations import Stations
 from qsojudge_domain.lines import claimed, is_listening, of_this_contest
 from qsojudge_domain.text import Text
-from qsojudge_scoring.core.outcome import Outcome
 
 _COMPASS = Text(
     "north north-east east south-east south south-west west north-west",
@@ -21,11 +20,11 @@ _COMPASS = Text(
 band_order = pl.col("band").cast(pl.String).cast(pl.Enum(bands.BANDS))
 
 
-def by_band(lines: pl.DataFrame, extras: pl.DataFrame, only: str | None, outcome: Outcome) -> pl.DataFrame:
-    raw = with_raw_points(outcome.contest.lines, outcome.stations)
-    raw_extras = firsts(raw, outcome.stations, pl.col("entry") == only if only else pl.lit(True))
+def by_band(lines: pl.DataFrame, extras: pl.DataFrame, stations: Stations) -> pl.DataFrame:
+    raw = with_raw_points(lines, stations)
+    raw_extras = firsts(raw, stations)
     table = lines.select("row", *SCORED, "band", "points", claimed_qsos=claimed, credited_qsos=credited)
-    table = table.with_columns(raw_points=raw["points"].gather(lines["row"]))
+    table = table.with_columns(raw_points=raw["points"])
     for name, found in (("multiplier", extras), ("raw_multiplier", raw_extras)):
         table = table.join(found.group_by("row").agg(pl.sum("multiplier").alias(name)), "row", "left")
     return table.filter("claimed_qsos").drop("row").group_by(*SCORED, "band").sum().sort(band_order, nulls_last=True)

@@ -6,9 +6,10 @@ import json
 import zipfile
 import zlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from importlib.metadata import version
 from typing import IO, Literal
 
@@ -25,6 +26,7 @@ from qsojudge_domain.judging_corrections import JudgingCorrection
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rules import Rules, parse_rules
 from qsojudge_domain.rulings import Ruling
+from qsojudge_domain.threads import one_ahead
 from qsojudge_scoring.core.outcome import Outcome
 from qsojudge_scoring.core.public import ENTRY_FIELDS, RULING_FIELDS, public_entries, public_lines, public_rulings
 
@@ -63,8 +65,10 @@ class Archive:
     results: Results
 
 
-def write_archive(outcome: Outcome, edition: int, kind: str, published_at: datetime) -> tuple[bytes, str]:
-    """The ZIP and its fingerprint, the SHA-256 of its manifest."""
+def write_archive(
+    outcome: Outcome, edition: int, kind: str, published_at: datetime, reach: Callable[[float], None] = lambda _: None
+) -> tuple[bytes, str]:
+    """The ZIP and its fingerprint, the SHA-256 of its manifest. `reach` is told the share that is done."""
     hashes = {}
     with zipfile.ZipFile(written := io.BytesIO(), "w") as archive:
 
@@ -74,8 +78,9 @@ def write_archive(outcome: Outcome, edition: int, kind: str, published_at: datet
             archive.writestr(member, content, zipfile.ZIP_DEFLATED, compresslevel=3)
             return hashlib.sha256(content).hexdigest()
 
-        for name, content in _files(outcome):
-            hashes[name] = add(name, content)
+        for name, sha256 in one_ahead(lambda file: (file[0], add(*file)), _files(outcome)):
+            hashes[name] = sha256
+            reach(min(1, len(hashes) / (1 + len(outcome.contest.entries))))
         manifest = Manifest(
             made_by=f"qsojudge {version('qsojudge')}",
             contest=outcome.results.contest,
@@ -92,17 +97,27 @@ def write_archive(outcome: Outcome, edition: int, kind: str, published_at: datet
 def _files(outcome: Outcome) -> Iterator[tuple[str, bytes]]:
     contest = outcome.contest
     yield "rules.toml", contest.rules.source.encode()
-    lines = as_written(public_lines(contest.lines, contest.rules), contest.rules).with_columns(call="logged_call")
     yield "entries.json", _ENTRIES.dump_json(public_entries(contest), indent=1, include={"__all__": ENTRY_FIELDS})
     yield (
         "rulings.json",
-        _RULINGS.dump_json(public_rulings(contest, lines), indent=1, include={"__all__": RULING_FIELDS}),
+        _RULINGS.dump_json(
+            public_rulings(contest, lambda call: _public(outcome.lines_of(call), contest.rules)),
+            indent=1,
+            include={"__all__": RULING_FIELDS},
+        ),
     )
     yield "results.json", outcome.results.model_dump_json(indent=1).encode()
     time = pl.from_epoch(pl.col("minute").cast(pl.Int64) * 60).dt.strftime(_TIME)
-    lines = lines.with_columns(time=time).select(list(_log_schema(contest.rules)))
-    for entry in contest.entries:
-        yield _log_name(entry), lines.slice(*outcome.spans[entry.call]).write_ndjson().encode()
+    for first, part, entries in outcome.in_parts():
+        lines = _public(part, contest.rules).with_columns(time=time).select(list(_log_schema(contest.rules)))
+        for entry in entries:
+            start, length = outcome.spans[entry.call]
+            lines.slice(start - first, length).write_ndjson(written := io.BytesIO())
+            yield _log_name(entry), written.getvalue()
+
+
+def _public(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
+    return as_written(public_lines(lines, rules), rules).with_columns(call="logged_call")
 
 
 def _log_name(entry: Entry) -> str:
@@ -139,6 +154,20 @@ def names_somebody(archive: bytes, erasure: Erasure) -> bool:
     return any(erasure.scrubbed(each) != each for each in documents)
 
 
+class _BadLog(ValueError):
+    pass
+
+
+def _table_of(schema: dict[str, pl.DataType], log: tuple[Entry, bytes]) -> pl.DataFrame:
+    entry, content = log
+    as_text = {name: pl.String() if kind in (WORD, VERDICT) else kind for name, kind in schema.items()}
+    try:
+        lines = pl.scan_ndjson(content, schema=as_text).cast(pl.Schema(schema))
+        return lines.with_columns(entry=pl.lit(entry.call, WORD)).collect()
+    except pl.exceptions.PolarsError as error:
+        raise _BadLog(f"{_log_name(entry)}: {str(error).strip()[:300]}") from error
+
+
 def read_archive(file: IO[bytes]) -> Archive:
     """Raises ValueError, naming the file inside and the cause, if it is no archive of ours."""
     name = "the archive"
@@ -167,20 +196,21 @@ def read_archive(file: IO[bytes]) -> Archive:
             if len({entry.call for entry in entries}) < len(entries):
                 raise ValueError("entries.json lists an entry twice")
             schema = _log_schema(rules)
-            logs = [pl.DataFrame(schema=schema | {"entry": WORD})]
-            for entry in entries:
+
+            def log_of(entry: Entry) -> tuple[Entry, bytes]:
                 content = read(_log_name(entry))
                 if content.count(b"\n") > len(content) / _LEAST_LINE_BYTES:
                     raise ValueError("holds more lines than a log can")
-                log = pl.read_ndjson(
-                    content,
-                    schema={name: pl.String() if kind in (WORD, VERDICT) else kind for name, kind in schema.items()},
-                )
-                logs.append(log.cast(pl.Schema(schema)).with_columns(entry=pl.lit(entry.call, WORD)))
+                return entry, content
+
+            logs = [pl.DataFrame(schema=schema | {"entry": WORD})]
+            logs += one_ahead(partial(_table_of, schema), map(log_of, entries))
             name = "logs"
             minute = (pl.col("time").str.to_datetime(_TIME).dt.epoch("s") // 60).cast(pl.Int32)
             lines = pl.concat(logs, rechunk=True).with_columns(minute=minute)
             present = Counter(each.filename for each in members if not each.is_dir())
+    except _BadLog:
+        raise
     except (
         zipfile.BadZipFile,
         zlib.error,

@@ -59,11 +59,15 @@ class Background:
                 found[form].append(call)
         return found
 
+    @cached_property
+    def _is_unique(self) -> pl.Expr:
+        entries = self._contest.entries
+        lone = self._logs_with.filter(~pl.col("call").is_in([each.call for each in entries]), logs=1)["call"]
+        return credited & ~is_listening(entries) & pl.col("call").is_in(lone.implode())
+
     def uniques(self, lines: pl.DataFrame) -> pl.DataFrame:
         """Those of these lines, with `likely`."""
-        lone = self._logs_with.filter(logs=1)["call"].implode()
-        own = lines.filter(credited, ~is_listening(self._contest.entries), pl.col("call").is_in(lone))
-        own = own.filter(~pl.col("call").is_in([each.call for each in self._contest.entries]))
+        own = lines.filter(self._is_unique)
         alike = {
             (call, other)
             for call in own["call"].unique()
@@ -74,7 +78,8 @@ class Background:
         pairs = pl.DataFrame(sorted(alike), {"call": own["call"].dtype, "likely": own["call"].dtype}, orient="row")
         candidates = own.select("row", "entry", "band", "minute", "call").join(pairs, "call").drop("call")
         heard = (
-            self._of_stations.filter(pl.col("call").is_in(pairs["likely"].implode()))
+            (self._of_stations if alike else self._of_stations.clear())
+            .filter(pl.col("call").is_in(pairs["likely"].implode()))
             .select("band", likely="call", by="entry", then="minute")
             .collect()
         )

@@ -1,7 +1,9 @@
 """Scores a checked contest."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 
 import polars as pl
 
@@ -18,12 +20,15 @@ from qsojudge_scoring.core.background import Background
 from qsojudge_scoring.core.error_rates import error_rate_flags
 from qsojudge_scoring.core.explanations import explained
 from qsojudge_scoring.core.flags import raise_flags
+from qsojudge_scoring.core.listing import Listing
 from qsojudge_scoring.core.public import Audience
 from qsojudge_scoring.core.slips import slip_flags
 from qsojudge_scoring.core.standings import Ranker, team_table
 from qsojudge_scoring.core.statuses import statuses
 from qsojudge_scoring.core.tallies import Accountant, Key
 from qsojudge_scoring.core.unconfirmed import unconfirmed_logs
+
+_LINES_AT_A_TIME = 100_000
 
 
 @dataclass(frozen=True)
@@ -50,8 +55,8 @@ class Outcome:
         return self.scored[call, part] if part and first[0].part else first
 
     @cached_property
-    def stations(self) -> Stations:
-        return Stations.of(self.contest)
+    def listing(self) -> Listing:
+        return Listing(self.results, self.contest.rules.places.subjects)
 
     @cached_property
     def background(self) -> Background:
@@ -64,13 +69,31 @@ class Outcome:
     def lines_of(self, call: str) -> pl.DataFrame:
         return self.contest.lines.slice(*self.spans[call])
 
+    def in_parts(self) -> Iterator[tuple[int, pl.DataFrame, list[Entry]]]:
+        """Whole logs, few enough to be put into words at once: their first row, their lines and their entries."""
+        spans = self.spans
+        for _, group in groupby(self.contest.entries, key=lambda entry: spans[entry.call][0] // _LINES_AT_A_TIME):
+            entries = list(group)
+            first, end = spans[entries[0].call][0], sum(spans[entries[-1].call])
+            yield first, self.contest.lines[first:end], entries
+
+    def around(self, call: str) -> Contest:
+        """With only the entries that this one's lines name, so that telling of it takes no longer in a larger contest."""
+        lines = self.lines_of(call)
+        named = sorted({call, *lines["call"].drop_nulls(), *lines["own"].drop_nulls()} & self._entered.keys())
+        return replace(self.contest, entries=[self._entered[each] for each in named])
+
+    @cached_property
+    def _entered(self) -> dict[str, Entry]:
+        return {entry.call: entry for entry in self.contest.entries}
+
     def detail(
         self, call: str, language: Language, personal: bool, partners: bool = True, part: str | None = None
     ) -> EntryDetail:
         """`personal` shows all of the entry's own log; `partners` then also shows its partners' lines as written."""
         audience: Audience = "public" if not personal else "judges" if partners else "entrant"
         entry, result = self.entry(call, part)
-        qsos = explained(self.lines_of(call).filter(scored_as=entry.part or ""), self.contest, language, audience)
+        qsos = explained(self.lines_of(call).filter(scored_as=entry.part or ""), self.around(call), language, audience)
         operators = entry.personal.operators if personal else []
         return EntryDetail.model_validate(dict(result) | {"operators": operators, "qsos": qsos.to_dicts()})
 

@@ -1,5 +1,6 @@
 """What anybody may see of a log. It is an allow-list: whatever is not named here stays with the entrant and the judges."""
 
+from collections.abc import Callable
 from typing import Any, Literal
 
 import polars as pl
@@ -79,16 +80,17 @@ def public_entries(contest: Contest) -> list[Entry]:
     return list(map(public, contest.entries))
 
 
-def public_rulings(contest: Contest, lines: pl.DataFrame) -> list[Ruling]:
-    """A ruling finds an unreadable line by its text, so it is tied anew to `lines`, which are the public ones."""
-    rows = ruled_rows(as_written(contest.lines, contest.rules).with_columns(call="logged_call"), contest.rulings)
+def public_rulings(contest: Contest, public_log: Callable[[str], pl.DataFrame]) -> list[Ruling]:
+    """A ruling finds an unreadable line by its text, so it is tied anew to its entry's public lines."""
+    logs = contest.lines.filter(pl.col("entry").is_in([each.call for each in contest.rulings]))
+    places = ruled_rows(as_written(logs, contest.rules).with_columns(call="logged_call"), contest.rulings)
 
     def tied(ruling: Ruling) -> Ruling:
         if not ruling.qso or ruling.qso.text is None:
             return ruling
-        if not rows.get(ruling.id):
+        if not places.get(ruling.id):
             return ruling.model_copy(update={"qso": None})
-        log = lines.head(rows[ruling.id][0] + 1).filter(entry=ruling.call)
+        log = public_log(ruling.call).filter(pl.col("row") <= logs["row"][places[ruling.id][0]])
         return ruling.model_copy(update={"qso": keys_of(log)[-1]})
 
     return list(map(tied, contest.rulings))

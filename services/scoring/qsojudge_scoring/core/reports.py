@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -12,6 +13,7 @@ from qsojudge_domain import places
 from qsojudge_domain.judging.counting import SCORED, firsts
 from qsojudge_domain.judging.mends import mends_in_force, named_by
 from qsojudge_domain.judging.points import credited
+from qsojudge_domain.judging.stations import Stations
 from qsojudge_domain.lines import Contest, claimed, has_verdict, is_listening, readable
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
@@ -33,47 +35,34 @@ def check_reports(
     part: str | None = None,
 ) -> Iterator[CheckReport]:
     """For every entry, or for one."""
-    contest, stations = outcome.contest, outcome.stations
+    contest = outcome.around(only) if only else outcome.contest
     wanted = [outcome.entry(only, part)] if only else list(outcome.scored.values())
     lines = outcome.lines_of(only).filter(scored_as=wanted[0][0].part or "") if only else contest.lines
-    extras = firsts(contest.lines, stations, pl.col("entry") == only if only else pl.lit(True))
+    stations = Stations.of(replace(contest, lines=lines))
+    extras = firsts(lines, stations, whole=contest.lines)
     subtotals = _by_entry(_subtotals(lines, extras, outcome))
-    by_band = _by_entry(activity.by_band(lines, extras, only, outcome))
+    by_band = _by_entry(activity.by_band(lines, extras, stations))
     multipliers = _by_entry(extras.filter(pl.col("multiplier") > 0).sort("row", "value"))
     notable = lines.filter(~credited | pl.col("ruling").is_not_null())
     lost = _by_entry(explained(notable, contest, language, audience).with_columns(notable.select(SCORED)))
     versions = _versions(notable, outcome)
     miscopies = _by_entry(_miscopies(lines, outcome))
-    mends = _mends(lines, contest, language, audience)
+    mends = _mends(lines, contest, outcome, language, audience)
     file = pl.when(pl.col("part") != "").then("part")
     uniques = _by_entry(outcome.background.uniques(lines).select(*SCORED, "line", "call", "likely", part=file))
     hours, worked = _by_entry(activity.hours(lines)), _by_entry(activity.worked(lines, stations))
     title_of = cache(lambda of, value: multiplier_title(of, value, contest.rules))
-    placings, awards = defaultdict(list), defaultdict(list)
     parts_of = {entry.call: [each.part for each in entry.band_entries] for entry in contest.entries}
     actions = defaultdict(list)
     for action in contest.file_actions:
         actions[action.call].append(action)
-    for award in outcome.results.awards:
-        awards[award.call, award.part or ""].append(award.kind)
-    for table in outcome.results.standings:
-        for row in table.rows:
-            placings[row.call, row.part or ""].append(
-                {
-                    "standing": table.id,
-                    "title": table.title,
-                    "place": row.place,
-                    "of": len(table.rows),
-                    "score": row.score,
-                }
-            )
     for entry, result in wanted:
         call, key = entry.call, entry.key
         yield CheckReport.model_validate(
             {
                 "entry": result,
-                "placings": placings[key],
-                "awards": list(dict.fromkeys(awards[key])),
+                "placings": outcome.listing.placings.get(key, []),
+                "awards": list(dict.fromkeys(outcome.listing.awards.get(key, []))),
                 "subtotals": subtotals[key],
                 "multipliers": [each["value"] for each in multipliers[key]],
                 "multiplier_titles": [title_of(each["of"], each["value"]) for each in multipliers[key]],
@@ -107,11 +96,13 @@ def _by_entry(table: pl.DataFrame) -> dict[Key, list[dict[str, Any]]]:
 
 
 def _mends(
-    lines: pl.DataFrame, contest: Contest, language: Language, audience: Audience
+    lines: pl.DataFrame, contest: Contest, outcome: Outcome, language: Language, audience: Audience
 ) -> dict[Key, list[MendReport]]:
     found = defaultdict(list)
-    for ruling in mends_in_force(contest.rulings):
-        mended = contest.lines.filter(named_by(ruling), readable)["row"].implode()
+    mends = mends_in_force(contest.rulings)
+    involved = {*lines["entry"].unique(), *contest.lines["entry"].gather(lines["partner"]).unique()} if mends else ()
+    for ruling in (each for each in mends if each.call in involved):
+        mended = outcome.lines_of(ruling.call).filter(named_by(ruling), readable)["row"].implode()
         both_sides = lines.filter(pl.col("row").is_in(mended) | pl.col("partner").is_in(mended))
         said = {
             "ruling": ruling.id,

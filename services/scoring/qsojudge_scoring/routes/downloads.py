@@ -1,30 +1,25 @@
 """The protocol, standings, diplomas and the archive, as files."""
 
 import asyncio
-from collections.abc import Callable
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
 from sqlmodel import select
 
 from qsojudge_chassis.callers import Caller, ContestId, EntryCall, Number
-from qsojudge_chassis.database import Database
 from qsojudge_chassis.downloads import download, serves
 from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.problems import ApiError, forbidden, not_found
 from qsojudge_chassis.runtime import Running
 from qsojudge_domain.callsigns import as_call, file_stem
 from qsojudge_domain.text import Language, Text
-from qsojudge_scoring.documents.content import Protocol
 from qsojudge_scoring.documents.diplomas import diplomas_pdf
 from qsojudge_scoring.documents.protocol_pdf import protocol_pdf
 from qsojudge_scoring.documents.protocol_xlsx import protocol_xlsx
 from qsojudge_scoring.documents.standings_csv import standings_csv
+from qsojudge_scoring.printing import printed
 from qsojudge_scoring.published import ResultsView
 from qsojudge_scoring.routes.parameters import Asking, EntryPart
-from qsojudge_scoring.store.caching import cached_until_erasure
-from qsojudge_scoring.store.editions import edition_info
-from qsojudge_scoring.store.protests import protest_records
 from qsojudge_scoring.store.tables import EditionFiles
 
 router = APIRouter(tags=["documents"])
@@ -41,35 +36,12 @@ def _nobody() -> ApiError:
 
 _WITHDRAWN = Text("The organiser has withdrawn this archive.", "Организатор отозвал этот архив.")
 
-Printer = Callable[..., bytes]
-
-
-def _printed(
-    printer: Printer, shown: ResultsView, caller: Caller, names: bool, language: Language, *more: str | None
-) -> bytes:
-    if shown.edition:
-        return _of_an_edition(shown.database, shown.contest, shown.edition.number, printer, names, language, *more)
-    found = protest_records(shown.database, shown.contest) if caller.judges else []
-    return printer(
-        Protocol(shown.outcome(), None, caller.contest.panel if caller.contest else [], found, names), language, *more
-    )
-
-
-@cached_until_erasure(32)
-def _of_an_edition(
-    database: Database, contest: str, number: int, printer: Printer, names: bool, language: Language, *more: str | None
-) -> bytes:
-    edition = edition_info(database, contest, number)
-    outcome = ResultsView(database, contest, edition.revision, True, edition).outcome()
-    protocol = Protocol(outcome, edition, edition.panel, edition.protests, names, edition.departures, edition.reason)
-    return printer(protocol, language, *more)
-
 
 async def _diplomas(
     shown: ResultsView, caller: Caller, names: bool, language: Language, only: str | None, part: str | None = None
 ) -> Response:
     try:
-        pages = await asyncio.to_thread(_printed, diplomas_pdf, shown, caller, names, language, only, part)
+        pages = await asyncio.to_thread(printed, diplomas_pdf, shown, caller, names, language, only, part)
     except LookupError as error:
         raise (not_found("diploma", only) if only else _nobody()) from error
     return download(pages, _PDF, f"{shown.contest}-{file_stem(only) if only else 'diplomas'}.pdf")
@@ -87,7 +59,7 @@ async def download_protocol(
         raise forbidden()
     shown = await asked.shown()
     printer, media_type = (protocol_pdf, _PDF) if form == "pdf" else (protocol_xlsx, _XLSX)
-    content = await asyncio.to_thread(_printed, printer, shown, asked.caller, names, language)
+    content = await asyncio.to_thread(printed, printer, shown, asked.caller, names, language)
     which = f"{shown.edition.number if shown.edition else 'draft'}{'-to-sign' * names}"
     return download(content, media_type, f"{shown.contest}-protocol-{which}.{form}")
 

@@ -5,7 +5,7 @@ import asyncio
 from fastapi import APIRouter
 from sqlmodel import col, select
 
-from qsojudge_api.editions import Blocker, EditionInfo, NewEdition
+from qsojudge_api.editions import Blocker, EditionInfo, NewEdition, Publishing
 from qsojudge_api.rulings import Why
 from qsojudge_chassis.callers import ContestId, Number, WhoCalls
 from qsojudge_chassis.languages import RequestLanguage
@@ -18,6 +18,7 @@ from qsojudge_scoring.departures import departures
 from qsojudge_scoring.editions import blocker_counts, described, publish, withdraw_archive
 from qsojudge_scoring.routes.parameters import Wait
 from qsojudge_scoring.runs import awaited_revision
+from qsojudge_scoring.store.publishing import progress_of
 from qsojudge_scoring.store.tables import Edition, EditionFiles
 
 router = APIRouter(tags=["editions"])
@@ -57,6 +58,12 @@ async def publish_edition(
     """Publish the current results. If anything stands in the way, the answer is a 409 that lists the `blockers`."""
     await awaited_revision(runtime, contest, caller, wait)
     return await asyncio.to_thread(publish, runtime, contest, new, caller, language)
+
+
+@router.get("/v1/contests/{id}/publishing")
+def get_publishing(contest: ContestId, runtime: Running, language: RequestLanguage) -> Publishing | None:
+    """How far the edition that is being published has come; null if none is."""
+    return progress_of(runtime.database, contest, language)
 
 
 @router.get("/v1/contests/{id}/editions")

@@ -29,15 +29,14 @@ async def list_flags(
     wait: Wait = 0,
 ) -> Page[FlagInfo]:
     """What the judges are asked to look at, each with its clause and evidence."""
-    return paging.of(
-        [
-            each.in_language(language)
-            for each in await latest_flags(runtime, contest, caller, wait)
-            if call in (None, each.call)
-            and kind in (None, each.kind)
-            and state in ("all", "closed" if each.closed else "open")
-        ]
-    )
+    found = [
+        each
+        for each in await latest_flags(runtime, contest, caller, wait)
+        if call in (None, each.call)
+        and kind in (None, each.kind)
+        and state in ("all", "closed" if each.closed else "open")
+    ]
+    return paging.page([each.in_language(language) for each in paging.of(found).items], len(found))
 
 
 @router.post("/v1/contests/{id}/flags/{flag}/close")

@@ -33,7 +33,6 @@ async def list_qsos(
     """By entry and line."""
     shown = await asked.shown()
     filters = (
-        (call, pl.col("entry") == (call or "")),
         (worked, pl.col("call") == as_call(worked)),
         (line, pl.col("line") == (line or 0)),
         (verdict, has_verdict(verdict or Verdict.OK)),
@@ -41,8 +40,10 @@ async def list_qsos(
     )
 
     def page() -> Page[ContestQso]:
-        contest = shown.outcome().contest
-        rows = contest.lines.lazy().filter(True, *(holds for given, holds in filters if given)).select("row").collect()
+        outcome = shown.outcome()
+        contest = outcome.around(call) if call and call in outcome.spans else outcome.contest
+        searched = contest.lines.slice(*outcome.spans.get(call, (0, 0))) if call else contest.lines
+        rows = searched.lazy().filter(True, *(holds for given, holds in filters if given)).select("row").collect()
         lines = contest.lines[rows["row"].slice(paging.offset, paging.limit)]
         qsos = explained(lines, contest, language).with_columns(entry=lines["entry"]).to_dicts() if lines.height else []
         return paging.page([ContestQso.model_validate(each) for each in qsos], rows.height)

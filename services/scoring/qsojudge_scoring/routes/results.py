@@ -12,7 +12,8 @@ from fastapi.responses import PlainTextResponse
 from qsojudge_api.editions import ContestResults, Stamp
 from qsojudge_api.pages import Page
 from qsojudge_api.reports import CheckReport
-from qsojudge_api.results import EntryDetail, EntryResult, Results
+from qsojudge_api.results import EntryDetail, EntryResult
+from qsojudge_api.standings import Standings
 from qsojudge_chassis.callers import EntryCall
 from qsojudge_chassis.downloads import serves
 from qsojudge_chassis.languages import RequestLanguage
@@ -51,6 +52,30 @@ def _with_etag(head: bytes, results: bytes) -> tuple[bytes, str]:
     return body, f'"{hashlib.sha256(body).hexdigest()[:32]}"'
 
 
+@router.get("/v1/contests/{id}/standings")
+async def list_standings(
+    asked: Asking,
+    paging: Paging,
+    language: RequestLanguage,
+    table: Annotated[str, Query(max_length=400, description="The id of the one table whose rows are wanted.")] = "",
+    search: Annotated[str, Query(max_length=100, description="Part of a call, or of a place's name.")] = "",
+) -> Standings:
+    """The tables of the results, each with one page of its rows."""
+    shown = await asked.shown()
+
+    def found() -> Standings:
+        outcome = shown.outcome()
+        return Standings(
+            current=shown.current,
+            revision=shown.revision,
+            edition=shown.edition and Stamp(**shown.edition.model_dump(include=set(Stamp.model_fields))),
+            country_file=outcome.results.country_file,
+            tables=list(outcome.listing.pages(table, search.strip(), paging.offset, paging.limit, language)),
+        )
+
+    return await asyncio.to_thread(found)
+
+
 @router.get("/v1/contests/{id}/entries")
 async def list_entries(
     asked: Asking,
@@ -62,13 +87,13 @@ async def list_entries(
 ) -> Page[EntryResult]:
     """The entries of the results, by call."""
     shown = await asked.shown()
-    results = await asyncio.to_thread(lambda: Results.model_validate_json(shown.results_json()))
+    results, wanted = (await asyncio.to_thread(shown.outcome)).results, as_call(search)
     return paging.of(
         [
             each
             for each in results.entries
             if status in (None, each.status) and category in (None, each.category) and subject in (None, each.subject)
-            if as_call(search) in each.call
+            if wanted in each.call
         ]
     )
 

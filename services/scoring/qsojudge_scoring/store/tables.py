@@ -75,6 +75,17 @@ class EditionFiles(Table, table=True):
     """Never rewritten; empty once it is withdrawn."""
 
 
+class PublishingRow(Table, table=True):
+    """It stands only while an edition is being made."""
+
+    __tablename__ = "publishing"
+
+    contest: str = Field(primary_key=True)
+    step: str
+    share: float
+    noted_at: datetime
+
+
 class ProtestRow(Table, table=True):
     __tablename__ = "protest"
 
