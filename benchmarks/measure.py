@@ -25,6 +25,12 @@ class Figure:
     met: bool = True
 
 
+def against(what, seconds, base, most=None):
+    ratio = seconds / base
+    value = f"{seconds:.{3 if seconds < 1 else 1}f} s, {ratio:.{2 if ratio < 1 else 1}f}×"
+    return Figure(what, value, f"at most {most}×" if most else "", not most or ratio <= most)
+
+
 def cost_of(command):
     """The wall time of a fresh process, start-up included, and its peak memory."""
     started = time.perf_counter()

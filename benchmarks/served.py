@@ -5,16 +5,24 @@ import http.client
 import re
 import statistics
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
+from tempfile import mkdtemp
 from urllib.parse import urlsplit
 
-from benchmarks.measure import Figure, simulated
+import httpx
+
+from benchmarks.command_line import judging
+from benchmarks.measure import QSOJUDGE, Figure, against, cost_of, costs_of, simulated
 from qsojudge.client import Client
 from qsojudge.launcher import SELF_CONTAINED, Stack
+from qsojudge_api.rulings import Change
 from qsojudge_domain.events import now
 from qsojudge_domain.rules import copy_rules, parse_rules, rules_source
+from qsojudge_domain.rulings import Decision
+from qsojudge_gateway.site import cookies
 
 CLIENTS = 20
 
@@ -66,26 +74,86 @@ async def _reads_a_second(stack, seconds):
     return sum(await asyncio.gather(*(read() for _ in range(CLIENTS)))) / seconds
 
 
-def national(scratch):
-    paths = sorted(simulated(scratch, 300, 300).iterdir())
-    with Stack(scratch / "national", settings=SELF_CONTAINED) as stack, Client(stack.url, stack.admin_token) as client:
-        _open_contest(client)
-        seconds, failed = _rush(stack, paths)
-        yield Figure(
-            "300 logs from 20 clients, acknowledged",
-            f"{seconds:.1f} s, {failed} errors",
-            "within 20 s, no error",
-            seconds <= 20 and not failed,
-        )
+def _seconds(work, *arguments):
+    started = time.perf_counter()
+    work(*arguments)
+    return time.perf_counter() - started
 
-        delays = []
-        for path in paths[:5]:
-            before, started = client.results("bench", wait=60).revision, time.perf_counter()
-            client.upload("bench", path.read_bytes() + b"\r\n")
-            assert client.results("bench", wait=60).revision > before
-            delays.append(time.perf_counter() - started)
-        delay = statistics.median(delays)
-        yield Figure("one more log, until it is in the results", f"{delay:.2f} s", "within 2 s", delay <= 2)
+
+def _changes(client, paths):
+    """For each kind of change, the median seconds until it shows."""
+
+    def shown():
+        assert client.request("GET", "/v1/contests/bench/standings", params={"wait": 1800, "limit": 1}).json()[
+            "current"
+        ]
+
+    def upload(path):
+        assert not client.upload("bench", path.read_bytes()).duplicate
+        shown()
+
+    def rule(path):
+        client.rule("bench", Decision(action="strike", call=path.stem, line=20, reason="Not on the recording."))
+        shown()
+
+    def preview(path):
+        ruling = Decision(action="penalty", call=path.stem, points=1, reason="A wide signal.")
+        assert client.preview("bench", Change(ruling=ruling)).entries
+
+    shown()
+    kinds = {"one more log": upload, "a ruling": rule, "a preview": preview}
+    return {name: statistics.median(_seconds(each, path) for path in paths) for name, each in kinds.items()}
+
+
+def _pages(stack, client, call):
+    """The median seconds of each, to a judge."""
+    table = max(client.results("bench").standings, key=lambda each: len(each.rows)).id
+    pages = {
+        "the first page of a standing": f"results?table={table}",
+        "a check report": f"entries/{call}",
+        "the desk": "desk",
+        "a search by call": f"results?q={call}",
+    }
+    with httpx.Client(base_url=f"{stack.url}/contests/bench/", timeout=300, trust_env=False) as browser:
+        browser.get("sign-in")
+        browser.post("sign-in", data={"guard": browser.cookies[cookies.GUARD], "token": stack.admin_token})
+        return {
+            name: statistics.median(_seconds(lambda: browser.get(page).raise_for_status()) for _ in range(9))  # noqa: B023
+            for name, page in pages.items()
+        }
+
+
+def _largest_process(stack):
+    statuses = {name: Path(f"/proc/{each.pid}/status") for name, each in stack.processes.items()}
+    peaks = {
+        name: int(re.search(r"VmHWM:\s+(\d+)", each.read_text())[1]) * 1024 / 1e9
+        for name, each in statuses.items()
+        if each.exists()
+    }
+    return max(peaks.items(), key=lambda each: each[1], default=("not known on this system", 0))
+
+
+@contextmanager
+def _loaded(scratch, logs, qsos):
+    """All but three of the logs are sent. Gives the seconds that this took too, and the three."""
+    paths = sorted(simulated(scratch, logs, qsos).iterdir())
+    settings = SELF_CONTAINED | {"uploads_per_minute": 0}  # they all come from one address
+    with (
+        Stack(Path(mkdtemp(dir=scratch)), settings=settings) as stack,
+        Client(stack.url, stack.admin_token, timeout=1800) as client,
+    ):
+        _open_contest(client)
+        seconds, failed = _rush(stack, paths[3:])
+        assert not failed, f"{failed} logs were not acknowledged"
+        yield stack, client, seconds * len(paths) / len(paths[3:]), paths[:3]
+
+
+def national(scratch):
+    [judge] = costs_of([judging(simulated(scratch, 300, 300))], times=3)
+    with _loaded(scratch, 300, 300) as (stack, client, seconds, later):
+        yield against("300 logs from 20 clients, acknowledged, against judge", seconds, judge.seconds, 6)
+        for what, delay in _changes(client, later).items():
+            yield Figure(f"{what}, until it shows", f"{delay:.2f} s", "within 2 s", delay <= 2)
 
         client.close_intake("bench")
         client.publish("bench", "preliminary", protest_days=1)
@@ -103,22 +171,31 @@ def national(scratch):
 
 
 def world(scratch):
-    paths = sorted(simulated(scratch, 8500, 650).iterdir())
-    settings = SELF_CONTAINED | {"uploads_per_minute": 0}  # they all come from one address
-    with Stack(scratch / "world", settings=settings) as stack, Client(stack.url, stack.admin_token) as client:
-        _open_contest(client)
-        seconds, failed = _rush(stack, paths)
-        yield Figure(
-            "8,500 logs of 650 lines from 20 clients, acknowledged",
-            f"{seconds:.0f} s, {failed} errors",
-            "no error",
-            not failed,
+    with _loaded(scratch, 300, 300) as (stack, client, _, later):
+        _changes(client, later)
+        usual = _pages(stack, client, later[0].stem)
+    judge = costs_of([judging(simulated(scratch, 8500, 650))], times=1)[0].seconds
+    yield Figure("judge, 8,500 logs of 650 lines", f"{judge:.1f} s")
+    with _loaded(scratch, 8500, 650) as (stack, client, seconds, later):
+        yield against("the same from 20 clients, acknowledged, against judge", seconds, judge, 8)
+        yield against(
+            "from the last receipt to the results", _seconds(lambda: client.results("bench", wait=1800)), judge
         )
-        started, results = time.perf_counter(), client.results("bench", wait=1800)
-        whole = results.current and len(results.entries) == len(paths)
-        yield Figure(
-            "from the last receipt to the results", f"{time.perf_counter() - started:.0f} s", "every log is in", whole
-        )
-        statuses = [Path(f"/proc/{each.pid}/status") for each in stack.processes.values()]
-        if peaks := [int(re.search(r"VmHWM:\s+(\d+)", each.read_text())[1]) for each in statuses if each.exists()]:
-            yield Figure("the peak memory of the largest process", f"{max(peaks) * 1024 / 1e9:.2f} GB")
+        for what, delay in _changes(client, later).items():
+            yield against(f"{what}, until it shows, against judge", delay, judge, 0.5)
+        for what, delay in _pages(stack, client, later[0].stem).items():
+            yield against(f"{what}, against that among 300 logs", delay, usual[what], 3)
+        name, peak = _largest_process(stack)
+        yield Figure(f"the largest process, {name}", f"{peak:.2f} GB", "at most 2.5 GB", peak <= 2.5)
+        client.close_intake("bench")
+        with ThreadPoolExecutor(1) as pool:
+            started, shares = time.perf_counter(), set()
+            publishing = pool.submit(client.publish, "bench", "preliminary", protest_days=1)
+            while wait([publishing], 1).not_done:
+                shares.add((client.request("GET", "/v1/contests/bench/publishing").json() or {}).get("share"))
+        number, steps = publishing.result().number, len(shares - {None})
+        yield Figure("publishing", f"{time.perf_counter() - started:.0f} s, {steps} steps", "shows progress", steps > 2)
+        name, peak = _largest_process(stack)
+        yield Figure(f"the largest process by then, {name}", f"{peak:.2f} GB")
+        (archive := scratch / "archive.zip").write_bytes(client.archive("bench", number))
+    yield against("verify, against judge", cost_of([*QSOJUDGE, "verify", archive]).seconds, judge, 2)

@@ -19,7 +19,11 @@ Station = Entry | Place
 class Stations:
     """A station is where its own log says, or else where its call does. It serves for any part of its table too."""
 
-    def __init__(self, lines: pl.DataFrame, entries: list[Entry], rules: Rules, as_in_0_1: bool = False) -> None:
+    def __init__(
+        self, lines: pl.DataFrame, entries: list[Entry], rules: Rules, as_in_0_1: bool = False, apart: bool = False
+    ) -> None:
+        """Logs that are taken `apart` know of each other only the calls."""
+        self._apart = apart
         self._lines, self.entries, self.rules, self._as_in_0_1 = lines, entries, rules, as_in_0_1
         self._lookups: dict[tuple[str, str], pl.Expr] = {}
 
@@ -40,7 +44,8 @@ class Stations:
             return found._replace(country=atlas.file.of_call_in_0_1(call)) if self._as_in_0_1 else found
 
         calls = pl.concat([self._lines[each].unique() for each in ("call", *["own"] * bool(self.rules.listeners))])
-        return {call: self._entered.get(call) or place(call) for call in calls.drop_nulls()}
+        entered = {} if self._apart else self._entered
+        return {call: entered.get(call) or place(call) for call in calls.drop_nulls()}
 
     def of_each(self, column: str, function: Callable[[Station], object], dtype: pl.DataType) -> pl.Expr:
         """`column` is `entry` or `call`."""

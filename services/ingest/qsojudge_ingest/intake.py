@@ -1,13 +1,13 @@
 """Takes a file in, and answers with its receipt. What the file does is decided in `core.intake`."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import partial
 
 from sqlmodel import Session
 
 from qsojudge_api.logs import Receipt, ReplacedFile, Report
+from qsojudge_chassis import logs
 from qsojudge_chassis.callers import Caller, Grant
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Runtime
@@ -17,11 +17,11 @@ from qsojudge_domain.text import Language, Text
 from qsojudge_ingest.core.contents import Content, contents
 from qsojudge_ingest.core.intake import File, Holding, Placement, Sender, is_late, is_sound, place, too_late
 from qsojudge_ingest.core.packing import Packed, pack
-from qsojudge_ingest.core.receipt import problems_of_refusal, report_on
+from qsojudge_ingest.core.receipt import problems_of_refusal, report_on, reports_on
 from qsojudge_ingest.core.residues import Residue
-from qsojudge_ingest.formats.log import LogFile
+from qsojudge_ingest.formats.log import Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
-from qsojudge_ingest.formats.reading import Reading, read_logs
+from qsojudge_ingest.formats.reading import read_logs
 from qsojudge_ingest.placing import Placer
 from qsojudge_ingest.store.contests import contest_row, contest_to_change, phase_of, rules_of
 from qsojudge_ingest.store.files import has_room_aside, keep_file, prune_versions, submissions_of
@@ -77,39 +77,39 @@ class Upload:
     file: LogFile
     """One with no time of its own has come now."""
     caller: Caller
+    language: Language
     key: str | None = None
     same_sender: bool = False
     in_a_heap: bool = False
     letter: int | None = None
+    came_at: datetime = field(default_factory=now)
+    request_id: str | None = field(default_factory=logs.request_id.get)
+
+
+Submitted = tuple[Receipt, Grant | None]
+"""The receipt, and whom the gateway may give a token."""
 
 
 @dataclass(frozen=True)
-class Examined:
+class _Read:
+    upload: Upload
+    file: LogFile
+    log: Log
     report: Report
-    reading: Reading
+    packed: Packed
+    content: Content
 
 
 @dataclass(frozen=True)
 class _Taken:
     submission: Submission
+    """A copy, as a later file of the same transaction may replace it."""
     duplicate: bool
     first: bool
     new_sender: bool
     grant: Grant | None
     joined: bool = False
     replaced: Sequence[Submission] = ()
-
-
-def examined(
-    file: LogFile, rules: Rules, language: Language, on_unreadable: Callable[[str, Text], None] = lambda *_: None
-) -> Examined:
-    """`on_unreadable` is told the call, and the cause."""
-    reading = read_logs([file], rules)
-    if reading.refused:
-        if (refusal := reading.refused[0][1]).call:
-            on_unreadable(refusal.call, refusal.note.text)
-        raise refusal_of(file, refusal, language)
-    return Examined(report_on(reading, rules, language), reading)
 
 
 def outcome_in_words(state: str, aside_because: str | None) -> Text:
@@ -123,33 +123,68 @@ def refusal_of(file: LogFile, refusal: Refused, language: Language) -> ApiError:
     )
 
 
-def submit(runtime: Runtime, contest: str, upload: Upload, language: Language) -> tuple[Receipt, Grant | None]:
-    """The receipt, and whom the gateway may give a token."""
-    file, taken = replace(upload.file, received_at=upload.file.received_at or now()), None
-    while taken is None:  # the rules may change while the file is read
+def submit(runtime: Runtime, contest: str, upload: Upload) -> Submitted:
+    if isinstance(answer := submit_all(runtime, contest, [upload])[0], ApiError):
+        raise answer
+    return answer
+
+
+def submit_all(runtime: Runtime, contest: str, uploads: Sequence[Upload]) -> list[Submitted | ApiError]:
+    """As if they came one after another. They are read together and stored in one transaction, which is far quicker."""
+    files = [replace(each.file, received_at=each.file.received_at or each.came_at) for each in uploads]
+    taken: dict[int, _Taken | ApiError] | None = None
+    while taken is None:  # the rules may change while the files are read
         with runtime.database.read() as session:
             rules = rules_of(session, contest_row(session, contest))
-        read = examined(file, rules, language, partial(note_refusal, runtime, contest, caller=upload.caller))
-        new, packed = _as_submission(contest, file, read, upload.caller, rules), pack(read.reading)[0]
-        content = contents(read.reading.lines, [0], rules)[0]
-        try:
-            with runtime.database.write() as session:
-                row = contest_to_change(runtime, session, contest)
-                if rules_of(session, row).source == rules.source:
-                    taken = _take(Placer(runtime, session, row, upload.caller), upload, new, packed, content)
-        except Refused as refusal:
-            raise refusal_of(file, refusal, language) from refusal
-    stored, report = taken.submission, read.report
-    if stored.received_at != file.received_at:
-        report = _report_as_of(None if stored.excused else stored.received_at, read.reading, rules, language)
-    with runtime.database.read() as session:
-        judged_as = renaming_of(session, contest).judged(stored.call)
+        reading = read_logs(files, rules)
+        reports = reports_on(reading, rules, {number: each.language for number, each in enumerate(uploads)})
+        packed, held = pack(reading), contents(reading.lines, reading.logs, rules)
+        read = {
+            at: _Read(uploads[at], files[at], log, reports[at], packed[at], held[at])
+            for at, log in reading.logs.items()
+        }
+        with runtime.database.write() as session:
+            row = contest_to_change(runtime, session, contest)
+            if rules_of(session, row).source != rules.source:
+                continue
+            taken = {}
+            for at, upload in enumerate(uploads):
+                logs.request_id.set(upload.request_id)
+                if at in read:
+                    taken[at] = _taken_or_refused(Placer(runtime, session, row, upload.caller, rules), read[at])
+                    continue
+                if (refusal := reading.refused[at][1]).call:
+                    note_refusal(runtime, session, row, refusal.call, refusal.note.text, upload.caller)
+                taken[at] = refusal_of(upload.file, refusal, upload.language)
+            judged = renaming_of(session, contest).judged
+    return [
+        each if isinstance(each, ApiError) else (_receipt(read[at], each, judged, rules), each.grant)
+        for at, each in taken.items()
+    ]
+
+
+def _taken_or_refused(placer: Placer, read: _Read) -> _Taken | ApiError:
+    upload = read.upload
+    try:
+        with placer.session.begin_nested():
+            return _take(placer, upload, _as_submission(placer.row.id, read), read.packed, read.content)
+    except Refused as refusal:
+        return refusal_of(upload.file, refusal, upload.language)
+    except ApiError as error:
+        return error
+
+
+def _receipt(read: _Read, taken: _Taken, judged: Callable[[str], str], rules: Rules) -> Receipt:
+    stored, report, language = taken.submission, read.report, read.upload.language
+    if stored.received_at != read.file.received_at:
+        as_stored = replace(read.file, received_at=None if stored.excused else stored.received_at)
+        report = report_on(read_logs([as_stored], rules), rules, language)
     said = {
         "submission": stored.id,
-        "call": judged_as,
+        "call": judged(stored.call),
         "message": outcome_in_words(stored.state, stored.aside_because)(language)
         + (f" {_JOINED(language)}" if taken.joined else ""),
-        "sha256": new.sha256,
+        "sha256": read.log.sha256,
         "replaces": [
             ReplacedFile(
                 submission=each.id or 0, file=each.name, **each.model_dump(include={"received_at", "claimed_qsos"})
@@ -159,16 +194,11 @@ def submit(runtime: Runtime, contest: str, upload: Upload, language: Language) -
         **stored.model_dump(include={"state", "aside_because", "received_at"}),
         **{name: getattr(taken, name) for name in ("duplicate", "first", "new_sender")},
     }
-    return Receipt.model_validate(dict(report) | said), taken.grant
+    return Receipt.model_validate(dict(report) | said)
 
 
-def _report_as_of(received_at: datetime | None, reading: Reading, rules: Rules, language: Language) -> Report:
-    reading.logs[0].received_at = received_at
-    return report_on(reading, rules, language)
-
-
-def _as_submission(contest: str, file: LogFile, read: Examined, caller: Caller, rules: Rules) -> Submission:
-    log = read.reading.logs[0]
+def _as_submission(contest: str, read: _Read) -> Submission:
+    log, file = read.log, read.file
     return Submission(
         contest=contest,
         call=log.call,
@@ -180,7 +210,7 @@ def _as_submission(contest: str, file: LogFile, read: Examined, caller: Caller, 
         claimed_qsos=log.claimed_qsos,
         category=read.report.category,
         received_at=file.received_at or now(),
-        author=caller.name,
+        author=read.upload.caller.name,
         state="kept_aside",
         checklog=log.header.checklog,
         sound=is_sound(read.report.qsos_in_period or 0, log.claimed_qsos),
@@ -201,7 +231,7 @@ def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed, conte
         placement = _second_chance(placer, twin, file, entries, sender)
         if placement is None:
             return _Taken(
-                twin, True, first and twin.state == "current", False, _grant_again(placer, twin, bool(repeated))
+                _copy(twin), True, first and twin.state == "current", False, _grant_again(placer, twin, bool(repeated))
             )
         twin.received_at = new.received_at if not caller.judges else min(twin.received_at, new.received_at)
     else:
@@ -217,10 +247,11 @@ def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed, conte
     joined = placement.state == "current" and len(placement.entry.files if placement.entry else ()) > len(
         placement.replaces
     )
-    replaced = [session.get_one(Submission, each.number) for each in placement.replaces]
-    prune_versions(placer.runtime.database, session, submissions_of(session, new.contest, submission.call))
+    replaced = [_copy(session.get_one(Submission, each.number)) for each in placement.replaces]
+    if earlier or placement.entry:
+        prune_versions(placer.runtime.database, session, submissions_of(session, new.contest, submission.call))
     return _Taken(
-        submission,
+        _copy(submission),
         bool(twin),
         first and placement.state == "current",
         bool(grant and placement.entry),
@@ -228,6 +259,10 @@ def _take(placer: Placer, upload: Upload, new: Submission, packed: Packed, conte
         joined,
         replaced,
     )
+
+
+def _copy(submission: Submission) -> Submission:
+    return Submission(**{name: getattr(submission, name) for name in Submission.model_fields})
 
 
 def _store(placer: Placer, upload: Upload, new: Submission, packed: Packed) -> None:

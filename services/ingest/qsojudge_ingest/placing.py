@@ -1,7 +1,6 @@
 """Carries out what was decided on a file. Every route by which an entry's files or owner change goes through here."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from pydantic import JsonValue
 from sqlmodel import Session
@@ -23,7 +22,7 @@ from qsojudge_ingest.core.intake import (
     under_its_own_call,
 )
 from qsojudge_ingest.loading import demand_that_all_read, store_readings
-from qsojudge_ingest.store.contests import changed, rules_of
+from qsojudge_ingest.store.contests import changed
 from qsojudge_ingest.store.entries import as_file, holdings_near, new_owner, rename_entry
 from qsojudge_ingest.store.files import record_action, set_state, submissions_of
 from qsojudge_ingest.store.readings import Parsed, parse_missing, reading_of
@@ -38,10 +37,7 @@ class Placer:
     session: Session
     row: ContestRow
     caller: Caller
-
-    @cached_property
-    def rules(self) -> Rules:
-        return rules_of(self.session, self.row)
+    rules: Rules
 
     def sorted_out(self, file: Submission, content: Content) -> tuple[File, list[Holding]]:
         """The file and the entries near it, once a header that was copied from a friend has been set right.

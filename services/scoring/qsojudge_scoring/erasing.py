@@ -24,7 +24,7 @@ def erase_from_parcels(session: Session, erasure: Erasure) -> None:
     for table in () if erasure.whole else (RunLines, EditionFiles):
         for row in session.exec(select(table).filter_by(contest=erasure.contest)).all():
             contest, _ = whole_contest(session, erasure.contest, row.parcel, {})  # type: ignore[attr-defined]
-            row.parcel = parcels.pack(_without(contest, erasure))  # type: ignore[attr-defined]
+            row.parcel = parcels.pack(_without(contest, erasure))
     keep_texts(session, erasure.contest, {})
 
 

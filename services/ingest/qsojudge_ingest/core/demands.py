@@ -9,7 +9,7 @@ from qsojudge_domain import callsigns, places
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.frequencies import coarse_frequency_lines
 from qsojudge_domain.judging.serials import sent_serial, serial_faults, series
-from qsojudge_domain.lines import claimed, has_verdict
+from qsojudge_domain.lines import claimed, entry_is, has_verdict, is_listening
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.exchange import HeaderDemand, HeaderItem
 from qsojudge_domain.text import listed
@@ -33,15 +33,18 @@ _WORTH_A_WARNING = (
 )
 
 
-def demands(log: Log, entry: Entry, lines: pl.DataFrame, rules: Rules) -> Iterator[Note]:
-    """`lines` has the verdicts that the log alone decides."""
-    yield from slips(log, entry, lines, rules)
-    yield from _of_the_header(log, entry, rules)
-    period = {"start": moment_in_words(rules.start), "end": moment_in_words(rules.end)}
-    for line, verdict in lines.filter(has_verdict(*_WORTH_A_WARNING)).select("line", "verdict").iter_rows():
-        yield Note(verdict, line, {**period, "category": entry.category}, rules.clause(Verdict(verdict)))
-    if entry.kind != "listener":
-        yield from _of_what_was_sent(log, [entry], lines, rules)
+def demands(
+    logs: dict[str, Log], entries: list[Entry], lines: pl.DataFrame, rules: Rules
+) -> Iterator[tuple[str, Note]]:
+    """Each note with its log's call. `lines` has the verdicts that a log alone decides."""
+    yield from slips(logs, entries, lines, rules)
+    yield from ((entry.call, note) for entry in entries for note in _of_the_header(logs[entry.call], entry, rules))
+    categories = {entry.call: entry.category for entry in entries}
+    if warned := lines.filter(has_verdict(*_WORTH_A_WARNING)).select("entry", "line", "verdict").rows():
+        period = {"start": moment_in_words(rules.start), "end": moment_in_words(rules.end)}
+        for call, line, verdict in warned:
+            yield call, Note(verdict, line, {**period, "category": categories[call]}, rules.clause(Verdict(verdict)))
+    yield from _of_what_was_sent(logs, entries, lines.filter(~is_listening(entries)), rules)
 
 
 def _of_the_header(log: Log, entry: Entry, rules: Rules) -> Iterator[Note]:
@@ -105,26 +108,30 @@ def _lacking(log: Log, entry: Entry) -> dict[HeaderItem | str, bool]:
     }
 
 
-def _of_what_was_sent(log: Log, entries: list[Entry], lines: pl.DataFrame, rules: Rules) -> Iterator[Note]:
-    def on(condition: pl.Expr, code: str, clause: str | None, **values: object) -> Iterator[Note]:
-        return (Note(code, line, values, clause) for line in lines.select(pl.col("line").filter(condition)).to_series())
+def _of_what_was_sent(
+    logs: dict[str, Log], entries: list[Entry], lines: pl.DataFrame, rules: Rules
+) -> Iterator[tuple[str, Note]]:
+    def on(condition: pl.Expr, code: str, clause: str | None, **values: pl.Expr) -> Iterator[tuple[str, Note]]:
+        for row in lines.select("entry", "line", **values, holds=condition).filter("holds").iter_rows(named=True):
+            yield row["entry"], Note(code, row["line"], {name: row[name] for name in values}, clause)
 
     clauses = {each.kind: each.clause for each in rules.flags} | {each.kind: each.clause for each in rules.removals}
-    if "coarse_frequencies" in clauses and log.format != "edi":
-        yield from on(claimed & coarse_frequency_lines("entry"), "coarse_frequencies", clauses["coarse_frequencies"])
+    if "coarse_frequencies" in clauses:
+        coarse = (
+            claimed & coarse_frequency_lines("entry") & entry_is(entries, lambda each: logs[each.call].format != "edi")
+        )
+        yield from on(coarse, "coarse_frequencies", clauses["coarse_frequencies"])
     if field := rules.field_of_type("locator"):
-        first = lines[field.sent].drop_nulls().first()
+        first = pl.col(field.sent).drop_nulls().first().over("entry")
         yield from on(pl.col(field.sent) != first, "locator_changes", clauses.get("locator_changes"), first=first)
     if field := rules.field_of_type("serial"):
-        serial, lines = sent_serial(lines, field), lines.with_columns(series(entries, rules))
-        _, skipped, repeated = serial_faults(lines, field).row(0)
-        if skipped:
-            follows_a_gap = (serial > 1) & ~(serial - 1).is_in(serial.implode()).over("series")
-            yield from on(follows_a_gap, "skipped_serials", clauses.get("bad_serials"), count=skipped)
-        if repeated:
-            yield from on(
-                serial.is_not_null() & ~serial.is_first_distinct().over("series"),
-                "repeated_serials",
-                clauses.get("bad_serials"),
-                count=repeated,
-            )
+        lines = lines.with_columns(series(entries, rules))
+        faults = serial_faults(lines, field).filter(pl.col("skipped") + pl.col("repeated") > 0)
+        if faults.is_empty():
+            return
+        lines = lines.join(faults.select("entry", skips="skipped", repeats="repeated"), "entry", maintain_order="left")
+        serial, skips, repeats = sent_serial(lines, field), pl.col("skips"), pl.col("repeats")
+        follows_a_gap = (serial > 1) & ~(serial - 1).is_in(serial.implode()).over("entry", "series")
+        is_again = serial.is_not_null() & ~serial.is_first_distinct().over("entry", "series")
+        yield from on(follows_a_gap & (skips > 0), "skipped_serials", clauses.get("bad_serials"), count=skips)
+        yield from on(is_again & (repeats > 0), "repeated_serials", clauses.get("bad_serials"), count=repeats)

@@ -27,7 +27,10 @@ def enter(reading: Reading, rules: Rules, rulings: list[Ruling]) -> Contest:
     return enter_and_follow(reading, rules, rulings)[0]
 
 
-def enter_and_follow(reading: Reading, rules: Rules, rulings: list[Ruling]) -> tuple[Contest, list[Followed]]:
+def enter_and_follow(
+    reading: Reading, rules: Rules, rulings: list[Ruling], *, apart: bool = False
+) -> tuple[Contest, list[Followed]]:
+    """Of logs that are taken `apart`, none is set aside as another's copy."""
     filed: dict[str, list[int]] = defaultdict(list)
     for number, log in reading.logs.items():
         filed[log.call].append(number)
@@ -57,7 +60,9 @@ def enter_and_follow(reading: Reading, rules: Rules, rulings: list[Ruling]) -> t
     builder = EntryBuilder(rules, lines)
     entries = [described(call, builder) for call in parts]
     reinstated = {each.call for each in rulings if each.action == "reinstate"}
-    left_out = {each.call: each for each in copies(lines, entries, rules) if each.call not in reinstated}
+    left_out = {
+        each.call: each for each in ([] if apart else copies(lines, entries, rules)) if each.call not in reinstated
+    }
     if left_out:
         entries, lines = (
             [each for each in entries if each.call not in left_out],

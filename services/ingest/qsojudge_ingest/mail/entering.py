@@ -55,7 +55,9 @@ def take_letter(
     for position, (file, call) in enumerate(files):
         if position >= len(outcomes):
             caller = _caller(call, held)
-            upload = Upload(file, caller, f"{letter.key}/{position}", in_a_heap=len(files) > 1, letter=letter.id)
+            upload = Upload(
+                file, caller, language, f"{letter.key}/{position}", in_a_heap=len(files) > 1, letter=letter.id
+            )
             outcomes = _noted(runtime, letter, position, _entered(runtime, letter, upload))
         if (outcome := outcomes[position]).claimed_by:  # so that its files for other bands join the entry
             held.append(Ownership(call=call or "", owner=outcome.claimed_by))
@@ -102,7 +104,7 @@ def _entered(runtime: Runtime, letter: LetterRow, upload: Upload) -> Outcome:
     language = letter.language
     try:
         try:
-            receipt, grant = submit(runtime, letter.contest, upload, language)
+            receipt, grant = submit(runtime, letter.contest, upload)
         except (ApiError, OperationalError, OSError):
             raise
         except Exception as error:  # one file must not hold up the mailbox

@@ -89,7 +89,8 @@ def settle_submission(
         if settlement.decision == "accept":
             parse_missing(session, [submission_for(session, contest, number, caller)], parsed)
     with runtime.database.write() as session:
-        placer = Placer(runtime, session, contest_to_change(runtime, session, contest), caller)
+        row = contest_to_change(runtime, session, contest)
+        placer = Placer(runtime, session, row, caller, rules_of(session, row))
         submission, grant = submission_for(session, contest, number, caller), None
         if settlement.decision == "accept":
             grant = placer.accept(submission, settlement.reason, settlement.in_time, settlement.same_sender, parsed)

@@ -1,29 +1,30 @@
 """The ways in which logs come."""
 
 import asyncio
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
+from collections.abc import AsyncIterator, Iterable, Iterator
+from contextlib import asynccontextmanager, nullcontext
 from dataclasses import replace
 from datetime import datetime
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Header, Query, Request, Response
 
 from qsojudge_api.logs import DryRun, FileOutcome, Receipt
-from qsojudge_chassis.callers import GRANT_HEADER, ContestId, Grant, WhoCalls
+from qsojudge_chassis.callers import GRANT_HEADER, ContestId, WhoCalls
 from qsojudge_chassis.languages import RequestLanguage
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_chassis.uploads import FILE_BODY, FileName, ReceivedAt, plain_name, uploaded
 from qsojudge_domain.events import now
 from qsojudge_domain.text import Language
+from qsojudge_ingest.batches import LARGE_BYTES, LARGE_READER, MOST_FILES, USUAL_READERS, Batches, answers_to
 from qsojudge_ingest.core.intake import too_late
-from qsojudge_ingest.core.receipt import problems_of
+from qsojudge_ingest.core.receipt import problems_of, report_on
 from qsojudge_ingest.formats.bundles import MAX_BUNDLE_BYTES, unpacked
 from qsojudge_ingest.formats.decoding import decode
 from qsojudge_ingest.formats.log import MAX_LOG_BYTES, LogFile
-from qsojudge_ingest.intake import Upload, examined, submit
+from qsojudge_ingest.formats.reading import read_logs
+from qsojudge_ingest.intake import Upload, refusal_of
 from qsojudge_ingest.store.contests import contest_row, rules_of
 
 router = APIRouter(tags=["logs"])
@@ -38,23 +39,18 @@ _LOG_BODY: dict[str, Any] = {
 }
 
 
-T = TypeVar("T")
-
-# Threads of their own, or a few slow files would take all those that judging needs; and large files queue apart.
-_USUAL_READERS, _LARGE_READER = ThreadPoolExecutor(3), ThreadPoolExecutor(1)
-_LARGE_BYTES = 300_000
+_BATCHES = Batches()
+_LARGE_IN_MEMORY = asyncio.Semaphore(2)
 
 
-async def _with_the_log(
-    request: Request, name: str | None, received_at: datetime | None, work: Callable[[LogFile], T]
-) -> T:
-    async with uploaded(request, MAX_LOG_BYTES) as file:
-
-        def read() -> T:
-            return work(LogFile(plain_name(file.filename or name, "log"), file.file.read(), received_at))
-
-        pool = _LARGE_READER if (file.size or 0) > _LARGE_BYTES else _USUAL_READERS
-        return await asyncio.get_running_loop().run_in_executor(pool, copy_context().run, read)
+@asynccontextmanager
+async def _the_log(request: Request, name: str | None, received_at: datetime | None) -> AsyncIterator[LogFile]:
+    """Large files wait for their turn on disk."""
+    async with (
+        uploaded(request, MAX_LOG_BYTES) as file,
+        _LARGE_IN_MEMORY if (file.size or 0) > LARGE_BYTES else nullcontext(),
+    ):
+        yield LogFile(plain_name(file.filename or name, "log"), await file.read(), received_at)
 
 
 @router.post(
@@ -76,11 +72,9 @@ async def upload_log(
     same_sender: SameSender = False,
 ) -> Receipt:
     """Send a log: Ermak, Cabrillo, EDI, ADIF or JSON. Replacing one needs the entry's token."""
-
-    def take(log: LogFile) -> tuple[Receipt, Grant | None]:
-        return submit(runtime, contest, Upload(log, caller, idempotency_key, same_sender and caller.judges), language)
-
-    receipt, grant = await _with_the_log(request, name, received_at, take)
+    async with _the_log(request, name, received_at) as log:
+        upload = Upload(log, caller, language, idempotency_key, same_sender and caller.judges)
+        receipt, grant = await _BATCHES.submit(runtime, contest, upload)
     if grant:
         response.headers[GRANT_HEADER] = grant.model_dump_json()
     if receipt.state in ("kept_aside", "dismissed"):
@@ -103,14 +97,18 @@ async def validate_log(
     def examine(log: LogFile) -> DryRun:
         with runtime.database.read() as session:
             rules = rules_of(session, contest_row(session, contest))
-        report = examined(log, rules, language).report
+        if (reading := read_logs([log], rules)).refused:
+            raise refusal_of(log, reading.refused[0][1], language)
+        report = report_on(reading, rules, language)
         if refusal := too_late(log.received_at, rules):
             report.problems = problems_of([refusal.note], language) + [
                 each for each in report.problems if each.code != "late"
             ]
         return DryRun(**dict(report), text=decode(log.data).text if with_text else None)
 
-    return await _with_the_log(request, name, received_at or now(), examine)
+    async with _the_log(request, name, received_at or now()) as log:
+        pool = LARGE_READER if len(log.data) > LARGE_BYTES else USUAL_READERS
+        return await asyncio.wrap_future(pool.submit(examine, log))
 
 
 @router.post("/v1/contests/{id}/logs/batch", openapi_extra=FILE_BODY)
@@ -129,7 +127,11 @@ async def import_logs(
         bundle, together = plain_name(file.filename or name, "batch"), received_at or now()
         uploads = (
             Upload(
-                replace(each, received_at=each.received_at or together), caller, same_sender=same_sender, in_a_heap=True
+                replace(each, received_at=each.received_at or together),
+                caller,
+                language,
+                same_sender=same_sender,
+                in_a_heap=True,
             )
             for each in unpacked(bundle, file.file, mail_by_content=True)
         )
@@ -140,11 +142,23 @@ def _import(runtime: Runtime, contest: str, uploads: Iterable[Upload], language:
     with runtime.database.read() as session:
         contest_row(session, contest)
     outcomes = []
-    for upload in uploads:
-        name = upload.file.name
-        try:
-            receipt, _ = submit(runtime, contest, upload, language)
-            outcomes.append(FileOutcome(file=name, code=None, message=receipt.message, receipt=receipt))
-        except ApiError as error:
-            outcomes.append(FileOutcome(file=name, code=error.code, message=error.detail(language), receipt=None))
+    for batch in _in_batches(uploads):
+        for upload, answer in zip(batch, answers_to(runtime, contest, batch), strict=True):
+            name = upload.file.name
+            if isinstance(answer, ApiError):
+                outcomes.append(FileOutcome(file=name, code=answer.code, message=answer.detail(language), receipt=None))
+            elif isinstance(answer, Exception):
+                raise answer
+            else:
+                outcomes.append(FileOutcome(file=name, code=None, message=answer[0].message, receipt=answer[0]))
     return outcomes
+
+
+def _in_batches(uploads: Iterable[Upload]) -> Iterator[list[Upload]]:
+    batch: list[Upload] = []
+    for upload in uploads:
+        batch.append(upload)
+        if len(batch) == MOST_FILES or len(upload.file.data) > LARGE_BYTES:
+            yield batch
+            batch = []
+    yield from [batch] * bool(batch)

@@ -43,9 +43,10 @@ def holdings_near(session: Session, file: Submission, rules: Rules) -> list[Hold
     """The entry of the file's call, and every entry that answers to another spelling of its call or alias."""
     homes = {home_call(call) for call in (file.call, file.alias) if call}
     near = (col(column).contains(home) for home in homes for column in (Submission.call, Submission.alias))
-    current = select(Submission).where(Submission.contest == file.contest, Submission.state == "current")
-    calls = {file.call, *session.exec(select(Submission.call).where(current.whereclause, or_(*near)))}  # type: ignore[arg-type]
-    stored = list(session.exec(current.where(col(Submission.call).in_(calls))))
+    current = Submission.contest == file.contest, Submission.state == "current"
+    calls = set(session.exec(select(Submission.call).where(*current, or_(*near, Submission.call == file.call))))
+    stored = list(session.exec(select(Submission).where(*current, col(Submission.call).in_(calls)))) if calls else []
+    calls.add(file.call)
     files = described_files(session, stored, rules) if stored else []
     entries = session.exec(select(EntryRow).where(EntryRow.contest == file.contest, col(EntryRow.call).in_(calls)))
     return [
