@@ -15,15 +15,22 @@ from qsojudge_chassis.problems import unavailable
 from qsojudge_chassis.settings import SERVICES, ServiceName, Settings
 
 LONGEST_ANSWER_SECONDS = 3700
+_CLIENTS = 8
 
 
 class Upstream:
     def __init__(self, settings: Settings) -> None:
         self._replicas = {service: deque(settings.urls_of(service)) for service in SERVICES}
-        self.client = httpx.AsyncClient(
-            headers={SECRET_HEADER: settings.internal_token or ""},
-            limits=httpx.Limits(max_connections=None, max_keepalive_connections=32, keepalive_expiry=30),
-            trust_env=False,  # a proxy from the environment must not see the secret
+        # A client looks through all its connections for each of them, at every request. So there are several.
+        tls = httpx.create_ssl_context(trust_env=False)
+        self._clients = deque(
+            httpx.AsyncClient(
+                headers={SECRET_HEADER: settings.internal_token or ""},
+                limits=httpx.Limits(max_connections=None, max_keepalive_connections=8, keepalive_expiry=30),
+                verify=tls,
+                trust_env=False,  # a proxy from the environment must not see the secret
+            )
+            for _ in range(_CLIENTS)
         )
 
     async def send(
@@ -43,8 +50,10 @@ class Upstream:
         sent[CALLER_HEADER] = json.dumps((caller or Caller()).model_dump(mode="json")).encode()
         replicas = self._replicas[service]
         replicas.rotate()
+        self._clients.rotate()
+        client = self._clients[0]
         for url in list(replicas):
-            request = self.client.build_request(
+            request = client.build_request(
                 method,
                 url + target,
                 headers={name.encode(): value for name, value in sent.items()},
@@ -52,7 +61,7 @@ class Upstream:
                 timeout=httpx.Timeout(seconds, connect=3),
             )
             try:
-                return await self.client.send(request, stream=stream)
+                return await client.send(request, stream=stream)
             except httpx.TransportError as error:
                 # Another replica may have it only if that can do no harm.
                 if not (

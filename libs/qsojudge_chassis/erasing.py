@@ -1,6 +1,7 @@
 """Carries an erasure out in a service's database: the same way in each, and then whatever only that service knows."""
 
 from collections.abc import Callable
+from datetime import datetime
 
 from sqlalchemy import Column, LargeBinary, Table
 from sqlmodel import Session, col, select
@@ -8,7 +9,6 @@ from sqlmodel import Session, col, select
 from qsojudge_chassis.database import Database, metadata_of
 from qsojudge_chassis.tables import ErasureMark, Job, Outgoing, Parked
 from qsojudge_domain.erasure import Erasure
-from qsojudge_domain.events import Event
 
 OwnPart = Callable[[Session, Erasure], None]
 """Runs first, while the rows are still there. It must be idempotent."""
@@ -34,9 +34,9 @@ def erase_rows(database: Database, session: Session, service: str, erasure: Eras
             _scrub(session, table, column, erasure)
 
 
-def is_of_a_deleted_contest(session: Session, event: Event) -> bool:
-    mark = session.get(ErasureMark, event.contest)
-    return mark is not None and mark.deleted_at is not None and event.at <= mark.deleted_at
+def last_deletion(session: Session, contest: str) -> datetime | None:
+    mark = session.get(ErasureMark, contest)
+    return mark.deleted_at if mark else None
 
 
 def last_erasure(session: Session, contest: str) -> int:

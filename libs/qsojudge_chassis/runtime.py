@@ -7,6 +7,7 @@ import time
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import aclosing, suppress
 from datetime import timedelta
+from functools import cache, partial
 from typing import Annotated
 
 from fastapi import Depends, Request
@@ -17,7 +18,7 @@ from sqlmodel import Session, delete
 from qsojudge_chassis import logs
 from qsojudge_chassis.bus import ACK_WAIT_SECONDS, BrokerError, Bus, ParcelLost
 from qsojudge_chassis.database import Database
-from qsojudge_chassis.erasing import OwnPart, erase_rows, is_of_a_deleted_contest
+from qsojudge_chassis.erasing import OwnPart, erase_rows, last_deletion
 from qsojudge_chassis.faults import is_of_storage
 from qsojudge_chassis.jobs import MOST_ATTEMPTS, Commit, Jobs, Work, park
 from qsojudge_chassis.outbox import Outbox
@@ -158,36 +159,41 @@ class Runtime:
 
     def handle_again(self, session: Session, event: Event) -> None:
         """By each of its consumers, to whom an event that comes twice does no harm. If one fails, it is parked anew."""
-        try:
-            with session.begin_nested():
-                for types, handler in self._handlers:
-                    if event.type in types:
-                        handler(session, event)
-        except OperationalError:
-            raise
-        except Exception as error:
-            park(session, event.model_dump_json(), repr(error))
+        said = event.model_dump_json()
+        for types, handler in self._handlers:
+            if event.type in types and (error := _failure_in(session, handler, [said])):
+                return park(session, said, repr(error))
 
     def _handle(self, messages: list[Msg], handler: Handler) -> list[Msg]:
         """Gives back the messages that are dealt with. The broker delivers the others again."""
         dealt_with = []
         with self.database.write() as session:
+            if len(messages) > 1 and not _failure_in(session, handler, [each.data for each in messages]):
+                return messages
             for message in messages:
-                try:
-                    with session.begin_nested():
-                        event = Event.model_validate_json(message.data)
-                        logs.request_id.set(event.request_id)
-                        if not is_of_a_deleted_contest(session, event):
-                            handler(session, event)
-                except OperationalError:
-                    raise
-                except Exception as error:
+                if error := _failure_in(session, handler, [message.data]):
                     if message.metadata.num_delivered < MOST_ATTEMPTS and not _is_no_event(message):
-                        log.exception("An event failed and will come again")
+                        log.error("An event failed and will come again", exc_info=error)
                         continue
                     park(session, message.data.decode(errors="replace").replace("\0", ""), repr(error))
                 dealt_with.append(message)
         return dealt_with
+
+
+def _failure_in(session: Session, handler: Handler, events: Sequence[str | bytes]) -> Exception | None:
+    """Handles all of them, or none."""
+    deleted_at = cache(partial(last_deletion, session))
+    try:
+        with session.begin_nested():
+            for event in map(Event.model_validate_json, events):
+                logs.request_id.set(event.request_id)
+                if not ((deleted := deleted_at(event.contest)) and event.at <= deleted):
+                    handler(session, event)
+    except OperationalError:
+        raise
+    except Exception as error:
+        return error
+    return None
 
 
 async def until(condition: Callable[[], bool], seconds: float) -> bool:

@@ -25,7 +25,7 @@ from qsojudge_ingest.formats.reading import read_logs
 from qsojudge_ingest.placing import Placer
 from qsojudge_ingest.store.contests import contest_row, contest_to_change, phase_of, rules_of
 from qsojudge_ingest.store.files import has_room_aside, keep_file, prune_versions, submissions_of
-from qsojudge_ingest.store.readings import keep_reading
+from qsojudge_ingest.store.readings import reading_row
 from qsojudge_ingest.store.refusals import note_refusal
 from qsojudge_ingest.store.renaming import renaming_of
 from qsojudge_ingest.store.tables import EntryRow, IdempotencyKey, Submission
@@ -270,7 +270,7 @@ def _store(placer: Placer, upload: Upload, new: Submission, packed: Packed) -> N
     new.letter = upload.letter
     placer.session.add(new)
     placer.session.flush()
-    keep_reading(placer.session, new, packed, placer.rules)
+    placer.session.add(reading_row(new, packed, placer.rules))
     # Only the request that brought the file may leave a key: a key can be exchanged for a token.
     if upload.key:
         placer.session.add(IdempotencyKey(contest=new.contest, call=new.call, key=upload.key, submission=new.id or 0))

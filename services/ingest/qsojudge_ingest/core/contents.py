@@ -1,5 +1,6 @@
 """What a file holds, as far as it takes to tell a new version of a log from another part of it, or from another's log."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -30,8 +31,11 @@ def contents(lines: pl.DataFrame, files: Collection[int], rules: Rules) -> dict[
     """Of these files of a reading."""
     lines = lines.filter(pl.col("file").is_in(list(files)), readable)
     lines = lines.select("file", "minute", "call", "band", "mode", tour=tour_of(lines, rules))
-    found = dict.fromkeys(files, Content())
-    for (number,), log in lines.partition_by("file", as_dict=True).items():
-        covers = log.drop_nulls().select("band", "mode").unique()
-        found[number] = Content(frozenset(log.select("minute", "call").iter_rows()), frozenset(covers.iter_rows()))
-    return found
+    qsos = lines.group_by("file").agg("minute", pl.col("call").cast(pl.String))
+    covers = defaultdict(set)
+    for number, band, mode in lines.drop_nulls().select("file", "band", "mode").unique().iter_rows():
+        covers[number].add((band, mode))
+    return dict.fromkeys(files, Content()) | {
+        number: Content(frozenset(zip(minutes, calls, strict=True)), frozenset(covers[number]))
+        for number, minutes, calls in qsos.iter_rows()
+    }

@@ -48,16 +48,15 @@ def parse_missing(session: Session, files: list[Submission], parsed: Parsed) -> 
     return parsed
 
 
-def keep_reading(session: Session, submission: Submission, packed: Packed, rules: Rules) -> None:
+def reading_row(submission: Submission, packed: Packed, rules: Rules) -> ReadingRow:
+    """The submission takes the reading's alias."""
     submission.alias = None if packed.alias == submission.call else packed.alias
-    session.merge(
-        ReadingRow(
-            submission=submission.id or 0,
-            contest=submission.contest,
-            version=version_of(rules),
-            head=packed.head,
-            lines=packed.lines,
-        )
+    return ReadingRow(
+        submission=submission.id or 0,
+        contest=submission.contest,
+        version=version_of(rules),
+        head=packed.head,
+        lines=packed.lines,
     )
 
 
@@ -65,7 +64,7 @@ def keep_parsed(session: Session, files: list[Submission], parsed: Parsed) -> di
     """Gives the calls that the files are now read under, where those differ from the stored ones."""
     fresh = [(each, parsed.packed[_key(each)]) for each in files if _key(each) in parsed.packed]
     for submission, packed in fresh:
-        keep_reading(session, submission, packed, parsed.rules)
+        session.merge(reading_row(submission, packed, parsed.rules))
     return {
         submission.call: packed.call
         for submission, packed in fresh
