@@ -36,8 +36,6 @@ _PLAIN_SIGNS = {
 
 
 def prepare_process() -> None:
-    # Polars gives freed memory back within half a second, and each step of judging would have to ask for it again.
-    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:4000")
     sys.setswitchinterval(0.0005)  # or a thread that calls Polars waits 5 ms for its turn after each call
     # Polars only warns of a processor that lacks its instructions, and then dies of the first.
     warnings.filterwarnings("error", _POLARS_WARNING, RuntimeWarning)

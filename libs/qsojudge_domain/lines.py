@@ -6,7 +6,7 @@ number does not depend on the order in which logs arrived, and can break any tie
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import polars as pl
 
@@ -19,6 +19,16 @@ from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.base import PER_UNITS
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.verdicts import Verdict
+
+
+class LogText(NamedTuple):
+    """The texts of one entry's lines. See `log_texts`."""
+
+    key: str
+    """It changes with them."""
+    first_row: int
+    packed: bytes = b""
+    """Empty on the way to one who has them already."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +47,8 @@ class Contest:
     diagnoses: list[Diagnosis] = field(default_factory=list)
     trial: pl.DataFrame | None = None
     """The checked lines that would be otherwise if every diagnosis were mended, as they would then be."""
+    texts: Mapping[str, LogText] = field(default_factory=dict)
+    """By call, where they are kept apart from the table."""
 
 
 readable = pl.col("fault_en").is_null()

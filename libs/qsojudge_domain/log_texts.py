@@ -1,44 +1,51 @@
 """The lines as they were written, entry by entry.
 
-They are most of a contest's bytes, and judging needs only the unreadable ones. So they travel apart from the table, and only
-when they have changed.
+They are most of a contest's bytes, and judging needs only the unreadable ones. So the services keep them packed and apart
+from the table, and send only those that have changed.
 """
 
 import hashlib
 import io
-from collections.abc import Iterable
+from collections.abc import Container
 from dataclasses import replace
+from itertools import accumulate
 
 import polars as pl
 
-from qsojudge_domain.lines import Contest, readable, spans_of
+from qsojudge_domain.lines import Contest, LogText, looked_up, readable, spans_of
 
 
-def texts_of(contest: Contest) -> dict[str, pl.Series]:
-    """In the table's order, by a key that changes with them."""
+def with_texts_apart(contest: Contest, left_out: Container[str]) -> Contest:
+    """Those whose keys are `left_out` are only named."""
     text, files = contest.lines["text"], {each.call: each.files for each in contest.entries}
-    hashes, found = text.hash(), {}
+    hashes, texts = text.hash(), {}
     for call, span in spans_of(contest.lines).items():
         said = call, [(each.part, each.sha256) for each in files[call]], span[1], hashes.slice(*span).sum()
-        found[hashlib.sha256(repr(said).encode()).hexdigest()[:32]] = text.slice(*span)
-    return found
+        key = hashlib.sha256(repr(said).encode()).hexdigest()[:32]
+        texts[call] = LogText(key, span[0], b"" if key in left_out else _packed(text.slice(*span)))
+    return replace(without_texts(contest), texts=texts)
 
 
 def without_texts(contest: Contest) -> Contest:
     """A ruling finds an unreadable line by its text, so those stay."""
-    return replace(contest, lines=contest.lines.with_columns(text=pl.when(~readable).then("text")))
+    unreadable = contest.lines["fault_en"].count()
+    text = pl.when(~readable).then("text") if unreadable else pl.lit(None, pl.String)
+    return replace(contest, lines=contest.lines.with_columns(text=text))
 
 
-def with_texts(contest: Contest, texts: Iterable[pl.Series]) -> Contest:
-    whole = pl.concat([pl.Series("text", dtype=pl.String), *texts], rechunk=True)
-    return replace(contest, lines=contest.lines.with_columns(whole))
+def with_text(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
+    """Any lines of a checked contest, with `text` filled in."""
+    calls = lines["entry"].drop_nulls().unique().to_list() if contest.texts else []
+    if not calls:
+        return lines
+    logs = [pl.read_ipc(contest.texts[call].packed).to_series() for call in calls]
+    starts = accumulate(map(len, logs), initial=0)
+    shifts = {call: start - contest.texts[call].first_row for call, start in zip(calls, starts, strict=False)}
+    places = lines.select(pl.col("row") + looked_up("entry", shifts, pl.Int64())).to_series()
+    return lines.with_columns(text=pl.concat(logs, rechunk=True).gather(places))
 
 
-def pack_text(text: pl.Series) -> bytes:
+def _packed(text: pl.Series) -> bytes:
     # The oldest layout stores each string once and whole, where a view would drag its whole buffer along.
     text.to_frame().write_ipc(file := io.BytesIO(), compression="zstd", compat_level=pl.CompatLevel.oldest())
     return file.getvalue()
-
-
-def unpack_text(packed: bytes) -> pl.Series:
-    return pl.read_ipc(packed).to_series()

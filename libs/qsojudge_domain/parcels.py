@@ -1,4 +1,4 @@
-"""A contest as one file: a ZIP of its head, its entries and its table of lines.
+"""A contest as one file: a ZIP of its head, its entries, its texts and its table of lines.
 
 The table is in Parquet files, of which each later one adds or replaces columns. So a service passes on as bytes whatever it
 has not changed. Release 0.1 wrote one Parquet file, with all the rest in its metadata.
@@ -6,7 +6,7 @@ has not changed. Release 0.1 wrote one Parquet file, with all the rest in its me
 
 import io
 import zipfile
-from collections.abc import Mapping
+from dataclasses import replace
 
 import polars as pl
 from pydantic import BaseModel, TypeAdapter
@@ -15,12 +15,9 @@ from qsojudge_domain.columns import CHECKING, ROW, VERDICT, WORD
 from qsojudge_domain.diagnoses import Diagnosis
 from qsojudge_domain.entries import Entry, Notice
 from qsojudge_domain.file_actions import FileAction
-from qsojudge_domain.lines import Contest
+from qsojudge_domain.lines import Contest, LogText
 from qsojudge_domain.rules import parse_rules
 from qsojudge_domain.rulings import Ruling
-
-Texts = Mapping[str, bytes]
-"""The texts that are kept apart from the table, by `log_texts`' keys, in the table's order. One that is left out is empty."""
 
 _ENTRIES = TypeAdapter(list[Entry])
 _IMPLIED = {"row": pl.int_range(pl.len(), dtype=ROW), "logged_call": pl.col("call")}
@@ -35,38 +32,26 @@ class _Head(BaseModel):
     notices: list[Notice] = []
     file_actions: list[FileAction] = []
     diagnoses: list[Diagnosis] = []
+    texts: dict[str, tuple[str, int]] = {}
     trial_rows: int = 0
     """In one Parquet file, they stand at the end of the table."""
 
 
-def pack(contest: Contest, texts: Texts | None = None) -> bytes:
-    members = {"entries.json": _ENTRIES.dump_json(contest.entries, exclude_defaults=True)}
-    if texts is not None:
-        members["texts.txt"] = " ".join(texts).encode()
-        members |= {f"texts/{key}": text for key, text in texts.items() if text}
-    return _zipped(members, contest, pl.DataFrame())
+def pack(contest: Contest) -> bytes:
+    return _zipped(
+        {"entries.json": _ENTRIES.dump_json(contest.entries, exclude_defaults=True)}, contest, pl.DataFrame()
+    )
 
 
-def repack(parcel: bytes, was: Contest, now: Contest, *, with_texts: bool = True) -> bytes:
+def repack(parcel: bytes, was: Contest, now: Contest) -> bytes:
     """`was` is the parcel unpacked, and `now` has the same entries and rows."""
-    if _is_one_table(parcel):
-        return pack(now)
-    kept = ("entries.json", "texts.txt", "lines/", *["texts/"] * with_texts)
-    return _zipped(_members(parcel, *kept), now, was.lines)
-
-
-def texts_in(parcel: bytes) -> Texts | None:
-    """None if they are in the table."""
-    members = {} if _is_one_table(parcel) else _members(parcel, "texts")
-    if "texts.txt" not in members:
-        return None
-    return {key: members.get(f"texts/{key}", b"") for key in members["texts.txt"].decode().split()}
+    return pack(now) if _is_one_table(parcel) else _zipped(_members(parcel, "entries", "lines/"), now, was.lines)
 
 
 def unpack(parcel: bytes) -> Contest:
     if _is_one_table(parcel):
         return _unpack_one_table(parcel)
-    members = _members(parcel, "head", "entries", "schema", "lines/", "trial")
+    members = _members(parcel, "")
     head, schema = _Head.model_validate_json(members["head.json"]), pl.read_parquet(members["schema.parquet"]).schema
     tables = (pl.read_parquet(content).rechunk() for name, content in members.items() if name.startswith("lines/"))
     stored = pl.DataFrame(list({column.name: column for table in tables for column in table}.values()))
@@ -74,7 +59,9 @@ def unpack(parcel: bytes) -> Contest:
         _IMPLIED.get(name, pl.lit(None, kind)).alias(name) for name, kind in schema.items() if name not in stored
     )
     trial = pl.read_parquet(members["trial.parquet"]) if "trial.parquet" in members else None
-    return _contest(head, _ENTRIES.validate_json(members["entries.json"]), lines.select(schema.names()), trial)
+    texts = {call: LogText(key, first, members.get(f"texts/{key}", b"")) for call, (key, first) in head.texts.items()}
+    entries = _ENTRIES.validate_json(members["entries.json"])
+    return replace(_contest(head, entries, lines.select(schema.names()), trial), texts=texts)
 
 
 def _zipped(members: dict[str, bytes], contest: Contest, stored: pl.DataFrame) -> bytes:
@@ -86,7 +73,9 @@ def _zipped(members: dict[str, bytes], contest: Contest, stored: pl.DataFrame) -
         notices=contest.notices,
         file_actions=contest.file_actions,
         diagnoses=contest.diagnoses,
+        texts={call: (each.key, each.first_row) for call, each in contest.texts.items()},
     )
+    members |= {f"texts/{each.key}": each.packed for each in contest.texts.values() if each.packed}
     lines, tables = contest.lines, sum(name.startswith("lines/") for name in members)
     members |= {
         "head.json": head.model_dump_json(exclude_defaults=True).encode(),

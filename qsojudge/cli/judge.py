@@ -1,6 +1,7 @@
 """`qsojudge judge`"""
 
 import gc
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -94,6 +95,8 @@ def judge(
         fail("--panel and --final go with --out")
     members = _read_panel(panel) if panel else []
     gc.disable()  # one short run that makes no cycles worth collecting
+    # Polars gives freed memory back within half a second, and each step of judging would have to ask for it again.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:4000")
     from qsojudge import files, judging, rulings_files
     from qsojudge.cli import tables
 

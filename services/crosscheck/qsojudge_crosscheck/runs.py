@@ -23,7 +23,7 @@ async def run_check(runtime: Runtime, event: Event) -> Commit:
     name = await runtime.bus.put(parcel, event.contest, event.revision)
 
     def commit(session: Session) -> None:
-        if "preview" not in event.data:
+        if summary:
             keep_run(
                 session,
                 Run(
@@ -38,7 +38,7 @@ async def run_check(runtime: Runtime, event: Event) -> Commit:
     return commit
 
 
-def _checked(parcel: bytes, preview: bool) -> tuple[Summary, bytes]:
+def _checked(parcel: bytes, preview: bool) -> tuple[Summary | None, bytes]:
     contest = parcels.unpack(parcel)
     checked = replace(contest, lines=check(contest)) if preview else check_and_diagnose(contest)
-    return summarise(checked), parcels.repack(parcel, contest, checked)
+    return None if preview else summarise(checked), parcels.repack(parcel, contest, checked)

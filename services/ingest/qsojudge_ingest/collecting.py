@@ -108,12 +108,11 @@ def _event(row: ContestRow, kind: EventType, **data: JsonValue) -> Event:
 
 def _with_new_texts(contest: Contest, revision: int, memory: _Memory) -> bytes:
     """If scoring lacks one after all, it says that the parcel is lost, and the next has them all."""
-    texts, scored = log_texts.texts_of(contest), memory.scored
-    stored = memory.sent.get(scored, frozenset())
+    scored = memory.scored
+    contest = log_texts.with_texts_apart(contest, left_out=memory.sent.get(scored, frozenset()))
     memory.sent = {number: keys for number, keys in memory.sent.items() if number >= scored}
-    memory.sent[revision] = frozenset(texts)
-    packed = {key: b"" if key in stored else log_texts.pack_text(each) for key, each in texts.items()}
-    return parcels.pack(log_texts.without_texts(contest), packed)
+    memory.sent[revision] = frozenset(each.key for each in contest.texts.values())
+    return parcels.pack(contest)
 
 
 def _of_a_preview(session: Session, row: ContestRow, preview: str, parsed: Parsed, is_judged: bool) -> _Parcels:

@@ -11,10 +11,12 @@ from qsojudge_domain.entries import Entry, Person
 from qsojudge_domain.erasure import Erasure
 from qsojudge_domain.file_actions import FileAction
 from qsojudge_domain.lines import Contest
+from qsojudge_domain.log_texts import with_text
 from qsojudge_domain.rulings import Ruling
 from qsojudge_scoring.core.public import public_lines
-from qsojudge_scoring.store.outcomes import forget_outcomes, keep_texts, whole_contest
+from qsojudge_scoring.store.outcomes import forget_outcomes
 from qsojudge_scoring.store.tables import EditionFiles, RunLines
+from qsojudge_scoring.store.texts import keep_texts, with_stored_texts
 
 _DECISIONS = TypeAdapter(tuple[list[Ruling], list[FileAction]])
 
@@ -23,8 +25,9 @@ def erase_from_parcels(session: Session, erasure: Erasure) -> None:
     forget_outcomes(erasure.contest)
     for table in () if erasure.whole else (RunLines, EditionFiles):
         for row in session.exec(select(table).filter_by(contest=erasure.contest)).all():
-            contest, _ = whole_contest(session, erasure.contest, row.parcel, {})  # type: ignore[attr-defined]
-            row.parcel = parcels.pack(_without(contest, erasure))
+            contest = with_stored_texts(session, erasure.contest, parcels.unpack(row.parcel))  # type: ignore[attr-defined]
+            contest = replace(contest, lines=with_text(contest.lines, contest), texts={})
+            row.parcel = parcels.pack(_without(contest, erasure))  # type: ignore[attr-defined]
     keep_texts(session, erasure.contest, {})
 
 

@@ -34,7 +34,7 @@ class ResultsView:
     def outcome(self) -> Outcome:
         if self.edition:
             return edition_outcome(self.database, self.contest, self.edition.number)
-        return outcome_of(self.database, self.contest, self.revision)[1]
+        return outcome_of(self.database, self.contest, self.revision).outcome
 
 
 @dataclass(frozen=True)

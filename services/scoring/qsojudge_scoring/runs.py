@@ -5,8 +5,8 @@ from functools import partial
 
 from sqlmodel import Session
 
-from qsojudge_chassis.bus import ParcelLost
 from qsojudge_chassis.callers import Caller
+from qsojudge_chassis.erasing import last_erasure
 from qsojudge_chassis.jobs import Afterwards, Commit
 from qsojudge_chassis.problems import RETRY_SOON, ApiError
 from qsojudge_chassis.runtime import Runtime, until
@@ -14,7 +14,8 @@ from qsojudge_domain import parcels
 from qsojudge_domain.events import Event
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core import score
-from qsojudge_scoring.store.outcomes import hold_outcome, keep_texts, stored_texts
+from qsojudge_scoring.core.outcome import results_of
+from qsojudge_scoring.store.outcomes import Held, hold
 from qsojudge_scoring.store.runs import (
     keep_preview,
     keep_run,
@@ -22,6 +23,7 @@ from qsojudge_scoring.store.runs import (
     run_of,
 )
 from qsojudge_scoring.store.tables import RunLines
+from qsojudge_scoring.store.texts import keep_texts, with_stored_texts, with_texts_named
 
 _WAIT_FOR_FIRST_RUN = 5
 
@@ -37,21 +39,19 @@ async def run_scoring(runtime: Runtime, event: Event) -> Commit:
 
 
 def _scored(runtime: Runtime, event: Event, parcel: bytes) -> Commit:
-    texts = parcels.texts_in(parcel)
     with runtime.database.read() as session:
-        if {key for key, each in (texts or {}).items() if not each} - stored_texts(session, event.contest):
-            raise ParcelLost("The parcel leaves out texts that are not stored")
-    outcome = score(checked := parcels.unpack(parcel))
+        erasure = last_erasure(session, event.contest)
+        checked = with_stored_texts(session, event.contest, parcels.unpack(parcel))
     if "preview" in event.data:
-        return partial(keep_preview, event, outcome.results.model_dump_json())
-    run, kept = run_of(event, outcome), parcels.repack(parcel, checked, outcome.contest, with_texts=False)
+        return partial(keep_preview, event, results_of(checked).model_dump_json())
+    outcome = score(checked)
+    run, kept = run_of(event, outcome), parcels.repack(parcel, checked, with_texts_named(outcome.contest))
 
     def commit(session: Session) -> Afterwards:
         keep_run(session, run, RunLines(contest=event.contest, revision=event.revision, parcel=kept))
-        keep_texts(session, event.contest, texts or {})
+        keep_texts(session, event.contest, {each.key: each.packed for each in outcome.contest.texts.values()})
         runtime.outbox.add(session, Event(type="results.updated", contest=event.contest, revision=event.revision))
-        keys = None if texts is None else list(texts)
-        return partial(hold_outcome, runtime.database, event.contest, event.revision, outcome, keys)
+        return partial(hold, runtime.database, event.contest, Held(event.revision, outcome), erasure)
 
     return commit
 

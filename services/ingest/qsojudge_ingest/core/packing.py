@@ -67,7 +67,7 @@ def reader_version() -> bytes:
 
 def pack(reading: Reading) -> dict[int, Packed]:
     packed = {}
-    as_text = reading.lines.with_columns(pl.col(pl.Categorical).cast(pl.String))
+    as_text = reading.lines.sort("line", maintain_order=True).with_columns(pl.col(pl.Categorical).cast(pl.String))
     for (number,), lines in as_text.partition_by("file", as_dict=True, include_key=False).items():
         log = reading.logs[number]
         head = _Head(log.encoding, log.format, log.header, log.part, log.call, log.alias, log.claimed_qsos)

@@ -24,6 +24,7 @@ from qsojudge_domain.erasure import Erasure
 from qsojudge_domain.judging.mends import as_written
 from qsojudge_domain.judging_corrections import JudgingCorrection
 from qsojudge_domain.lines import Contest
+from qsojudge_domain.log_texts import with_text
 from qsojudge_domain.rules import Rules, parse_rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.threads import one_ahead
@@ -101,7 +102,7 @@ def _files(outcome: Outcome) -> Iterator[tuple[str, bytes]]:
     yield (
         "rulings.json",
         _RULINGS.dump_json(
-            public_rulings(contest, lambda call: _public(outcome.lines_of(call), contest.rules)),
+            public_rulings(contest, lambda call: _public(outcome.lines_of(call), contest)),
             indent=1,
             include={"__all__": RULING_FIELDS},
         ),
@@ -109,15 +110,16 @@ def _files(outcome: Outcome) -> Iterator[tuple[str, bytes]]:
     yield "results.json", outcome.results.model_dump_json(indent=1).encode()
     time = pl.from_epoch(pl.col("minute").cast(pl.Int64) * 60).dt.strftime(_TIME)
     for first, part, entries in outcome.in_parts():
-        lines = _public(part, contest.rules).with_columns(time=time).select(list(_log_schema(contest.rules)))
+        lines = _public(part, contest).with_columns(time=time).select(list(_log_schema(contest.rules)))
         for entry in entries:
             start, length = outcome.spans[entry.call]
             lines.slice(start - first, length).write_ndjson(written := io.BytesIO())
             yield _log_name(entry), written.getvalue()
 
 
-def _public(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
-    return as_written(public_lines(lines, rules), rules).with_columns(call="logged_call")
+def _public(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
+    public = public_lines(with_text(lines, contest), contest.rules)
+    return as_written(public, contest.rules).with_columns(call="logged_call")
 
 
 def _log_name(entry: Entry) -> str:

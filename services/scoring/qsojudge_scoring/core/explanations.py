@@ -11,6 +11,7 @@ from qsojudge_domain.bands import band_name, mode_name
 from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import refused_calls
 from qsojudge_domain.lines import Contest, for_each_word, has_verdict, looked_up
+from qsojudge_domain.log_texts import with_text
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.contest import moment_of
 from qsojudge_domain.rules.limits import BandChanges, BandStay, Limit
@@ -161,12 +162,13 @@ _SENTENCES = {
 def explained(lines: pl.DataFrame, contest: Contest, language: Language, audience: Audience = "judges") -> pl.DataFrame:
     """Some of the contest's lines, in the shape of `Qso`."""
     rules = contest.rules
-    shared = ["entry", "line", "text", "call", "band", "mode", "minute"]
+    shared = ["row", "entry", "line", "text", "call", "band", "mode", "minute"]
     shared += [column for field in rules.compared for column in (field.sent, field.received)]
     if audience == "judges":
-        partners = contest.lines.select(shared)[lines["partner"]]
+        partners = with_text(contest.lines.select(shared)[lines["partner"]], contest)
     else:
-        partners = public_lines(contest.lines[lines["partner"]], rules).select(shared)
+        partners = public_lines(with_text(contest.lines[lines["partner"]], contest), rules).select(shared)
+    lines = with_text(lines, contest)
     lines = public_lines(lines, rules) if audience == "public" else lines
     lines = lines.hstack(partners.select(pl.all().name.prefix("partner_")))
     shown = contest.lines.select(earlier="line", earlier_minute="minute", earlier_band="band")[lines["earlier"]]

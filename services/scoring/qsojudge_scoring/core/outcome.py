@@ -114,7 +114,12 @@ def score(checked: Contest) -> Outcome:
     return replace(outcome, flags=sorted(flags, key=lambda flag: (not flag.blocks, flag.call)))
 
 
-def _scored(checked: Contest) -> Outcome:
+def results_of(checked: Contest) -> Results:
+    """With no flags, which change none."""
+    return _scored(checked, with_flags=False).results
+
+
+def _scored(checked: Contest, with_flags: bool = True) -> Outcome:
     rules, stations = checked.rules, Stations.of(checked)
     contest = replace(checked, lines=with_points(checked.lines, stations))
     scored, accountant = [each for entry in contest.entries for each in entry.scored], Accountant(contest, stations)
@@ -152,6 +157,8 @@ def _scored(checked: Contest) -> Outcome:
         awards=awards,
         country_file=CountryFile(own=rules.places.countries is not None, version=file.version, sha256=file.sha256),
     )
+    if not with_flags:
+        return Outcome(contest, results, [])
     competing = [
         entry for entry in contest.entries if any(status_of[each.key][0] != "checklog" for each in entry.scored)
     ]

@@ -33,10 +33,9 @@ class Cache(Generic[T]):
         database: Database,
         contest: str,
         key: Hashable,
-        load: Callable[[T | None], T],
+        load: Callable[[], T],
         serves: Callable[[T], bool] = lambda _: True,
     ) -> T:
-        """A value that no longer `serves` is given to `load`, which may use parts of it."""
         with database.read() as session:  # the erasure may have come through another replica
             erasure = last_erasure(session, contest)
         with self._lock:
@@ -45,7 +44,8 @@ class Cache(Generic[T]):
         try:
             with slot.loading:
                 if slot.value is None or not serves(slot.value):
-                    slot.value = load(slot.value)
+                    slot.value = None  # its memory is free for the next
+                    slot.value = load()
                 return slot.value
         finally:
             self._make_room()
@@ -69,9 +69,7 @@ def cached_until_erasure(most: int) -> Callable[[OfAContest[P, T]], OfAContest[P
         cache = Cache[T](most)
 
         def cached(database: Database, contest: str, /, *args: P.args, **named: P.kwargs) -> T:
-            return cache.get(
-                database, contest, (args, *named.items()), lambda _: load(database, contest, *args, **named)
-            )
+            return cache.get(database, contest, (args, *named.items()), lambda: load(database, contest, *args, **named))
 
         return cached
 
