@@ -27,7 +27,7 @@ _LONGEST_WORK = timedelta(minutes=20)
 _LONGEST_DELAY = timedelta(seconds=10)
 _PAUSE_IN_A_BURST = timedelta(seconds=0.6)
 
-Afterwards = Callable[[], None]
+Afterwards = Callable[[], object]
 Commit = Callable[[Session], Afterwards | None]
 """May give back what is to be done once its transaction has committed."""
 Work = Callable[[Event], Awaitable[Commit]]

@@ -1,5 +1,7 @@
 """Publishing: an edition freezes the results, the panel and the protests as they are."""
 
+from dataclasses import replace
+
 from sqlmodel import Session, col, func, select, update
 
 from qsojudge_api.editions import ArchiveWithdrawal, Blocker, BlockerCode, EditionInfo, NewEdition, Stamp
@@ -21,7 +23,7 @@ from qsojudge_scoring.departures import demand_confirmation, departures
 from qsojudge_scoring.documents.protocol_pdf import protocol_pdf
 from qsojudge_scoring.flags import flags_with_closings
 from qsojudge_scoring.printing import printed_edition
-from qsojudge_scoring.store.outcomes import Held, edition_outcome, hold, latest_outcome
+from qsojudge_scoring.store.outcomes import Held, edition_outcome, latest_outcome, offer
 from qsojudge_scoring.store.protests import protest_records, protests_of
 from qsojudge_scoring.store.publishing import Reach, noting_progress
 from qsojudge_scoring.store.tables import Edition, EditionFiles
@@ -137,7 +139,7 @@ def _published(
         event = Event(type="results.published", contest=contest, revision=revision, actor=caller.name)
         event.data = {"edition": number, "kind": new.kind}
         runtime.outbox.add(session, event)
-    hold(database, contest, Held(revision, outcome), erasure, edition=number)
+        offer(contest, Held(revision, replace(outcome, flags=[])), erasure, edition=number)
     return info
 
 

@@ -27,7 +27,7 @@ def erase_from_parcels(session: Session, erasure: Erasure) -> None:
         for row in session.exec(select(table).filter_by(contest=erasure.contest)).all():
             contest = with_stored_texts(session, erasure.contest, parcels.unpack(row.parcel))  # type: ignore[attr-defined]
             contest = replace(contest, lines=with_text(contest.lines, contest), texts={})
-            row.parcel = parcels.pack(_without(contest, erasure))  # type: ignore[attr-defined]
+            row.parcel = parcels.pack(_without(contest, erasure))
     keep_texts(session, erasure.contest, {})
 
 

@@ -15,7 +15,7 @@ from qsojudge_domain.events import Event
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core import score
 from qsojudge_scoring.core.outcome import results_of
-from qsojudge_scoring.store.outcomes import Held, hold
+from qsojudge_scoring.store.outcomes import Held, offer, outcome_of
 from qsojudge_scoring.store.runs import (
     keep_preview,
     keep_run,
@@ -51,7 +51,8 @@ def _scored(runtime: Runtime, event: Event, parcel: bytes) -> Commit:
         keep_run(session, run, RunLines(contest=event.contest, revision=event.revision, parcel=kept))
         keep_texts(session, event.contest, {each.key: each.packed for each in outcome.contest.texts.values()})
         runtime.outbox.add(session, Event(type="results.updated", contest=event.contest, revision=event.revision))
-        return partial(hold, runtime.database, event.contest, Held(event.revision, outcome), erasure)
+        offer(event.contest, Held(event.revision, outcome), erasure)
+        return partial(outcome_of, runtime.database, event.contest, event.revision)  # it lets go of the run before
 
     return commit
 

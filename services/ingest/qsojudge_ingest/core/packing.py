@@ -32,7 +32,7 @@ class _Head:
 
 
 _HEAD = TypeAdapter(_Head)
-_FILES_AT_A_TIME = 200
+FILES_AT_A_TIME = 200
 
 
 @dataclass(frozen=True)
@@ -84,8 +84,8 @@ def unpack_log(packed: Packed, name: str, sha256: str) -> Log:
 def unpack_lines(packed: Sequence[tuple[int, Packed]], rules: Rules) -> list[pl.DataFrame]:
     """Each file's table, with its number in `file`. Words are quicker to code for many files at once."""
     words, found = [name for name, kind in line_schema(rules).items() if kind == WORD], list[pl.DataFrame]()
-    for first in range(0, len(packed), _FILES_AT_A_TIME):
-        some = packed[first : first + _FILES_AT_A_TIME]
+    for first in range(0, len(packed), FILES_AT_A_TIME):
+        some = packed[first : first + FILES_AT_A_TIME]
         tables = [pl.read_ipc(each.lines) for _, each in some]
         numbers = pl.DataFrame(
             {"file": [number for number, _ in some], "lines": map(len, tables)}, {"file": pl.UInt32, "lines": pl.UInt32}

@@ -8,7 +8,7 @@ from sqlmodel import Session, col, select
 
 from qsojudge_domain.columns import line_schema
 from qsojudge_domain.rules import Rules
-from qsojudge_ingest.core.packing import Packed, pack, unpack_lines, unpack_log, version_of
+from qsojudge_ingest.core.packing import FILES_AT_A_TIME, Packed, pack, unpack_lines, unpack_log, version_of
 from qsojudge_ingest.core.residues import Residue
 from qsojudge_ingest.formats.log import Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
@@ -41,10 +41,11 @@ def parse_missing(session: Session, files: list[Submission], parsed: Parsed) -> 
     stored = set(session.exec(select(ReadingRow.submission).where(*_among(files, parsed.rules))))
     done = parsed.packed.keys() | parsed.refused.keys()
     missing = [each for each in files if each.id not in stored and _key(each) not in done]
-    if missing:
-        reading = read_logs((LogFile(each.name, data_of(session, each)) for each in missing), parsed.rules)
-        parsed.packed |= {_key(missing[number]): each for number, each in pack(reading).items()}
-        parsed.refused |= {_key(missing[number]): refusal for number, (_, refusal) in reading.refused.items()}
+    for first in range(0, len(missing), FILES_AT_A_TIME):
+        some = missing[first : first + FILES_AT_A_TIME]
+        reading = read_logs((LogFile(each.name, data_of(session, each)) for each in some), parsed.rules)
+        parsed.packed |= {_key(some[number]): each for number, each in pack(reading).items()}
+        parsed.refused |= {_key(some[number]): refusal for number, (_, refusal) in reading.refused.items()}
     return parsed
 
 

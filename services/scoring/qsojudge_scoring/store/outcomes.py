@@ -1,10 +1,8 @@
 """The scored lines of a contest's latest run and of its editions. They are slow to unpack, so the latest used stay in memory."""
 
-from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
-from sqlmodel import select
+from sqlmodel import Session, select
 
 from qsojudge_api.results import Results
 from qsojudge_chassis.database import Database
@@ -14,7 +12,7 @@ from qsojudge_scoring.core import Outcome
 from qsojudge_scoring.store.caching import Cache
 from qsojudge_scoring.store.editions import edition_results
 from qsojudge_scoring.store.runs import FLAGS, latest_revision
-from qsojudge_scoring.store.tables import EditionFiles, Run, RunLines
+from qsojudge_scoring.store.tables import Edition, EditionFiles, Run, RunLines
 from qsojudge_scoring.store.texts import with_stored_texts
 
 _MOST_LINES, _MOST_OUTCOMES = 12_000_000, 8
@@ -25,10 +23,7 @@ class Held(NamedTuple):
     outcome: Outcome
 
 
-class _Erased(Exception):
-    pass
-
-
+_OFFERED: dict[tuple[str, int | None], tuple[Held, int]] = {}
 _HELD = Cache[Held](_MOST_LINES, lambda held: max(held.outcome.contest.lines.height, _MOST_LINES // _MOST_OUTCOMES))
 
 
@@ -37,7 +32,10 @@ def outcome_of(database: Database, contest: str, revision: int) -> Held:
 
     def load() -> Held:
         with database.read() as session:
-            lines = session.exec(select(RunLines).filter_by(contest=contest)).one()
+            latest = session.exec(select(RunLines.revision).filter_by(contest=contest)).one()
+            if held := _offered(session, contest, None, latest):
+                return held
+            lines = session.get_one(RunLines, (contest, latest))
             run = session.get_one(Run, (contest, lines.revision))
             scored = with_stored_texts(session, contest, parcels.unpack(lines.parcel))
         return Held(
@@ -54,25 +52,30 @@ def latest_outcome(database: Database, contest: str) -> Held:
 def edition_outcome(database: Database, contest: str, number: int) -> Outcome:
     def load() -> Held:
         with database.read() as session:
+            revision = session.exec(select(Edition.revision).filter_by(contest=contest, number=number)).one()
+            if held := _offered(session, contest, number, revision):
+                return held
             parcel = session.exec(select(EditionFiles.parcel).filter_by(contest=contest, number=number)).one()
         results = Results.model_validate_json(edition_results(database, contest, number))
-        return Held(0, Outcome(parcels.unpack(parcel), results, []))
+        return Held(revision, Outcome(parcels.unpack(parcel), results, []))
 
     return _HELD.get(database, contest, number, load).outcome
 
 
-def hold(database: Database, contest: str, stored: Held, erasure: int, edition: int | None = None) -> None:
-    """A run or an edition that has just been stored need not be unpacked. `erasure` was the last before it was made."""
-
-    def load() -> Held:
-        with database.read() as session:
-            if last_erasure(session, contest) != erasure:
-                raise _Erased
-        return Held(0, replace(stored.outcome, flags=[])) if edition else stored
-
-    with suppress(_Erased):
-        _HELD.get(database, contest, edition, load, lambda held: held.revision >= stored.revision)
+def offer(contest: str, stored: Held, erasure: int, edition: int | None = None) -> None:
+    """A run or an edition that is about to be stored need not be unpacked. `erasure` was the last before it was made."""
+    _OFFERED[contest, edition] = stored, erasure
 
 
 def forget_outcomes(contest: str) -> None:
     _HELD.forget(contest)
+    for key in [key for key in list(_OFFERED) if key[0] == contest]:
+        _OFFERED.pop(key, None)
+
+
+def _offered(session: Session, contest: str, edition: int | None, revision: int) -> Held | None:
+    held, erasure = _OFFERED.get((contest, edition), (None, 0))
+    if held is None or held.revision > revision:
+        return None
+    _OFFERED.pop((contest, edition), None)
+    return held if (held.revision, erasure) == (revision, last_erasure(session, contest)) else None
