@@ -3,6 +3,7 @@
 Simulated contests are slow to make; BENCH_CACHE names a folder in which to keep them between runs.
 """
 
+import os
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,6 +12,7 @@ from benchmarks import awkward, command_line, morse, recordings, served, slips
 
 USUAL = {
     "national": command_line.national,
+    "validate": command_line.validating,
     "million": command_line.against_a_bare_pass,
     "awkward": awkward.awkward,
     "slips": slips.slips,
@@ -26,6 +28,7 @@ BENCHMARKS = USUAL | {
 
 if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():
     sys.exit(f"No such benchmark: {', '.join(unknown)}. There are: {', '.join(BENCHMARKS)}")
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is not compiled at each start
 missed = 0
 with TemporaryDirectory(prefix="qsojudge-bench-") as scratch:
     for name in sys.argv[1:] or USUAL:

@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks.measure import QSOJUDGE, Figure, cost_of, costs_of, simulated
+from benchmarks.measure import QSOJUDGE, Figure, against, cost_of, costs_of, simulated
 
 BARE_PASS = """
 import os, sys
@@ -29,29 +29,28 @@ def judging(logs, contest="ural-2026"):
 
 def national(scratch):
     judge = judging(simulated(scratch, 300, 300))
-    for what, cost in zip(("tables", "--json"), costs_of([judge, [*judge, "--json"]], times=5), strict=True):
+    tables, as_json, out = costs_of([judge, [*judge, "--json"], [*judge, "--out", scratch / "out"]], times=5)
+    for what, cost in (("tables", tables), ("--json", as_json)):
         yield Figure(f"judge, 300 logs of 300 lines, {what}", f"{cost.seconds:.2f} s", "under 3 s", cost.seconds < 3)
+    yield against("judge --out, against judge", out.seconds, tables.seconds, 2)
+
+
+def validating(scratch):
+    validate = [*QSOJUDGE, "validate", min(simulated(scratch, 300, 300).iterdir())]
+    commands = [[sys.executable, "-c", "import polars"], validate, [*validate, "--contest", "ural-2026"]]
+    polars, plain, in_a_contest = (each.seconds for each in costs_of(commands, times=7))
+    yield against("validate, one log, against importing Polars", plain, polars, 2)
+    yield against("the same with --contest", in_a_contest, polars, 2)
 
 
 def against_a_bare_pass(scratch):
     logs = simulated(scratch, 2000, 500)
-    bare, tables, as_json = costs_of(
-        [[sys.executable, "-c", BARE_PASS, logs], judging(logs), [*judging(logs), "--json"]], times=5
-    )
-
-    def against(what, cost, most=None):
-        ratio = cost.seconds / bare.seconds
-        return Figure(
-            f"2,000 logs of 500 lines: {what}",
-            f"{cost.seconds:.2f} s, {ratio:.1f}×",
-            most and f"at most {most}×",
-            not most or ratio <= most,
-        )
-
-    yield against("one bare pass", bare)
-    yield against("judge", tables, 8)
-    yield against("judge --json, with a sentence for every line", as_json)
-    yield against("PyPI's cabrillo, parsing only", cost_of([sys.executable, "-c", CABRILLO, logs]))
+    commands = [[sys.executable, "-c", BARE_PASS, logs], judging(logs), [*judging(logs), "--json"]]
+    bare, tables, as_json = (each.seconds for each in costs_of(commands, times=5))
+    yield Figure("2,000 logs of 500 lines: one bare pass", f"{bare:.2f} s")
+    yield against("judge", tables, bare, 4)
+    yield against("judge --json, with a sentence for every line", as_json, bare, 6)
+    yield against("PyPI's cabrillo, parsing only", cost_of([sys.executable, "-c", CABRILLO, logs]).seconds, bare)
 
 
 def world(scratch):

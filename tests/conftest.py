@@ -26,7 +26,7 @@ SLOW = """audio/test_service.py audio/test_speech.py cli/test_serve.py faults/ s
     mail/test_inbox.py mail/test_outbox.py mail/test_connections.py mail/test_recovery.py
     services/test_audit_and_feed.py services/test_limits.py
     services/test_openapi.py services/test_webhooks.py
-    services/test_committee.py services/test_intake.py services/test_desk_routes.py
+    services/test_committee.py services/test_intake.py services/test_desk_routes.py services/test_remembered.py
     rules/test_faults_in_russian.py::test_a_wrong_value_at_any_place"""
 LONG = """audio/test_speech.py::test_a_killed cli/test_serve.py mail/test_connections.py mail/test_recovery.py
     services/test_openapi.py surroundings/test_brokers.py faults/ guarantees/test_bounds.py site/test_walks.py

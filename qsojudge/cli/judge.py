@@ -2,6 +2,7 @@
 
 import gc
 import os
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -151,13 +152,16 @@ def _write(
     """Gives what to tell of it. The files of rulings that were `given` are the judge's own, and are not written over."""
     from qsojudge.output import write_documents, write_results
     from qsojudge.rulings_files import proposed_rulings
+    from qsojudge_domain.threads import at_once
 
     flags, said = judged.outcome.flags, [_WRITTEN(language, folder=out)]
     proposals = next((out / name for name in _PROPOSALS if (out / name).resolve() not in given), None)
     with progress_bar(_WRITING(language)):
-        write_results(judged, out, language)
+        out.mkdir(parents=True, exist_ok=True)
         if proposals and any(each.ruling for each in flags):
             proposals.write_text(proposed_rulings(flags, language), encoding="utf-8")
             said.append(_PROPOSED(language, file=proposals))
-        write_documents(judged, out, language, panel, final)
+        at_once(
+            partial(write_results, judged, out, language), partial(write_documents, judged, out, language, panel, final)
+        )
     return said

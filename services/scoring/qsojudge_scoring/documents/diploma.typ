@@ -9,24 +9,25 @@
 #let measure-width = 150mm
 
 // A part of the page. What is too long for it is set smaller, so that a diploma is always one page.
-#let part(y, height, body, at: horizon) = place(top + center, dy: y, block(width: measure-width, height: height, context {
+#let part(y, height, body, at: horizon) = place(top + center, dy: y, block(width: measure-width, height: height, {
   let set-at(zoom) = block(width: measure-width * zoom, align(center + top, body))
   let zoom = 1
   while measure(set-at(zoom)).height > height * zoom { zoom *= 1.12 }
-  place(center + at, scale(100% / zoom, reflow: true, set-at(zoom)))
+  place(center + at, if zoom == 1 { set-at(1) } else { scale(100% / zoom, reflow: true, set-at(zoom)) })
 }))
 
 #let lines(gap, ..items) = stack(spacing: gap, ..items.pos().filter(item => item != none))
 #let given(value, style) = if value not in (none, ()) { style(value) }
 
 // On one line, however long it is.
-#let unbroken(body) = context {
+#let unbroken(body) = {
   let width = measure(body).width
-  scale(calc.min(1, measure-width / width) * 100%, reflow: true, box(width: width + 1pt, body))
+  let whole = box(width: width + 1pt, body)
+  if width <= measure-width { block(whole) } else { scale(measure-width / width * 100%, reflow: true, whole) }
 }
 
 // Two lines of about the same length, and not a full line with one word under it.
-#let balanced(body) = context {
+#let balanced(body) = {
   let width = measure(body).width
   block(width: if width > measure-width { calc.min(measure-width, 0.68 * width) } else { auto }, body)
 }
@@ -51,7 +52,8 @@
   )))
 }
 
-#for each in data.pages {
+// In one context, what all pages share is measured once.
+#context for each in data.pages {
   pagebreak(weak: true)
   part(28mm, 30mm, lines(4.5mm, mast, given(data.organiser, it => spaced(it, size: 10.5pt, fill: accent))))
   part(60mm, 23mm, lines(4mm, balanced(text(17pt, data.contest)), text(12pt, style: "italic", fill: muted, data.dates)))

@@ -1,0 +1,38 @@
+"""Files that are read together, and contests that travel between services."""
+
+from dataclasses import replace
+
+import pytest
+from polars.testing import assert_frame_equal
+
+from contests import bundled
+from qsojudge.simulator import simulate
+from qsojudge_crosscheck.core import check_and_diagnose
+from qsojudge_domain import log_texts, parcels
+from qsojudge_ingest.core.entering import enter
+from qsojudge_ingest.core.receipt import report_on, reports_on
+from qsojudge_ingest.formats.log import LogFile
+from qsojudge_ingest.formats.reading import read_logs
+
+
+@pytest.mark.parametrize("contest", ["ural-2026", "vogel-2025", "north-caucasus-2017", "cq-ww-cw-2024"])
+def test_a_receipt_is_the_same_whatever_files_came_with_it(contest):
+    rules = bundled(contest)
+    files = simulate(rules, logs=5, qsos=15, fault_rate=0.4).files
+    lines = files[0].data.splitlines(keepends=True)
+    files = [LogFile("shorter", b"".join(lines[:-6] + lines[-4:])), *files, LogFile("prose", b"Dear judges")]
+    together = reports_on(read_logs(files, rules), rules, dict.fromkeys(range(len(files)), "en"))
+    assert together == {at: report_on(read_logs([each], rules), rules, "en") for at, each in enumerate(files)}
+
+
+def test_a_parcel_that_is_passed_on_holds_the_whole_checked_contest():
+    rules = bundled("ural-2026")
+    contest = enter(read_logs(simulate(rules, logs=6, qsos=15, fault_rate=0.4).files, rules), rules, [])
+    sent = parcels.unpack(parcel := parcels.pack(log_texts.with_texts_apart(contest, left_out=())))
+    passed = parcels.unpack(parcels.repack(parcel, sent, check_and_diagnose(sent)))
+    assert_frame_equal(log_texts.with_text(passed.lines, passed), check_and_diagnose(contest).lines)
+    assert passed.entries == contest.entries
+    keys = {each.key for each in sent.texts.values()}
+    edited = replace(contest, lines=contest.lines.with_columns(contest.lines["text"].clone().scatter(0, "QSO: other")))
+    again = log_texts.with_texts_apart(edited, left_out=keys).texts
+    assert [call for call, each in again.items() if each.packed] == [contest.entries[0].call]
