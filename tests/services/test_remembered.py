@@ -19,8 +19,6 @@ from qsojudge_scoring.store.tables import LogText
 from served import Served
 from trials import A, B, C
 
-EDITS = [("tolerance = 2", "tolerance = 0"), ("tolerance = 0", "tolerance = 2")]
-
 
 def afresh(contest):
     files = [
@@ -89,7 +87,7 @@ def test_after_any_changes_the_results_are_those_of_the_stored_files(organiser, 
 
     def edit_the_rules():
         rules = contest.get("rules")["rules"]
-        [edited] = [rules.replace(*each) for each in EDITS if each[0] in rules]
+        assert (edited := rules.replace('tolerance = "2m"', 'tolerance = "0m"')) != rules
         organiser.put(f"{contest.path}/rules", json={"rules": edited}).raise_for_status()
 
     for step in chance.sample([upload] * 5 + [rule] * 2 + [withdraw, edit_the_rules], 9):
