@@ -87,7 +87,8 @@ def test_after_any_changes_the_results_are_those_of_the_stored_files(organiser, 
 
     def edit_the_rules():
         rules = contest.get("rules")["rules"]
-        assert (edited := rules.replace('tolerance = "2m"', 'tolerance = "0m"')) != rules
+        edited = rules.replace('tolerance = "2m"', 'tolerance = "0m"')
+        assert edited != rules
         organiser.put(f"{contest.path}/rules", json={"rules": edited}).raise_for_status()
 
     for step in chance.sample([upload] * 5 + [rule] * 2 + [withdraw, edit_the_rules], 9):
