@@ -98,7 +98,7 @@ def survives(file, rules):
     if rules and reading.logs:
         packed = pack(reading)[0]
         assert unpack_log(packed, "", "").header == reading.logs[0].header
-        assert_frame_equal(*unpack_lines([(0, packed)], rules), reading.lines)
+        assert_frame_equal(*unpack_lines([(0, packed)], rules), reading.lines.sort("line", maintain_order=True))
         lines = (set(reading.lines.filter(which)["line"]) for which in (readable, ~readable))
         again = read_logs([LogFile(file.name, blanked(file.data, reading.logs[0].format, *lines, rules=rules))], rules)
         assert_frame_equal(*(each.lines.drop("text", "fault_en", "fault_ru").sort("line") for each in (reading, again)))
