@@ -48,6 +48,7 @@ OJ     POST   ~/flags/close
 OJ     GET    ~/qsos
 OJ     GET    ~/blockers
 OJ     GET    ~/departures
+OJ     GET    ~/publishing
 OJ     POST   ~/editions
 OJ.ER  POST   ~/protests
 OJ.ER  GET    ~/protests
@@ -68,6 +69,7 @@ OJ     POST   ~/recordings/{number}/analyse
 OJ     POST   ~/entries/{call}/marks
 OJ     GET    ~/entries/{call}/marks
 OJDERP GET    ~/results
+OJDERP GET    ~/standings
 OJDERP GET    ~/editions
 OJDERP GET    ~/editions/{number}/archive
 O      POST   ~/editions/{number}/archive/withdraw
