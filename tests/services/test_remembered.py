@@ -64,7 +64,7 @@ def a_decision(contest, chance):
     return chance.choice(kinds) | {"call": entry["call"], "reason": "So decided."}
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(each, marks=pytest.mark.long) for each in range(1, 6))])
 def test_after_any_changes_the_results_are_those_of_the_stored_files(organiser, seed):
     contest, chance = Served(organiser), Random(seed)
     files = [each.data for each in simulate(contest.rules, logs=6, qsos=12, fault_rate=0.2, seed=seed).files]

@@ -51,13 +51,13 @@ for (const form of all("[data-upload]")) {
 // The page stays while its form is being answered, and asks how far the work has come.
 async function showProgress(form) {
   const bar = form.querySelector("progress");
-  bar.hidden = false;
+  bar.parentElement.hidden = false;
   while (form.dataset.busy) {
     await new Promise((resolve) => setTimeout(resolve, 700));
     const progress = await ask(form.dataset.progress).then((answer) => answer.json(), () => null);
     if (progress) [bar.value, form.querySelector("[role=status]").textContent] = [progress.share, progress.message];
   }
-  bar.hidden = true;
+  bar.parentElement.hidden = true;
 }
 
 // A double click would make a ruling or an edition twice, and lose the page that shows a new token.
