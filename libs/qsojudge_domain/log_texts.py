@@ -22,7 +22,7 @@ def with_texts_apart(contest: Contest, left_out: Container[str]) -> Contest:
     for call, span in spans_of(contest.lines).items():
         said = call, [(each.part, each.sha256) for each in files[call]], span[1], hashes.slice(*span).sum()
         key = hashlib.sha256(repr(said).encode()).hexdigest()[:32]
-        texts[call] = LogText(key, span[0], b"" if key in left_out else _packed(text.slice(*span)))
+        texts[call] = LogText(key, span[0], b"" if key in left_out else packed_log(text.slice(*span).to_frame()))
     return replace(without_texts(contest), texts=texts)
 
 
@@ -45,7 +45,8 @@ def with_text(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
     return lines.with_columns(text=pl.concat(logs, rechunk=True).gather(places))
 
 
-def _packed(text: pl.Series) -> bytes:
+def packed_log(lines: pl.DataFrame) -> bytes:
+    """One log's part of a larger table, as `pl.read_ipc` takes it."""
     # The oldest layout stores each string once and whole, where a view would drag its whole buffer along.
-    text.to_frame().write_ipc(file := io.BytesIO(), compression="zstd", compat_level=pl.CompatLevel.oldest())
+    lines.write_ipc(file := io.BytesIO(), compression="zstd", compat_level=pl.CompatLevel.oldest())
     return file.getvalue()

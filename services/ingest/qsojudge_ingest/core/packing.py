@@ -1,7 +1,6 @@
 """A file's reading in a form that can be stored, so that it is parsed once."""
 
 import hashlib
-import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -14,6 +13,7 @@ from pydantic import TypeAdapter
 
 from qsojudge_api.logs import Format
 from qsojudge_domain.columns import WORD, line_schema
+from qsojudge_domain.log_texts import packed_log
 from qsojudge_domain.rules import Rules
 from qsojudge_ingest.formats.header import Header
 from qsojudge_ingest.formats.log import Log
@@ -71,9 +71,7 @@ def pack(reading: Reading) -> dict[int, Packed]:
     for (number,), lines in as_text.partition_by("file", as_dict=True, include_key=False).items():
         log = reading.logs[number]
         head = _Head(log.encoding, log.format, log.header, log.part, log.call, log.alias, log.claimed_qsos)
-        # The oldest layout stores each string once and whole, where a view would drag its whole buffer along.
-        lines.write_ipc(written := io.BytesIO(), compression="zstd", compat_level=pl.CompatLevel.oldest())
-        packed[number] = Packed(log.call, log.alias, _HEAD.dump_json(head).decode(), written.getvalue())
+        packed[number] = Packed(log.call, log.alias, _HEAD.dump_json(head).decode(), packed_log(lines))
     return packed
 
 
