@@ -21,15 +21,13 @@ from qsojudge_domain.callsigns import file_stem
 from qsojudge_domain.columns import VERDICT, WORD, line_schema
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.erasure import Erasure
-from qsojudge_domain.judging.mends import as_written
 from qsojudge_domain.judging_corrections import JudgingCorrection
 from qsojudge_domain.lines import Contest
-from qsojudge_domain.log_texts import with_text
 from qsojudge_domain.rules import Rules, parse_rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.threads import one_ahead
 from qsojudge_scoring.core.outcome import Outcome
-from qsojudge_scoring.core.public import ENTRY_FIELDS, RULING_FIELDS, public_entries, public_lines, public_rulings
+from qsojudge_scoring.core.public import ENTRY_FIELDS, RULING_FIELDS, as_archived, public_entries, public_rulings
 
 MAX_ARCHIVE_BYTES = 1_000_000_000
 MAX_UNPACKED_BYTES = 4_000_000_000
@@ -99,27 +97,15 @@ def _files(outcome: Outcome) -> Iterator[tuple[str, bytes]]:
     contest = outcome.contest
     yield "rules.toml", contest.rules.source.encode()
     yield "entries.json", _ENTRIES.dump_json(public_entries(contest), indent=1, include={"__all__": ENTRY_FIELDS})
-    yield (
-        "rulings.json",
-        _RULINGS.dump_json(
-            public_rulings(contest, lambda call: _public(outcome.lines_of(call), contest)),
-            indent=1,
-            include={"__all__": RULING_FIELDS},
-        ),
-    )
+    yield "rulings.json", _RULINGS.dump_json(public_rulings(contest), indent=1, include={"__all__": RULING_FIELDS})
     yield "results.json", outcome.results.model_dump_json(indent=1).encode()
     time = pl.from_epoch(pl.col("minute").cast(pl.Int64) * 60).dt.strftime(_TIME)
     for first, part, entries in outcome.in_parts():
-        lines = _public(part, contest).with_columns(time=time).select(list(_log_schema(contest.rules)))
+        lines = as_archived(part, contest).with_columns(time=time).select(list(_log_schema(contest.rules)))
         for entry in entries:
             start, length = outcome.spans[entry.call]
             lines.slice(start - first, length).write_ndjson(written := io.BytesIO())
             yield _log_name(entry), written.getvalue()
-
-
-def _public(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
-    public = public_lines(with_text(lines, contest), contest.rules)
-    return as_written(public, contest.rules).with_columns(call="logged_call")
 
 
 def _log_name(entry: Entry) -> str:

@@ -1,6 +1,5 @@
 """What anybody may see of a log. It is an allow-list: whatever is not named here stays with the entrant and the judges."""
 
-from collections.abc import Callable
 from typing import Any, Literal
 
 import polars as pl
@@ -9,6 +8,7 @@ from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.mends import as_written
 from qsojudge_domain.judging.qso_keys import keys_of, ruled_rows
 from qsojudge_domain.lines import Contest, readable
+from qsojudge_domain.log_texts import with_text
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.consistency import sections
 from qsojudge_domain.rules.entrants import Selector
@@ -80,7 +80,13 @@ def public_entries(contest: Contest) -> list[Entry]:
     return list(map(public, contest.entries))
 
 
-def public_rulings(contest: Contest, public_log: Callable[[str], pl.DataFrame]) -> list[Ruling]:
+def as_archived(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
+    """Public, and as they were read."""
+    public = public_lines(with_text(lines, contest), contest.rules)
+    return as_written(public, contest.rules).with_columns(call="logged_call")
+
+
+def public_rulings(contest: Contest) -> list[Ruling]:
     """A ruling finds an unreadable line by its text, so it is tied anew to its entry's public lines."""
     logs = contest.lines.filter(pl.col("entry").is_in([each.call for each in contest.rulings]))
     places = ruled_rows(as_written(logs, contest.rules).with_columns(call="logged_call"), contest.rulings)
@@ -90,7 +96,7 @@ def public_rulings(contest: Contest, public_log: Callable[[str], pl.DataFrame]) 
             return ruling
         if not places.get(ruling.id):
             return ruling.model_copy(update={"qso": None})
-        log = public_log(ruling.call).filter(pl.col("row") <= logs["row"][places[ruling.id][0]])
+        log = as_archived(logs.head(places[ruling.id][0] + 1).filter(entry=ruling.call), contest)
         return ruling.model_copy(update={"qso": keys_of(log)[-1]})
 
     return list(map(tied, contest.rulings))
