@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Literal
 
-from sqlmodel import Session
+from sqlmodel import Session, col, select
 
 from qsojudge_api.rulings import RulingInfo, Withdrawal
 from qsojudge_chassis.callers import Caller
@@ -18,11 +18,10 @@ from qsojudge_ingest.core.following import EntryQsos, Followed
 from qsojudge_ingest.core.renaming import Renaming
 from qsojudge_ingest.loading import loaded
 from qsojudge_ingest.store.contests import rules_of
-from qsojudge_ingest.store.files import submissions_of
 from qsojudge_ingest.store.readings import Parsed, reading_of
 from qsojudge_ingest.store.renaming import calls_with_files, renaming_of
 from qsojudge_ingest.store.rulings import next_ruling_id, ruling_of, rulings_in_force
-from qsojudge_ingest.store.tables import ContestRow, RulingRow
+from qsojudge_ingest.store.tables import ContestRow, RulingRow, Submission
 
 
 def drafted(session: Session, row: ContestRow, decision: Decision, caller: Caller) -> Ruling:
@@ -66,7 +65,8 @@ def ruling_infos(session: Session, row: ContestRow, stored: list[RulingRow]) -> 
     rulings = {each.number: ruling_of(each) for each in stored}
     about = {call for each in in_force if each.new_call for call in (each.call, each.new_call or "")}
     calls = {call for each in (*about, *(each.call for each in stored)) for call in (each, *renaming.filed(each))}
-    files = [each for call in sorted(calls) for each in submissions_of(session, row.id, call, "current")]
+    current = select(Submission).filter_by(contest=row.id, state="current").order_by(col(Submission.id))
+    files = list(session.exec(current.where(col(Submission.call).in_(calls))))
     wanted = [each for each in in_force if each.new_call or each.id in rulings]
     followed = {
         each.ruling.id: each for each in enter_and_follow(reading_of(session, files, Parsed(rules)), rules, wanted)[1]
