@@ -38,7 +38,7 @@ def _of_unsettled(search: Search, timeline: Timeline, matches: dict[int, Match])
     anchors = {place: match.transmissions[0] for place, match in settled.items()} | sent
     for place in sorted(set(range(len(evidence.qsos))) - settled.keys()):
         if place in sent:
-            asked = {*near(ear, sent[place], ear.qso_seconds * 0.8, ear.qso_seconds * 0.6)} - taken | {sent[place]}
+            asked = {*near(ear, sent[place], ear.qso_seconds, ear.qso_seconds * 0.6)} - taken | {sent[place]}
         else:
             since, until = _between_neighbours(ear, anchors, place)
             asked = {

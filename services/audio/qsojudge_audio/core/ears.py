@@ -42,6 +42,9 @@ class Ear(Protocol):
     def read(self, at: int) -> str:
         """The transmission's letters and digits, as they seem with no log to go by."""
 
+    def has_a_call_too(self, at: int, exchange: Fields) -> bool:
+        """Whether it seems to hold some call beside this exchange."""
+
     def fit(self, at: int, fields: Fields) -> Fit: ...
 
     def verified(self, at: int, fields: Fields) -> float | None:

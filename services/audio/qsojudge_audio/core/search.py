@@ -13,6 +13,7 @@ _BEFORE_THE_MINUTE, _AFTER_THE_MINUTE = 45, 20
 HINT, _PROBABLE = 2.0, 4.0
 _BY_LUCK = 1.0
 """What a further mention is worth for being the best of several tries."""
+_CLEAR_SERIAL = 3.0
 _CANDIDATES, _LOOK_BACK = 8, 12
 _MOST_VOTERS = 400
 
@@ -24,6 +25,8 @@ class Match:
     received: tuple[Said, ...]
     took_part: bool
     """The entrant is heard to send. Otherwise it may be a station that was only listened to."""
+    against: float = 0
+    """The evidence that the entrant's exchange went to another station."""
 
     @property
     def parts(self) -> tuple[Said, ...]:
@@ -35,7 +38,8 @@ class Match:
         if not self.calls:
             return 0
         call = self.calls[0].evidence + sum(each.evidence - _BY_LUCK for each in self.calls[1:]) / 2
-        return call + min(sum(each.evidence - _BY_LUCK for each in self.received), call + 2)
+        exchange = min(sum(each.evidence - _BY_LUCK for each in self.received), call + 2)
+        return max(0, call + exchange - self.against)
 
     @cached_property
     def evidence(self) -> float:
@@ -147,7 +151,19 @@ class Search:
             for each in mentions("received", HINT / 2, within)
             if all(each.sounds.isdisjoint(other.sounds) for other in sent + calls)
         ]
-        return Match(tuple(calls), tuple(sent), tuple(received[:1]), bool(sent) or not self.evidence.qsos[place].sent)
+        if not sent:
+            return Match(tuple(calls), (), tuple(received[:1]), not self.evidence.qsos[place].sent)
+        # A station that calls after the QSO before would pass with that QSO's serial, which is much like its own.
+        took_part = sent[0].evidence >= _CLEAR_SERIAL or any(each.at <= sent[0].at for each in calls + received[:1])
+        return Match(tuple(calls), tuple(sent), tuple(received[:1]), took_part, self._against(sent[0].at, place))
+
+    def _against(self, at: int, place: int) -> float:
+        """The entrant's own sound is clean. If a call goes with the exchange, and is the logged one, it is plain to hear."""
+        evidence = self.evidence
+        if not (self.ear.transmissions[at].muted and self.ear.has_a_call_too(at, evidence.fields(place, "sent"))):
+            return 0
+        named = max(evidence.said(at, place, "call").evidence, evidence.fit(at, (evidence.own_call,)).score)
+        return max(0, self.ear.heard - named)
 
 
 def _follows(match: Match, before: Match) -> bool:

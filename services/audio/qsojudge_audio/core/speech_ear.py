@@ -17,6 +17,8 @@ _WIDTHS = (3, 2, 1)
 _MISSED, _USUAL = 0.1, 0.1
 _BY_CHANCE = 1.0
 _SURE, _BETTER = 7.0, 3.0
+_LIKE_A_CALL = 3
+"""In letters and digits. Fewer may be read into any word."""
 
 
 @cache
@@ -32,7 +34,7 @@ def _next_word(steps: int) -> NDArray[np.float64]:
 
 
 class SpeechEar:
-    qso_seconds, heard, clearly_better = 16.0, 5.0, 2.0
+    qso_seconds, heard, clearly_better = 16.0, 4.75, 2.0
 
     def __init__(self, transmissions: list[SpokenTransmission]) -> None:
         self.transmissions = sorted(transmissions, key=lambda each: each.start)
@@ -48,6 +50,9 @@ class SpeechEar:
 
     def _read(self, at: int) -> str:
         return spots.reading(self.transmissions[at].text)
+
+    def has_a_call_too(self, at: int, exchange: Fields) -> bool:
+        return len(self.read(at)) - len("".join(exchange)) >= _LIKE_A_CALL
 
     def fit(self, at: int, fields: Fields) -> Fit:
         ways = {_spoken(fields, way): way for way in reversed(range(len(_WIDTHS)))}

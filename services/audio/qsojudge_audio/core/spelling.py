@@ -48,6 +48,7 @@ PROMPT = f"{_first_words(_ENGLISH_IN_CYRILLIC)}. {_first_words(_RUSSIAN)}."
 
 Spelled = tuple[str, ...]
 """What each word stands for. One that ends in a space stands for itself."""
+CQ: Spelled = ("всем ", "здесь ")
 MOST_WORDS = 24
 
 

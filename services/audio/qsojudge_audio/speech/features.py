@@ -10,7 +10,7 @@ from qsojudge_audio.core.media import RATE, Samples
 from qsojudge_audio.core.morse.signals import smooth
 
 _WINDOW, _HOP = 400, 160
-_LEAST_GAIN = 0.3
+_LEAST_GAIN = 0.2
 
 
 @cache

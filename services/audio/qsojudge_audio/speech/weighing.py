@@ -107,11 +107,11 @@ class Scales:
             following.follow(wording for each in tried.values() for wording in each)
             chosen |= {key: max(each, key=following.chances.__getitem__) for key, each in tried.items()}
         if len(self._habits) > _MOST_HABITS:
-            self._habits.clear()
-        on_noise = _Following(self._decoder, self._vocabulary, self._noise)
-        on_noise.follow(each for each in chosen.values() if each[1:] and each not in self._habits)
-        self._habits |= on_noise.chances
-        gain = {key: following.chances[each] - self._habits[each] for key, each in chosen.items() if each[1:]}
+            self._habits = {}  # another thread may be reading the old ones
+        habits, on_noise = self._habits, _Following(self._decoder, self._vocabulary, self._noise)
+        on_noise.follow(each for each in chosen.values() if each[1:] and each not in habits)
+        habits |= on_noise.chances
+        gain = {key: following.chances[each] - habits[each] for key, each in chosen.items() if each[1:]}
         return {
             text: np.array([[gain[start, text[: at + 1]] for at in range(len(text))] for start in starts])
             for text in texts

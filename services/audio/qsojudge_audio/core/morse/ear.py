@@ -58,6 +58,9 @@ class MorseEar:
     def read(self, at: int) -> str:
         return self.transmissions[at].text
 
+    def has_a_call_too(self, at: int, exchange: Fields) -> bool:
+        return False  # cut numbers look like calls
+
     def fit(self, at: int, fields: Fields) -> Fit:
         texts, by_chance = list(_ways(fields)), _by_chance(fields)
         if len(self._signs[at]) <= by_chance + 2 or not any(texts):
