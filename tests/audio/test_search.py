@@ -23,11 +23,17 @@ SURVEY = Survey(seconds=600, stereo=True, overlaps=[], signs=[], waveform=Wavefo
 SENT, RECEIVED = "один ноль ноль один", "три ноль два пять"
 
 
+class Sent(str):
+    """Said while the receiver is muted, so by the entrant."""
+
+
 def transcript(*texts):
     """The transmissions follow each other every four seconds. With a text may come what was verified in it."""
     pairs = [(each, {}) if isinstance(each, str) else each for each in texts]
     said = [
-        SpokenTransmission(start=20 + 4 * at, end=23 + 4 * at, channel=0, text=text, weighed=weighed)
+        SpokenTransmission(
+            start=20 + 4 * at, end=23 + 4 * at, channel=0, text=text, weighed=weighed, muted=isinstance(text, Sent)
+        )
         for at, (text, weighed) in enumerate(pairs)
     ]
     return Transcript(recording="", model="", transmissions=said)
@@ -118,6 +124,20 @@ def test_a_qso_with_another_station_is_not_heard():
         [QSO], "Роман Николай девять Сергей Ольга Павел", OWN, "три ноль два пять", "один ноль ноль один"
     )
     assert found.finding != "heard"
+
+
+@pytest.mark.parametrize(
+    ("named", "finding"),
+    [(THEIRS, "heard"), (OWN, "heard"), ("", "heard"), ("Ульяна Борис два Павел Иван", "probable")],
+)
+def test_an_exchange_that_the_entrant_sends_to_another_call_counts_against(named, finding):
+    faint = "шум", {"RN9GFL": 6, "3 025": 0}
+    assert findings([QSO], faint, Sent(f"{named} {SENT}"))[0].finding == finding
+
+
+@pytest.mark.parametrize(("serial", "finding"), [(2.5, "probable"), (6, "heard")])
+def test_a_station_that_is_heard_only_after_the_entrant_s_serial_needs_that_to_be_clear(serial, finding):
+    assert findings([QSO], (Sent("шум"), {"1 001": serial}), THEIRS)[0].finding == finding
 
 
 def test_the_entrant_s_own_call_is_no_evidence_of_a_like_one():
