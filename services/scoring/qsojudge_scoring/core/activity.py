@@ -1,8 +1,5 @@
 """An entry's contest by band, by hour and by direction."""
 
-from collections.abc import Iterator
-from typing import Any
-
 import polars as pl
 
 from qsojudge_domain import bands, locators
@@ -55,13 +52,13 @@ def worked(lines: pl.DataFrame, stations: Stations) -> pl.DataFrame:
     return lines.select(*SCORED, "call", "band", credited=credited).with_columns(**measured).drop_nulls("km")
 
 
-def directions(stations: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
-    for number, name in enumerate(zip(_COMPASS.en.split(), _COMPASS.ru.split(), strict=True)):
-        if there := [each for each in stations if round(each["bearing"] / 45) % 8 == number]:
-            count = sum(each["credited"] for each in there)
-            yield {
-                "name": Text(*name),
-                "credited": count,
-                "lost": len(there) - count,
-                "farthest": max(there, key=lambda each: each["km"]),
-            }
+def directions(worked: pl.DataFrame) -> pl.DataFrame:
+    names = pl.Series([{"en": en, "ru": ru} for en, ru in zip(_COMPASS.en.split(), _COMPASS.ru.split(), strict=True)])
+    farthest = pl.struct(pl.exclude(*SCORED, "eighth").get(pl.col("km").arg_max()))
+    return (
+        worked.with_columns(eighth=(pl.col("bearing") + 22) // 45 % 8)
+        .group_by(*SCORED, "eighth")
+        .agg(credited=pl.sum("credited"), lost=pl.col("credited").not_().sum(), farthest=farthest)
+        .sort("eighth")
+        .with_columns(name=pl.lit(names).gather("eighth"))
+    )

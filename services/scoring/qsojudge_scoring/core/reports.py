@@ -33,8 +33,9 @@ def check_reports(
     only: str | None = None,
     audience: Audience = "judges",
     part: str | None = None,
+    with_worked: bool = True,
 ) -> Iterator[CheckReport]:
-    """For every entry, or for one."""
+    """For every entry, or for one. `worked` has an item for each QSO, and only the site's chart shows it."""
     contest = outcome.around(only) if only else outcome.contest
     wanted = [outcome.entry(only, part)] if only else list(outcome.scored.values())
     lines = outcome.lines_of(only).filter(scored_as=wanted[0][0].part or "") if only else contest.lines
@@ -50,7 +51,8 @@ def check_reports(
     mends = _mends(lines, contest, outcome, language, audience)
     file = pl.when(pl.col("part") != "").then("part")
     uniques = _by_entry(outcome.background.uniques(lines).select(*SCORED, "line", "call", "likely", part=file))
-    hours, worked = _by_entry(activity.hours(lines)), _by_entry(activity.worked(lines, stations))
+    hours, located = _by_entry(activity.hours(lines)), activity.worked(lines, stations)
+    worked, directions = _by_entry(located if with_worked else located.clear()), _by_entry(activity.directions(located))
     title_of = cache(lambda of, value: multiplier_title(of, value, contest.rules))
     parts_of = {entry.call: [each.part for each in entry.band_entries] for entry in contest.entries}
     actions = defaultdict(list)
@@ -78,7 +80,7 @@ def check_reports(
                 "uniques": uniques[key],
                 "hours": hours[key],
                 "worked": worked[key],
-                "directions": list(activity.directions(worked[key])),
+                "directions": directions[key],
             }
         )
 

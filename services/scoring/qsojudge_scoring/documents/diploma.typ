@@ -1,9 +1,15 @@
 #import "style.typ": *
-#import "ornaments.typ": border, divider, mast, seal
 #show: styled
 
+// A picture is stored once, where curves would be drawn anew on every page.
+#let (border, mast, divider, rosette) = {
+  let drawn = bytes(json(bytes(sys.inputs.pictures)))
+  range(4).map(at => image(drawn, format: "pdf", page: at + 1))
+}
+#let seal(body) = box(width: 39mm, height: 39mm, rosette + place(center + horizon, text(white, body)))
+
 #set document(title: data.contest)
-#set page(paper: "a4", margin: 0mm, background: place(top + left, border(210mm, 297mm)))
+#set page(paper: "a4", margin: 0mm, background: border)
 #set par(leading: 0.5em)
 
 #let measure-width = 150mm
@@ -55,10 +61,10 @@
 // In one context, what all pages share is measured once.
 #context for each in data.pages {
   pagebreak(weak: true)
-  part(28mm, 30mm, lines(4.5mm, mast, given(data.organiser, it => spaced(it, size: 10.5pt, fill: accent))))
+  part(28mm, 30mm, lines(3.5mm, mast, given(data.organiser, it => spaced(it, size: 10.5pt, fill: accent))))
   part(60mm, 23mm, lines(4mm, balanced(text(17pt, data.contest)), text(12pt, style: "italic", fill: muted, data.dates)))
   part(88mm, 27mm, lines(
-    6mm,
+    5.5mm,
     unbroken(spaced(each.kind, size: if each.kind.clusters().len() > 7 { 46pt } else { 58pt }, fill: accent)),
     divider,
   ))

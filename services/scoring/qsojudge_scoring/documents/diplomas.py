@@ -100,4 +100,5 @@ def diplomas_pdf(protocol: Protocol, language: Language, only: str | None = None
         "signers": captions.signers(protocol, language),
         "pages": pages,
     }
-    return typeset("diploma.typ", data, language, captions.made_at(protocol))
+    made_at = captions.made_at(protocol)
+    return typeset("diploma.typ", data, language, made_at, pictures=typeset("ornaments.typ", {}, language, made_at))

@@ -1,4 +1,4 @@
-// The diploma's border, emblem and seal, all drawn from radio waves.
+// The diploma's border, emblem and seal, all drawn from radio waves, a page each.
 
 #import "style.typ": accent
 
@@ -95,7 +95,8 @@
   ring(13.1mm, stroke: 0.4pt + white)
 }
 
-#let seal(body) = box(width: 39mm, height: 39mm, {
-  place(top + left, dx: 50%, dy: 50%, align(top + left, rosette))
-  place(center + horizon, text(white, body))
-})
+#set page(margin: 0mm, fill: none)
+#page(paper: "a4", place(top + left, border(210mm, 297mm)))
+#page(width: 24mm, height: 20mm, mast)
+#page(width: 70mm, height: 5mm, place(dy: 0.5mm, divider))
+#page(width: 39mm, height: 39mm, place(dx: 50%, dy: 50%, rosette))

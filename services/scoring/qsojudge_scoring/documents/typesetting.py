@@ -25,13 +25,16 @@ def _printable(value: object) -> object:
     return value
 
 
-def typeset(template: str, data: dict[str, object], language: Language, made_at: datetime) -> bytes:
-    """The data reaches the template as JSON, so nothing in it is ever read as markup."""
+def typeset(
+    template: str, data: dict[str, object], language: Language, made_at: datetime, pictures: bytes = b""
+) -> bytes:
+    """The data reaches the template as JSON, so nothing in it is ever read as markup. `pictures` is a PDF of them."""
+    inputs = {"data": json.dumps(_printable(data), ensure_ascii=False), "pictures": json.dumps(list(pictures))}
     return typst.compile(
         str(_HERE / template),
         root=str(_HERE),
         ignore_system_fonts=True,
-        sys_inputs={"data": json.dumps(_printable(data), ensure_ascii=False), "language": language},
+        sys_inputs=inputs | {"language": language},
         timestamp=int(made_at.timestamp()),
         pdf_tags=False,  # tags for every cell make a long protocol several times larger
     )
