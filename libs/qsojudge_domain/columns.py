@@ -20,8 +20,8 @@ def line_schema(rules: Rules | None) -> dict[str, pl.DataType]:
         "line": pl.Int32(),
         "text": pl.String(),
         "excluded": pl.Boolean(),
-        "fault_en": pl.String(),  # why the line is unreadable; all columns below are then null
-        "fault_ru": pl.String(),
+        "fault_en": WORD,  # why the line is unreadable; all columns below are then null
+        "fault_ru": WORD,
         "khz": pl.Float64(),  # null where the line names only its band
         "band": WORD,  # null outside the amateur bands
         "mode": WORD,

@@ -6,6 +6,7 @@ number does not depend on the order in which logs arrived, and can break any tie
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple, cast
 
 import polars as pl
@@ -18,7 +19,10 @@ from qsojudge_domain.judging_corrections import JUDGING_CORRECTIONS, JudgingCorr
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.base import PER_UNITS
 from qsojudge_domain.rulings import Ruling
+from qsojudge_domain.threads import on_all_cores
 from qsojudge_domain.verdicts import Verdict
+
+_LINES_AT_A_TIME = 120_000
 
 
 class LogText(NamedTuple):
@@ -76,6 +80,16 @@ def of_partner(column: str) -> pl.Expr:
     return pl.col(column).gather(pl.col("partner"))
 
 
+def code(column: str) -> pl.Expr:
+    """A word as a number that is never null, which is several times quicker to gather and compare."""
+    return pl.col(column).to_physical().fill_null(2**31 - 1)
+
+
+def partners_code(column: str) -> pl.Expr:
+    """As `of_partner`. An unpaired line gets its own."""
+    return code(column).gather(pl.coalesce("partner", "row"))
+
+
 def looked_up(column: str, table: Mapping[str, Any], dtype: pl.DataType) -> pl.Expr:
     """A column of words, translated by a table. Words that are not in it become null."""
     if not table:
@@ -91,7 +105,14 @@ def looked_up(column: str, table: Mapping[str, Any], dtype: pl.DataType) -> pl.E
 
 def for_each_word(lines: pl.DataFrame, column: str, function: Callable[[str], Any], dtype: pl.DataType) -> pl.Expr:
     """A function of a column, called once for each distinct word and not once for each line."""
-    return looked_up(column, {word: function(word) for word in lines[column].drop_nulls().unique()}, dtype)
+    return looked_up(column, {word: function(word) for word in words_in(lines[column])}, dtype)
+
+
+def words_in(column: pl.Series) -> list[str]:
+    """Each once. Marking their codes is quicker than hashing them."""
+    codes = column.to_physical().drop_nulls()
+    seen = pl.Series([0], dtype=pl.UInt8).new_from_index(0, cast(int, codes.max() or 0) + 1).scatter(codes, 1)
+    return (seen == 1).arg_true().cast(pl.UInt32).cat.to(WORD).to_list()
 
 
 def entry_is(entries: list[Entry], condition: Callable[[Entry], bool]) -> pl.Expr:
@@ -138,6 +159,24 @@ def is_repeated(values: pl.Series, least: int = 2) -> pl.Series:
 
 def spans_of(lines: pl.DataFrame) -> dict[str, tuple[int, int]]:
     """Each entry's first row, and its number of rows."""
-    lengths = lines["entry"].to_physical().rle().struct["len"]
+    lengths = _log_lengths(lines)
     firsts = lengths.cum_sum() - lengths
     return dict(zip(lines["entry"].gather(firsts), zip(firsts, lengths, strict=True), strict=True))
+
+
+def _log_lengths(lines: pl.DataFrame) -> pl.Series:
+    return lines["entry"].to_physical().rle().struct["len"]
+
+
+def in_slices(lines: pl.DataFrame) -> list[pl.DataFrame]:
+    """Of whole logs."""
+    if lines.height <= _LINES_AT_A_TIME:
+        return [lines]
+    ends = {end // _LINES_AT_A_TIME: end for end in _log_lengths(lines).cum_sum()}
+    return [lines[first:end] for first, end in pairwise([0, *ends.values()])]
+
+
+def by_logs(lines: pl.DataFrame, work: Callable[[pl.DataFrame], pl.DataFrame]) -> pl.DataFrame:
+    """For work that looks at each log alone. A few logs at a time fit the processor's cache, and need little memory."""
+    slices = in_slices(lines)
+    return pl.concat(on_all_cores(work, slices), rechunk=True) if len(slices) > 1 else work(lines)

@@ -18,6 +18,7 @@ from qsojudge_domain.file_actions import FileAction
 from qsojudge_domain.lines import Contest, LogText
 from qsojudge_domain.rules import parse_rules
 from qsojudge_domain.rulings import Ruling
+from qsojudge_domain.threads import on_all_cores
 
 _ENTRIES = TypeAdapter(list[Entry])
 _IMPLIED = {"row": pl.int_range(pl.len(), dtype=ROW), "logged_call": pl.col("call")}
@@ -53,8 +54,12 @@ def unpack(parcel: bytes) -> Contest:
         return _unpack_one_table(parcel)
     members = _members(parcel, "")
     head, schema = _Head.model_validate_json(members["head.json"]), pl.read_parquet(members["schema.parquet"]).schema
-    tables = (pl.read_parquet(content).rechunk() for name, content in members.items() if name.startswith("lines/"))
-    stored = pl.DataFrame(list({column.name: column for table in tables for column in table}.values()))
+    tables = [content for name, content in members.items() if name.startswith("lines/")]
+    latest = {name: table for table in tables for name in pl.read_parquet_schema(table)}
+    # Column by column, as joining up its pieces holds each twice for a moment.
+    stored = pl.DataFrame(
+        on_all_cores(lambda name: pl.read_parquet(latest[name], columns=[name]).rechunk()[name], latest)
+    )
     lines = stored.with_columns(
         _IMPLIED.get(name, pl.lit(None, kind)).alias(name) for name, kind in schema.items() if name not in stored
     )

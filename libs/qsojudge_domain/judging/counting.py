@@ -1,12 +1,14 @@
 """Bonuses and multipliers, and the score that they make with the points."""
 
+from collections.abc import Callable
+
 import polars as pl
 
 from qsojudge_domain import locators
 from qsojudge_domain.columns import ROW, WORD
 from qsojudge_domain.judging.points import credited, earns_points
 from qsojudge_domain.judging.stations import Stations
-from qsojudge_domain.lines import for_each_word, per_keys, time_order
+from qsojudge_domain.lines import by_logs, for_each_word, per_keys, time_order
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.scoring import Bonus, Counted
 
@@ -22,17 +24,28 @@ def firsts(
 ) -> pl.DataFrame:
     """Each thing worked for the first time: its entry, `row` and `value`; what it is `of`; and what it adds to `bonus` or
     `multiplier`. It is as if the logs held only the lines `among`. For some logs of a checked table, `whole` is that."""
-    rules, found = stations.rules, [pl.DataFrame(schema=_FIRSTS).lazy()]
-    if rules.bonuses or rules.multipliers:
-        worked = _stations_worked(lines, lines if whole is None else whole, rules, earns_points & among)
-        for rule in (*rules.bonuses, *rules.multipliers):
+    return by_logs(lines, _finder(stations, among, lines if whole is None else whole))
+
+
+def _finder(stations: Stations, among: pl.Expr, whole: pl.DataFrame) -> Callable[[pl.DataFrame], pl.DataFrame]:
+    rules = stations.rules
+    counted = [(rule, None if rule.is_any else stations.fit(rule)) for rule in (*rules.bonuses, *rules.multipliers)]
+
+    def find(lines: pl.DataFrame) -> pl.DataFrame:
+        found = [pl.DataFrame(schema=_FIRSTS)]
+        worked = _stations_worked(lines, whole, rules, earns_points & among) if counted else lines
+        for rule, fits in counted:
             bonus, multiplier = (rule.points, 0) if isinstance(rule, Bonus) else (0, 1)
             found.append(
-                _first_worked(worked, stations, rule).with_columns(
+                _first_worked(worked if fits is None else worked.filter(fits), stations, rule)
+                .with_columns(
                     of=pl.lit(rule.of, WORD), bonus=pl.lit(bonus, pl.Int64), multiplier=pl.lit(multiplier, pl.Int64)
                 )
+                .collect()
             )
-    return pl.concat(each.collect() for each in found)
+        return pl.concat(found)
+
+    return find
 
 
 def subtotal(points: int, bonus: int, multiplier: int, rules: Rules) -> int:
@@ -42,16 +55,21 @@ def subtotal(points: int, bonus: int, multiplier: int, rules: Rules) -> int:
 
 def totals(lines: pl.DataFrame, stations: Stations, among: pl.Expr = _EVERY_LINE, **more: pl.Expr) -> pl.DataFrame:
     """For each scored entry that has such lines: `points`, `bonus`, `multiplier`, and the sum of each of `more`."""
-    sums = (
-        lines.lazy()
-        .select(*SCORED, points=pl.col("points").cast(pl.Int64), among=among, **more)
-        .filter("among")
-        .group_by(SCORED)
-        .agg(pl.sum("points", *more))
-        .collect()
-    )
-    extras = firsts(lines, stations, among).group_by(SCORED).agg(pl.sum("bonus", "multiplier"))
-    return sums.join(extras, on=SCORED, how="left").with_columns(pl.col("bonus", "multiplier").fill_null(0))
+    find = _finder(stations, among, lines)
+
+    def added_up(some: pl.DataFrame) -> pl.DataFrame:
+        sums = (
+            some.lazy()
+            .select(*SCORED, points=pl.col("points").cast(pl.Int64), among=among, **more)
+            .filter("among")
+            .group_by(SCORED)
+            .agg(pl.sum("points", *more))
+            .collect()
+        )
+        extras = find(some).group_by(SCORED).agg(pl.sum("bonus", "multiplier"))
+        return sums.join(extras, on=SCORED, how="left").with_columns(pl.col("bonus", "multiplier").fill_null(0))
+
+    return by_logs(lines, added_up)
 
 
 def _stations_worked(lines: pl.DataFrame, whole: pl.DataFrame, rules: Rules, wanted: pl.Expr) -> pl.DataFrame:
@@ -85,7 +103,6 @@ def _stations_worked(lines: pl.DataFrame, whole: pl.DataFrame, rules: Rules, wan
 
 
 def _first_worked(worked: pl.DataFrame, stations: Stations, rule: Counted) -> pl.LazyFrame:
-    worked = worked if rule.is_any else worked.filter(stations.fit(rule))
     other, own = _value_and_own(worked, stations, rule)
     per, value = per_keys(rule.per, stations.rules), pl.col("value")
     found = worked.lazy().select(*SCORED, *per, value=other, own=own, order=time_order)

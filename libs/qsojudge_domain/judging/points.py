@@ -10,7 +10,7 @@ import polars as pl
 
 from qsojudge_domain import locators
 from qsojudge_domain.judging.stations import Stations
-from qsojudge_domain.lines import has_verdict, is_listening, looked_up
+from qsojudge_domain.lines import by_logs, has_verdict, is_listening, looked_up, words_in
 from qsojudge_domain.rules.base import Rounding
 from qsojudge_domain.rules.checking import Listeners
 from qsojudge_domain.rules.scoring import Distance, PointsTable
@@ -56,16 +56,16 @@ def between(
 ) -> pl.Series:
     """Something of the two ends of each line. Null where a locator is not known."""
     own, other = stations.locators()
-    ends = lines.select(own=own, other=other)
+    ends = lines.select("entry", own=own, other=other)
 
     def point(column: str) -> list[pl.Expr]:
-        known = {word: at for word in ends[column].drop_nulls().unique() if (at := position(word))}
+        known = {word: at for word in words_in(ends[column]) if (at := position(word))}
         return [looked_up(column, {word: at[axis] for word, at in known.items()}, pl.Float64()) for axis in (0, 1)]
 
-    points = ends.select(**dict(zip("abcd", [*point("own"), *point("other")], strict=True))).lazy()
+    points = dict(zip("abcd", [*point("own"), *point("other")], strict=True))
     a, b, c, d = map(pl.col, "abcd")
     measured = pl.when(a.is_not_null(), c.is_not_null()).then(measure((a, b), (c, d)))
-    return points.select(measured).collect(engine="streaming").to_series()
+    return by_logs(ends, lambda some: some.select(**points).select(measured)).to_series()
 
 
 def rounded(value: pl.Expr, rounding: Rounding) -> pl.Expr:

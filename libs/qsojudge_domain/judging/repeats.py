@@ -6,7 +6,7 @@ import polars as pl
 
 from qsojudge_domain import callsigns
 from qsojudge_domain.columns import ROW, VERDICT, WORD
-from qsojudge_domain.lines import for_each_word, is_repeated, per_keys, time_order, verdict, with_found
+from qsojudge_domain.lines import by_logs, for_each_word, is_repeated, per_keys, time_order, verdict, with_found
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.checking import Repeats
 from qsojudge_domain.verdicts import Verdict
@@ -28,21 +28,14 @@ def repeats(lines: pl.DataFrame, earns_credit: pl.Expr, rules: Rules) -> pl.Data
     rule = rules.repeats
     units = dict.fromkeys((*(() if rule.once_per == "unlimited" else rule.once_per), *rule.interval_per))
     station = for_each_word(lines, "call", callsigns.home_call, WORD) if rule.any_affix else pl.col("call")
-    contenders = (
-        lines.lazy()
-        .select(
-            "row",
-            "entry",
-            "minute",
-            "own_verdict",
-            *per_keys(units, rules),
-            call=station,
-            earns=earns_credit,
-            order=time_order,
-        )
-        .filter(pl.col("own_verdict").is_null())
-        .collect()
+    told = [station.alias("call"), earns_credit.alias("earns"), time_order.alias("order"), *per_keys(units, rules)]
+    return by_logs(
+        lines,
+        lambda some: _repeats(some.select("row", "entry", "minute", *told).filter(some["own_verdict"].is_null()), rule),
     )
+
+
+def _repeats(contenders: pl.DataFrame, rule: Repeats) -> pl.DataFrame:
     # The least interval makes a chain, each link hanging on the one before. Only stations worked twice
     # within it are gone through line by line; for all others, the first credited line of a slot decides.
     if not rule.least_interval:

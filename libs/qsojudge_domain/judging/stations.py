@@ -9,7 +9,7 @@ import polars as pl
 from qsojudge_domain.atlas import Place, atlas_of
 from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import Entry
-from qsojudge_domain.lines import Contest, looked_up, scored_entry_is
+from qsojudge_domain.lines import Contest, looked_up, scored_entry_is, words_in
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.conditions import PLACE_KEYS, Qsos, place_of
 
@@ -43,9 +43,9 @@ class Stations:
             found = atlas.place_of(call)
             return found._replace(country=atlas.file.of_call_in_0_1(call)) if self._as_in_0_1 else found
 
-        calls = pl.concat([self._lines[each].unique() for each in ("call", *["own"] * bool(self.rules.listeners))])
+        columns = ("call", *["own"] * bool(self.rules.listeners))
         entered = {} if self._apart else self._entered
-        return {call: entered.get(call) or place(call) for call in calls.drop_nulls()}
+        return {call: entered.get(call) or place(call) for each in columns for call in words_in(self._lines[each])}
 
     def of_each(self, column: str, function: Callable[[Station], object], dtype: pl.DataType) -> pl.Expr:
         """`column` is `entry` or `call`."""

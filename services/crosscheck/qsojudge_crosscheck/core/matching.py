@@ -1,5 +1,7 @@
 """Finds and chooses pairs of lines, in time that grows linearly with any input."""
 
+from collections.abc import Callable, Iterable
+
 import polars as pl
 
 from qsojudge_domain.lines import is_repeated
@@ -48,12 +50,13 @@ def _crowded(side: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
     return side.select(keys).filter(is_repeated(side["hash"], _CROWD + 1)).unique()
 
 
-def best_pairs(found: pl.DataFrame, preference: list[pl.Expr]) -> pl.DataFrame:
+def best_pairs(found: pl.DataFrame, preference: Callable[[pl.DataFrame], Iterable[pl.Series]]) -> pl.DataFrame:
     """Take pairs best first, lowest preference value first, so that no line is in two."""
     lines = pl.concat([found["row"], found["other"]])
     disputed = lines.filter(is_repeated(lines)).implode()
     has_rival = pl.col("row").is_in(disputed) | pl.col("other").is_in(disputed)
-    rivals = found.filter(has_rival).sort(*preference, pl.min_horizontal(_PAIR), pl.max_horizontal(_PAIR))
+    rivals = found.filter(has_rival)
+    rivals = rivals.sort(*map(pl.lit, preference(rivals)), pl.min_horizontal(_PAIR), pl.max_horizontal(_PAIR))
     taken: set[int] = set()
     wins = []
     for pair in rivals.select(_PAIR).iter_rows():

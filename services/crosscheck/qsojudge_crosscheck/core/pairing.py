@@ -11,6 +11,7 @@ import polars as pl
 from qsojudge_crosscheck.core.matching import best_pairs, candidates
 from qsojudge_domain.columns import ROW
 from qsojudge_domain.judging.miscopies import similar
+from qsojudge_domain.lines import code
 from qsojudge_domain.rules import Rules
 
 _WIDEST_GAP_WITHOUT_SERIAL = 30
@@ -58,7 +59,9 @@ class _Pairing:
         self.lines, self.trusts_others = lines, trusts_others and not self.has_serial
         # Words are joined by their codes. No outcome depends on which code a word happens to have.
         words = ("entry", "call", "band", "mode", *self.sent, *self.received)
-        self.codes = lines.select("row", "minute", "excluded", *(pl.col(word).to_physical() for word in words))
+        self.codes = lines.select(
+            pl.int_range(pl.len(), dtype=ROW).alias("row"), code("minute"), "excluded", pl.col(words).to_physical()
+        )
         if not rules.checking.compare_modes:
             self.codes = self.codes.with_columns(mode=0)
 
@@ -69,7 +72,7 @@ class _Pairing:
         for each in PASSES if self.has_serial else PASSES[:-1]:
             another_round = True
             while another_round:
-                pairs = best_pairs(self._fitting(free, each), [-pl.col("agreeing"), pl.col("gap"), pl.col("unclaimed")])
+                pairs = best_pairs(self._fitting(free, each), self._preference)
                 partner.scatter(pairs["row"], pairs["other"]).scatter(pairs["other"], pairs["row"])
                 free = free.filter(partner.gather(free["row"]).is_null())
                 another_round = pairs["thinned"].any()
@@ -89,38 +92,39 @@ class _Pairing:
         found = pl.concat(candidates(left, right.rename(mirror), keys + each, window) for each in exchange_keys)
         if len(exchange_keys) > 1:
             found = found.group_by("row", "other").agg(pl.col("thinned").any())
-        found = self._compared(found)
         if window is not None:
-            found = found.filter(pl.col("gap") <= window)
+            minutes = self.codes["minute"]
+            found = found.filter((minutes.gather(found["row"]) - minutes.gather(found["other"])).abs() <= window)
         if not rule.together and not self.has_serial:
-            found = found.filter(pl.col("differences") <= 1)
+            found = found.filter(self._compared(found)["differences"] <= 1)
         return found if rule.both_calls_right else self._with_a_miscopied_call(found)
+
+    def _preference(self, found: pl.DataFrame) -> pl.DataFrame:
+        return self._compared(found).select(-pl.col("agreeing"), "gap", "unclaimed")
 
     def _compared(self, found: pl.DataFrame) -> pl.DataFrame:
         these = self.codes.drop("row")[found["row"]]
         those = self.codes[found["other"]].select(pl.all().name.prefix("other_"))
         fields = list(zip(self.sent, self.received, strict=True))
         gap = (_this("minute") - _that("minute")).abs()
-        return found.hstack(
-            these.hstack(those).select(
-                agreeing=pl.sum_horizontal(
-                    pl.all_horizontal(_this(received) == _that(sent) for sent, received in fields),
-                    pl.all_horizontal(_that(received) == _this(sent) for sent, received in fields),
-                ).cast(pl.Int8),
-                gap=gap,
-                differences=pl.sum_horizontal(
-                    gap > self.tolerance, *(_this(each).ne_missing(_that(each)) for each in ("band", "mode"))
-                ),
-                unclaimed=pl.sum_horizontal(_this("excluded"), _that("excluded")),
-            )
+        return these.hstack(those).select(
+            agreeing=pl.sum_horizontal(
+                pl.all_horizontal(_this(received) == _that(sent) for sent, received in fields),
+                pl.all_horizontal(_that(received) == _this(sent) for sent, received in fields),
+            ).cast(pl.Int8),
+            gap=gap,
+            differences=pl.sum_horizontal(
+                gap > self.tolerance, *(_this(each).ne_missing(_that(each)) for each in ("band", "mode"))
+            ),
+            unclaimed=pl.sum_horizontal(_this("excluded"), _that("excluded")),
         )
 
     def _with_a_miscopied_call(self, found: pl.DataFrame) -> pl.DataFrame:
         """The left line has the wrong call. Two agreeing serials vouch for any call; otherwise it must be similar."""
         logged, true = self.lines["call"].gather(found["row"]), self.lines["entry"].gather(found["other"])
         alike = pl.Series(map(similar, logged.to_list(), true.to_list()), dtype=pl.Boolean)
-        vouched_for = (pl.col("agreeing") == 2) & self.has_serial
-        found = found.filter(pl.lit(logged != true), vouched_for | pl.lit(alike))
+        vouched_for = (self._compared(found)["agreeing"] == 2) & self.has_serial
+        found = found.filter((logged != true) & (vouched_for | alike))
         return found.filter(~self._of_another_station(found)) if self.trusts_others else found
 
     def _of_another_station(self, found: pl.DataFrame) -> pl.Series:

@@ -17,29 +17,26 @@ from qsojudge_domain.judging.repeats import with_repeats
 from qsojudge_domain.judging.stations import Stations
 from qsojudge_domain.lines import (
     Contest,
+    code,
     first_that_applies,
     has_verdict,
     is_listening,
     looked_up,
     of_partner,
+    partners_code,
     readable,
     verdict,
     with_found,
 )
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rules.exchange import ExchangeField
+from qsojudge_domain.threads import at_once
 from qsojudge_domain.verdicts import Verdict
 
-
-def _differ(word: pl.Expr, other: pl.Expr) -> pl.Expr:
-    """By their codes, which is quicker than by their letters."""
-    return word.to_physical() != other.to_physical()
-
-
 paired = pl.col("partner").is_not_null()
-bands_differ = paired & pl.col("band").to_physical().ne_missing(of_partner("band").to_physical())
-miscopied_call = _differ(pl.col("call"), of_partner("entry"))
-partner_miscopied_call = _differ(of_partner("call"), pl.col("entry"))
+bands_differ = code("band") != partners_code("band")
+miscopied_call = code("call") != partners_code("entry")
+partner_miscopied_call = partners_code("call") != code("entry")
 
 
 def check(contest: Contest) -> pl.DataFrame:
@@ -47,9 +44,13 @@ def check(contest: Contest) -> pl.DataFrame:
     rules, listening = contest.rules, is_listening(contest.entries)
     takes_part = readable & ~listening & rules.checking.cross_check
     stations = {entry.call for entry in contest.entries if entry.kind != "listener"}
-    lines = with_own_verdicts(with_mends(contest.lines, contest.rulings, rules), Stations.of(contest))
-    lines = _with_calls_as_signed(_with_calls_as_entered(lines, contest), contest)
-    lines = lines.with_columns(pair(lines, takes_part, rules, "station_known_to_others" in contest.corrections))
+    mended = with_mends(contest.lines, contest.rulings, rules)
+    named = _with_calls_as_signed(_with_calls_as_entered(mended, contest), contest)
+    partner, lines = at_once(
+        lambda: pair(named, takes_part, rules, "station_known_to_others" in contest.corrections),
+        lambda: with_own_verdicts(mended, Stations.of(contest)),
+    )
+    lines = lines.with_columns(*named.select("own", "call", "logged_call"), partner)
     no_file = _on_a_band_without_file(lines) if "band_without_file" in contest.corrections else False
     lines = lines.with_columns(
         without_log=takes_part & ~paired & (~pl.col("call").is_in(list(stations)) | no_file),
@@ -111,11 +112,11 @@ def _on_a_band_without_file(lines: pl.DataFrame) -> pl.Expr:
 
 
 def _modes_differ(rules: Rules) -> pl.Expr:
-    return _differ(pl.col("mode"), of_partner("mode")) & rules.checking.compare_modes
+    return (code("mode") != partners_code("mode")) & rules.checking.compare_modes
 
 
 def _times_differ(rules: Rules) -> pl.Expr:
-    return (pl.col("minute") - of_partner("minute")).abs() > rules.checking.tolerance
+    return (code("minute") - partners_code("minute")).abs() > rules.checking.tolerance
 
 
 def _in_systematic_error(lines: pl.DataFrame, rules: Rules) -> pl.Expr:
@@ -141,8 +142,8 @@ def _in_systematic_error(lines: pl.DataFrame, rules: Rules) -> pl.Expr:
 
 def _against_the_other_log(rules: Rules) -> pl.Expr:
     def miscopied(field: ExchangeField) -> pl.Expr:
-        received = pl.col(field.received)
-        return _differ(received, of_partner(field.sent)) | (~_differ(received, pl.lit("", WORD)) & (not field.optional))
+        is_missing = (pl.col(field.received) == "") & (not field.optional)
+        return (code(field.received) != partners_code(field.sent)) | is_missing
 
     checking = rules.checking
     partner_is_to_blame = of_partner("systematic")

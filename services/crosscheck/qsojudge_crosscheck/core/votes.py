@@ -9,10 +9,11 @@ import polars as pl
 
 from qsojudge_crosscheck.core.matching import candidates
 from qsojudge_domain.changes import CLOCK, MODE, OWN_CALL, Change, changes
-from qsojudge_domain.lines import Contest, is_listening, of_partner, readable
+from qsojudge_domain.lines import Contest, code, is_listening, partners_code, readable
 from qsojudge_domain.rules import Rules
 
 Side = Callable[[str], pl.Expr]
+"""Gives the other line's code in a column."""
 
 
 def changes_that_count(rules: Rules) -> list[Change]:
@@ -26,7 +27,7 @@ def changes_that_count(rules: Rules) -> list[Change]:
 def with_agreement(checked: Contest) -> pl.DataFrame:
     """Adds `agrees`: with the paired line, in everything; and `failed`. A line that a judge has decided is neither."""
     is_open = readable & ~is_listening(checked.entries) & pl.col("ruling").is_null()
-    agrees = pl.col("partner").is_not_null() & ~pl.any_horizontal(_differences(of_partner, checked.rules))
+    agrees = pl.col("partner").is_not_null() & ~pl.any_horizontal(_differences(partners_code, checked.rules))
     return checked.lines.with_columns(agrees=agrees).with_columns(failed=is_open & ~pl.col("agrees"))
 
 
@@ -38,9 +39,9 @@ def votes(lines: pl.DataFrame, checked: Contest) -> pl.DataFrame:
     compared = lines.select("row", "entry", "call", "minute", "band", "mode", *exchange)
     pairs = _candidates(compared.filter(lines["failed"]), checked)
     both = compared[pairs["row"]].hstack(compared[pairs["other"]].select(pl.all().name.prefix("other_")))
-    both = both.filter(pl.sum_horizontal(_differences(_that, rules)) == 1)
+    both = both.filter(pl.sum_horizontal(_differences(_its_code, rules)) == 1)
     return pl.concat(
-        both.filter(_differs(change, _that, rules)).select(
+        both.filter(_differs(change, _its_code, rules)).select(
             "row",
             "entry",
             other=_that("row"),
@@ -57,10 +58,14 @@ def _that(column: str) -> pl.Expr:
     return pl.col(f"other_{column}")
 
 
+def _its_code(column: str) -> pl.Expr:
+    return code(f"other_{column}")
+
+
 def _differs(change: Change, other: Side, rules: Rules) -> pl.Expr:
     if change == CLOCK:
-        return (other("minute") - pl.col("minute")).abs() > rules.checking.tolerance
-    return pl.col(change.column).to_physical().ne_missing(other(change.partner_column).to_physical())
+        return (other("minute") - code("minute")).abs() > rules.checking.tolerance
+    return code(change.column) != other(change.partner_column)
 
 
 def _differences(other: Side, rules: Rules) -> list[pl.Expr]:
@@ -69,7 +74,7 @@ def _differences(other: Side, rules: Rules) -> list[pl.Expr]:
     copied = [("call", "entry"), *((field.received, field.sent) for field in rules.compared)]
     return [
         *(_differs(change, other, rules) for change in mendable),
-        *(pl.col(ours).to_physical() != other(theirs).to_physical() for ours, theirs in (*serials, *copied)),
+        *(code(ours) != other(theirs) for ours, theirs in (*serials, *copied)),
     ]
 
 

@@ -8,7 +8,7 @@ import polars as pl
 from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import Entry, SourceFile
 from qsojudge_domain.judging.mends import mends_in_force, with_mends
-from qsojudge_domain.lines import Contest
+from qsojudge_domain.lines import Contest, words_in
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.rulings import Correction, Ruling
 from qsojudge_ingest.core.copies import copies
@@ -109,7 +109,7 @@ def _without_stray_words(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
     for field in rules.exchange:
         letters = r"\p{L}{7}" if field.type in ("region", "code") else r"\p{L}{5}"
         for column in (field.sent, field.received):
-            words = lines[column].unique().cast(pl.String)
+            words = pl.Series(words_in(lines[column]), dtype=pl.String)
             if stray := set(words.filter(words.str.contains(letters))) - set(field.values):
                 blank = pl.when(pl.col(column).is_in(stray)).then(pl.lit("", WORD)).otherwise(column)
                 lines = lines.with_columns(blank.alias(column))

@@ -13,7 +13,7 @@ import polars as pl
 
 from qsojudge_domain import callsigns
 from qsojudge_domain.columns import WORD
-from qsojudge_domain.lines import looked_up
+from qsojudge_domain.lines import looked_up, words_in
 from qsojudge_ingest.formats import tokens
 from qsojudge_ingest.formats.grammar import Grammar, grammar_of, looks_like_a_report
 from qsojudge_ingest.formats.log import MAX_TEXT_LENGTH, Context, Row
@@ -62,7 +62,7 @@ def read_usual_lines(
     types = schema | {"day": pl.Int32(), "time": pl.Int32()}
     columns: dict[str, pl.Expr] = {}
     for name, reader in zip(names[1:], readers, strict=False):
-        rows = {word: row for word in words[name].drop_nulls().unique() if len(word) <= 40 and (row := reader(word))}
+        rows = {word: row for word in words_in(words[name]) if len(word) <= 40 and (row := reader(word))}
         if not rows:
             return pl.DataFrame(schema={"file": pl.UInt32()} | schema), lines
         filled = list(next(iter(rows.values())))
@@ -77,8 +77,8 @@ def read_usual_lines(
     read = table.filter("usual").with_columns(
         text,
         excluded=False,
-        fault_en=pl.lit(None, pl.String),
-        fault_ru=pl.lit(None, pl.String),
+        fault_en=pl.lit(None, WORD),
+        fault_ru=pl.lit(None, WORD),
         minute=pl.col("day") * tokens.MINUTES_A_DAY + pl.col("time"),
     )
     return read.select("file", *schema), lines.filter(~table["usual"])

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
 
 import polars as pl
 
@@ -13,7 +12,7 @@ from qsojudge_domain.entries import Entry
 from qsojudge_domain.judging.mends import with_rows
 from qsojudge_domain.judging.points import with_points
 from qsojudge_domain.judging.stations import Stations
-from qsojudge_domain.lines import Contest, spans_of
+from qsojudge_domain.lines import Contest, in_slices, spans_of
 from qsojudge_domain.text import Language
 from qsojudge_scoring.core.awards import give_awards, note_sports_ranks
 from qsojudge_scoring.core.background import Background
@@ -27,8 +26,6 @@ from qsojudge_scoring.core.standings import Ranker, team_table
 from qsojudge_scoring.core.statuses import statuses
 from qsojudge_scoring.core.tallies import Accountant, Key
 from qsojudge_scoring.core.unconfirmed import unconfirmed_logs
-
-_LINES_AT_A_TIME = 100_000
 
 
 @dataclass(frozen=True)
@@ -71,11 +68,10 @@ class Outcome:
 
     def in_parts(self) -> Iterator[tuple[int, pl.DataFrame, list[Entry]]]:
         """Whole logs, few enough to be put into words at once: their first row, their lines and their entries."""
-        spans = self.spans
-        for _, group in groupby(self.contest.entries, key=lambda entry: spans[entry.call][0] // _LINES_AT_A_TIME):
-            entries = list(group)
-            first, end = spans[entries[0].call][0], sum(spans[entries[-1].call])
-            yield first, self.contest.lines[first:end], entries
+        first = 0
+        for lines in in_slices(self.contest.lines):
+            yield first, lines, [self._entered[call] for call in lines["entry"].unique(maintain_order=True)]
+            first += lines.height
 
     def around(self, call: str) -> Contest:
         """With only the entries that this one's lines name, so that telling of it takes no longer in a larger contest."""

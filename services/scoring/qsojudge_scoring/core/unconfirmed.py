@@ -17,7 +17,6 @@ from qsojudge_scoring.core.statuses import breach
 from qsojudge_scoring.core.tallies import Account
 
 _LOST_FOR_EACH_AGREEING = 4
-_MOST_ROUNDS = 50
 
 _TEXT = Text(
     "Hardly any partner's line agrees with this log: {agreeing} of {of}. QSOs that others lose by it: {costs}. "
@@ -72,19 +71,22 @@ def unconfirmed_logs(
 
 def _agreeing_lines(links: pl.DataFrame) -> dict[str, int]:
     """Made-up logs may bear each other out, so only the largest body of logs that are linked by agreeing lines counts."""
-    pairs = links.select(pl.col("entry", "log").to_physical())
-    one, other = (pl.concat([pairs[first], pairs[second]]) for first, second in (("entry", "log"), ("log", "entry")))
-    group = pl.int_range(0, cast(int, one.max() or 0) + 1, dtype=ROW, eager=True)
-    for _ in range(_MOST_ROUNDS):  # each log takes the lowest number among its partners', until none changes
-        reached = pl.DataFrame({"at": one, "group": group.gather(other)}).filter(
-            pl.col("group") < pl.lit(group.gather(one))
+    one, other = (links[each].to_physical() for each in ("entry", "log"))
+    group = pl.int_range(0, cast(int, max(one.max() or 0, other.max() or 0)) + 1, dtype=ROW, eager=True)
+    apart = pl.DataFrame({"one": one, "other": other}).cast(ROW)
+    while not apart.is_empty():  # each group joins the lowest of those that it has a link with
+        lowest = (
+            apart.lazy()
+            .group_by(at=pl.max_horizontal("one", "other"))
+            .agg(to=pl.min_horizontal("one", "other").min())
+            .collect()
         )
-        if reached.is_empty():
-            break
-        lowest = reached.group_by("at").agg(pl.min("group"))
-        group.scatter(lowest["at"], lowest["group"])
-        group = group.gather(group)
-    counts = links.with_columns(group=group.gather(pairs["log"])).group_by("log").agg(pl.first("group"), pl.len())
+        group.scatter(lowest["at"], lowest["to"])
+        while not (further := group.gather(group)).equals(group):
+            group = further
+        apart = apart.select(pl.lit(group).gather(pl.col(each)).alias(each) for each in apart.columns)
+        apart = apart.filter(pl.col("one") != pl.col("other"))
+    counts = links.group_by("log").len().with_columns(group=pl.lit(group).gather(pl.col("log").to_physical()))
     size = pl.len().over("group")
     return dict(counts.filter(size == size.max()).select("log", "len").iter_rows())
 
