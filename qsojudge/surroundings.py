@@ -1,6 +1,8 @@
 """Plain words for what can be wrong with the machine, and the cure. It is loaded by every command, so it stays light."""
 
+import atexit
 import codecs
+import gc
 import io
 import os
 import sys
@@ -37,6 +39,9 @@ _PLAIN_SIGNS = {
 
 def prepare_process() -> None:
     sys.setswitchinterval(0.0005)  # or a thread that calls Polars waits 5 ms for its turn after each call
+    # Imports and judging make many objects and few cycles. Looking for those at exit would take a tenth of a second.
+    gc.set_threshold(200_000, 5, 5)
+    atexit.register(gc.freeze)
     # Polars only warns of a processor that lacks its instructions, and then dies of the first.
     warnings.filterwarnings("error", _POLARS_WARNING, RuntimeWarning)
     codecs.register_error("plain_signs", _plain_signs)

@@ -24,7 +24,8 @@ CONTINENT_NAMES: dict[str, Text] = {
 }
 
 _RUSSIAN_ENTITIES = {"UA", "UA2", "UA9", "R1FJ"}
-_PREFIX = re.compile(r"(=?[A-Za-z0-9/]+)(\S*)")
+_PREFIX = re.compile(r"(?<!\S)(=?[A-Za-z0-9/]+)(\S*)")
+_VERSION = re.compile(r"=(VER[0-9]{8})(?![A-Za-z0-9/])")
 _ZONE, _CONTINENT = re.compile(r"\(([0-9]{1,2})\)"), re.compile(r"\{([A-Z]{2})\}")
 _OF_THE_USA = re.compile(r"(?:A[A-L]|[KNW][A-Z]?)[0-9]")
 _NOT_GUANTANAMO = re.compile(r"KG4(?:[A-Z]|[A-Z]{3})")
@@ -80,12 +81,12 @@ class Countries:
             entity = self.entities[name] = Entity(
                 name, continent, int(zone) if zone.isdecimal() and len(zone) < 3 else 0, main_prefix
             )
-            found = (_PREFIX.match(each) for each in prefixes.replace(",", " ").rstrip(";").split())
+            found = _PREFIX.findall(prefixes.replace(",", " ").rstrip(";"))
             is_wae = main_prefix.startswith("*")  # an area that is no DXCC entity
-            (self._wae if is_wae else self._dxcc).update((each[1], (entity, each[2])) for each in found if each)
+            (self._wae if is_wae else self._dxcc).update({prefix: (entity, said) for prefix, said in found})
             if not is_wae:
                 self.main_prefix.setdefault(self.country_of(entity), main_prefix)
-        self.version = next((each[1:] for each in self._dxcc if re.fullmatch("=VER[0-9]{8}", each)), None)
+        self.version = (stated := _VERSION.search(table)) and stated[1]
         self.sha256 = hashlib.sha256(table.encode(errors="replace")).hexdigest()
         self._all = self._dxcc | self._wae
 

@@ -1,6 +1,5 @@
 """`qsojudge validate`"""
 
-import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -22,7 +21,6 @@ def validate(
     lang: LanguageOption = None,
 ) -> None:
     """Show how each log is understood and what is wrong with it. Exits with 1 if a file or a line cannot be read."""
-    gc.disable()  # a short run, most of it imports
     from pydantic import TypeAdapter
 
     from qsojudge import files
