@@ -25,7 +25,7 @@ from qsojudge_domain.verdicts import Verdict
 _LINES_AT_A_TIME = 120_000
 
 
-class LogText(NamedTuple):
+class PackedText(NamedTuple):
     """The texts of one entry's lines. See `log_texts`."""
 
     key: str
@@ -51,7 +51,7 @@ class Contest:
     diagnoses: list[Diagnosis] = field(default_factory=list)
     trial: pl.DataFrame | None = None
     """The checked lines that would be otherwise if every diagnosis were mended, as they would then be."""
-    texts: Mapping[str, LogText] = field(default_factory=dict)
+    texts: Mapping[str, PackedText] = field(default_factory=dict)
     """By call, where they are kept apart from the table."""
 
 

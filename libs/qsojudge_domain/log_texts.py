@@ -12,7 +12,7 @@ from itertools import accumulate
 
 import polars as pl
 
-from qsojudge_domain.lines import Contest, LogText, looked_up, readable, spans_of
+from qsojudge_domain.lines import Contest, PackedText, looked_up, readable, spans_of
 
 
 def with_texts_apart(contest: Contest, left_out: Container[str]) -> Contest:
@@ -22,7 +22,7 @@ def with_texts_apart(contest: Contest, left_out: Container[str]) -> Contest:
     for call, span in spans_of(contest.lines).items():
         said = call, [(each.part, each.sha256) for each in files[call]], span[1], hashes.slice(*span).sum()
         key = hashlib.sha256(repr(said).encode()).hexdigest()[:32]
-        texts[call] = LogText(key, span[0], b"" if key in left_out else packed_log(text.slice(*span).to_frame()))
+        texts[call] = PackedText(key, span[0], b"" if key in left_out else packed_log(text.slice(*span).to_frame()))
     return replace(without_texts(contest), texts=texts)
 
 

@@ -15,7 +15,7 @@ from qsojudge_domain.columns import CHECKING, ROW, VERDICT, WORD
 from qsojudge_domain.diagnoses import Diagnosis
 from qsojudge_domain.entries import Entry, Notice
 from qsojudge_domain.file_actions import FileAction
-from qsojudge_domain.lines import Contest, LogText
+from qsojudge_domain.lines import Contest, PackedText
 from qsojudge_domain.rules import parse_rules
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.threads import on_all_cores
@@ -64,7 +64,9 @@ def unpack(parcel: bytes) -> Contest:
         _IMPLIED.get(name, pl.lit(None, kind)).alias(name) for name, kind in schema.items() if name not in stored
     )
     trial = pl.read_parquet(members["trial.parquet"]) if "trial.parquet" in members else None
-    texts = {call: LogText(key, first, members.get(f"texts/{key}", b"")) for call, (key, first) in head.texts.items()}
+    texts = {
+        call: PackedText(key, first, members.get(f"texts/{key}", b"")) for call, (key, first) in head.texts.items()
+    }
     entries = _ENTRIES.validate_json(members["entries.json"])
     return replace(_contest(head, entries, lines.select(schema.names()), trial), texts=texts)
 

@@ -2,11 +2,14 @@
 
 import asyncio
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import TypeVar
 
 from qsojudge_chassis.problems import ApiError
 from qsojudge_chassis.runtime import Runtime
+from qsojudge_ingest.formats.log import LogFile
 from qsojudge_ingest.intake import Submitted, Upload, submit_all
 
 log = logging.getLogger(__name__)
@@ -17,9 +20,14 @@ _PATIENCE_SECONDS = 1
 """After so long, a batch no longer waits for the one before, which may hold a slow file."""
 
 # Threads of their own, or a few slow files would take all those that judging needs; and large files queue apart.
-USUAL_READERS, LARGE_READER = ThreadPoolExecutor(3), ThreadPoolExecutor(1)
+_USUAL_READERS, _LARGE_READER = ThreadPoolExecutor(3), ThreadPoolExecutor(1)
 
+T = TypeVar("T")
 Answer = Submitted | Exception
+
+
+async def in_a_reader(file: LogFile, work: Callable[[], T]) -> T:
+    return await asyncio.wrap_future((_LARGE_READER if len(file.data) > LARGE_BYTES else _USUAL_READERS).submit(work))
 
 
 def answers_to(runtime: Runtime, contest: str, uploads: Sequence[Upload]) -> Sequence[Answer]:
@@ -40,7 +48,7 @@ class Batches:
 
     async def submit(self, runtime: Runtime, contest: str, upload: Upload) -> Submitted:
         if len(upload.file.data) > LARGE_BYTES:
-            [answer] = await asyncio.wrap_future(LARGE_READER.submit(answers_to, runtime, contest, [upload]))
+            [answer] = await in_a_reader(upload.file, partial(answers_to, runtime, contest, [upload]))
         else:
             if contest not in self._open:
                 uploads: list[Upload] = []
@@ -64,7 +72,7 @@ class Batches:
         if contest in self._open and self._open[contest][0] is uploads:
             del self._open[contest]
         try:
-            return await asyncio.wrap_future(USUAL_READERS.submit(answers_to, runtime, contest, uploads))
+            return await in_a_reader(uploads[0].file, partial(answers_to, runtime, contest, uploads))
         finally:
             if self._latest.get(contest) is asyncio.current_task():
                 del self._latest[contest]

@@ -17,7 +17,7 @@ from qsojudge_chassis.runtime import Running, Runtime
 from qsojudge_chassis.uploads import FILE_BODY, FileName, ReceivedAt, plain_name, uploaded
 from qsojudge_domain.events import now
 from qsojudge_domain.text import Language
-from qsojudge_ingest.batches import LARGE_BYTES, LARGE_READER, MOST_FILES, USUAL_READERS, Batches, answers_to
+from qsojudge_ingest.batches import LARGE_BYTES, MOST_FILES, Batches, answers_to, in_a_reader
 from qsojudge_ingest.core.intake import too_late
 from qsojudge_ingest.core.receipt import problems_of, report_on
 from qsojudge_ingest.formats.bundles import MAX_BUNDLE_BYTES, unpacked
@@ -107,8 +107,7 @@ async def validate_log(
         return DryRun(**dict(report), text=decode(log.data).text if with_text else None)
 
     async with _the_log(request, name, received_at or now()) as log:
-        pool = LARGE_READER if len(log.data) > LARGE_BYTES else USUAL_READERS
-        return await asyncio.wrap_future(pool.submit(examine, log))
+        return await in_a_reader(log, lambda: examine(log))
 
 
 @router.post("/v1/contests/{id}/logs/batch", openapi_extra=FILE_BODY)
