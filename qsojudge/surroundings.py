@@ -40,7 +40,7 @@ _PLAIN_SIGNS = {
 def prepare_process() -> None:
     sys.setswitchinterval(0.0005)  # or a thread that calls Polars waits 5 ms for its turn after each call
     # Imports and judging make many objects and few cycles. Looking for those at exit would take a tenth of a second.
-    gc.set_threshold(200_000, 5, 5)
+    gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     # Polars only warns of a processor that lacks its instructions, and then dies of the first.
     warnings.filterwarnings("error", _POLARS_WARNING, RuntimeWarning)

@@ -62,8 +62,9 @@ class Jobs:
         """An event that comes twice, late or out of order changes nothing."""
         self.database.lock(session, "jobs")
         key, moment = f"{event.contest}/{event.data.get('preview', '')}", now()
-        if event.revision < last_erasure(session, event.contest):
-            return
+        with session.no_autoflush:  # a rush's events change one row, which need not be written after each
+            if event.revision < last_erasure(session, event.contest):
+                return
         job = session.get(Job, key) or Job(key=key, event="", wanted=0, wanted_since=moment, not_before=moment)
         if event.parcel:
             job.parcels = job.parcels | {event.parcel: event.revision}

@@ -92,27 +92,33 @@ def partners_code(column: str) -> pl.Expr:
 
 def looked_up(column: str, table: Mapping[str, Any], dtype: pl.DataType) -> pl.Expr:
     """A column of words, translated by a table. Words that are not in it become null."""
-    if not table:
-        return pl.when(pl.col(column).is_null()).then(pl.lit(None, dtype))
-    # A word's code is its place in a list, which is quicker to look up than its hash.
-    words, values = pl.Series(list(table), dtype=WORD), pl.Series(list(table.values()), dtype=dtype)
+    return translated(column, pl.Series(list(table), dtype=WORD), pl.Series(list(table.values()), dtype=dtype))
+
+
+def translated(column: str, words: pl.Series, values: pl.Series) -> pl.Expr:
+    """A word's code is its place in a list, which is quicker to look up than its hash."""
+    if words.is_empty():
+        return pl.when(pl.col(column).is_null()).then(pl.lit(None, values.dtype))
     codes = words.to_physical()
     beyond = cast(int, codes.max()) + 1
     places = pl.Series([None], dtype=ROW).new_from_index(0, beyond + 1)
-    places.scatter(codes, pl.Series(list(range(len(table))), dtype=ROW))
+    places.scatter(codes, pl.Series(list(range(len(words))), dtype=ROW))
     return pl.lit(values[places]).gather(pl.col(column).to_physical().clip(upper_bound=beyond)).alias(column)
 
 
 def for_each_word(lines: pl.DataFrame, column: str, function: Callable[[str], Any], dtype: pl.DataType) -> pl.Expr:
     """A function of a column, called once for each distinct word and not once for each line."""
-    return looked_up(column, {word: function(word) for word in words_in(lines[column])}, dtype)
+    words = words_in(lines[column])
+    return translated(column, words, pl.Series(list(map(function, words.to_list())), dtype=dtype))
 
 
-def words_in(column: pl.Series) -> list[str]:
-    """Each once. Marking their codes is quicker than hashing them."""
+def words_in(column: pl.Series) -> pl.Series:
+    """Each once. In a long column, marking their codes is quicker than hashing them."""
+    if len(column) < _LINES_AT_A_TIME / 10:
+        return column.unique().drop_nulls()
     codes = column.to_physical().drop_nulls()
     seen = pl.Series([0], dtype=pl.UInt8).new_from_index(0, cast(int, codes.max() or 0) + 1).scatter(codes, 1)
-    return (seen == 1).arg_true().cast(pl.UInt32).cat.to(WORD).to_list()
+    return (seen == 1).arg_true().cast(pl.UInt32).cat.to(WORD)
 
 
 def entry_is(entries: list[Entry], condition: Callable[[Entry], bool]) -> pl.Expr:

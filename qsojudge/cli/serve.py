@@ -119,7 +119,6 @@ def _run_one(service: Part, settings: "Settings", host: str, port: int | None) -
     except DatabaseUnusable as error:
         fail(error.text(chosen(None)), 1, chosen(None))
     gc.freeze()
-    gc.set_threshold(50_000)  # a run makes a million objects that all stay, and each collection would go through them
     uvicorn.run(
         app,
         host=host,

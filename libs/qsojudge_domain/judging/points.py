@@ -10,7 +10,7 @@ import polars as pl
 
 from qsojudge_domain import locators
 from qsojudge_domain.judging.stations import Stations
-from qsojudge_domain.lines import by_logs, has_verdict, is_listening, looked_up, words_in
+from qsojudge_domain.lines import by_logs, has_verdict, is_listening, looked_up, translated, words_in
 from qsojudge_domain.rules.base import Rounding
 from qsojudge_domain.rules.checking import Listeners
 from qsojudge_domain.rules.scoring import Distance, PointsTable
@@ -59,8 +59,12 @@ def between(
     ends = lines.select("entry", own=own, other=other)
 
     def point(column: str) -> list[pl.Expr]:
-        known = {word: at for word in words_in(ends[column]) if (at := position(word))}
-        return [looked_up(column, {word: at[axis] for word, at in known.items()}, pl.Float64()) for axis in (0, 1)]
+        words = words_in(ends[column])
+        places = list(map(position, words.to_list()))
+        return [
+            translated(column, words, pl.Series([at and at[axis] for at in places], dtype=pl.Float64))
+            for axis in (0, 1)
+        ]
 
     points = dict(zip("abcd", [*point("own"), *point("other")], strict=True))
     a, b, c, d = map(pl.col, "abcd")

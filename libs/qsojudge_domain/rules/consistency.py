@@ -34,8 +34,9 @@ def sections(node: object, kind: type[_S], key: str = "") -> Iterator[tuple[str,
     if isinstance(node, kind):
         yield key, node
     if isinstance(node, BaseModel):
-        for name in type(node).model_fields:
-            yield from sections(getattr(node, name), kind, f"{key}.{name}".lstrip("."))
+        for name, item in vars(node).items():
+            if item and not isinstance(item, str | int) and name in type(node).model_fields:
+                yield from sections(item, kind, f"{key}.{name}".lstrip("."))
     elif isinstance(node, tuple):
         for number, item in enumerate(node, 1):
             yield from sections(item, kind, f"{key}[{number}]")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import partial
 
 from sqlmodel import Session
 
@@ -14,6 +15,7 @@ from qsojudge_chassis.runtime import Runtime
 from qsojudge_domain.events import now
 from qsojudge_domain.rules import Rules
 from qsojudge_domain.text import Language, Text
+from qsojudge_domain.threads import at_once
 from qsojudge_ingest.core.contents import Content, contents
 from qsojudge_ingest.core.intake import File, Holding, Placement, Sender, is_late, is_sound, place, too_late
 from qsojudge_ingest.core.packing import Packed, pack
@@ -132,13 +134,14 @@ def submit(runtime: Runtime, contest: str, upload: Upload) -> Submitted:
 def submit_all(runtime: Runtime, contest: str, uploads: Sequence[Upload]) -> list[Submitted | ApiError]:
     """As if they came one after another. They are read together and stored in one transaction, which is far quicker."""
     files = [replace(each.file, received_at=each.file.received_at or each.came_at) for each in uploads]
+    languages = {number: each.language for number, each in enumerate(uploads)}
     taken: dict[int, _Taken | ApiError] | None = None
     while taken is None:  # the rules may change while the files are read
         with runtime.database.read() as session:
             rules = rules_of(session, contest_row(session, contest))
         reading = read_logs(files, rules)
-        reports = reports_on(reading, rules, {number: each.language for number, each in enumerate(uploads)})
-        packed, held = pack(reading), contents(reading.lines, reading.logs, rules)
+        reports, packed = at_once(partial(reports_on, reading, rules, languages), partial(pack, reading))
+        held = contents(reading.lines, reading.logs, rules)
         read = {
             at: _Read(uploads[at], files[at], log, reports[at], packed[at], held[at])
             for at, log in reading.logs.items()

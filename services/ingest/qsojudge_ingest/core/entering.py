@@ -109,7 +109,7 @@ def _without_stray_words(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
     for field in rules.exchange:
         letters = r"\p{L}{7}" if field.type in ("region", "code") else r"\p{L}{5}"
         for column in (field.sent, field.received):
-            words = pl.Series(words_in(lines[column]), dtype=pl.String)
+            words = words_in(lines[column]).cast(pl.String)
             if stray := set(words.filter(words.str.contains(letters))) - set(field.values):
                 blank = pl.when(pl.col(column).is_in(stray)).then(pl.lit("", WORD)).otherwise(column)
                 lines = lines.with_columns(blank.alias(column))

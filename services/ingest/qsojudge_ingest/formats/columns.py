@@ -13,7 +13,7 @@ import polars as pl
 
 from qsojudge_domain import callsigns
 from qsojudge_domain.columns import WORD
-from qsojudge_domain.lines import looked_up, words_in
+from qsojudge_domain.lines import looked_up, translated, words_in
 from qsojudge_ingest.formats import tokens
 from qsojudge_ingest.formats.grammar import Grammar, grammar_of, looks_like_a_report
 from qsojudge_ingest.formats.log import MAX_TEXT_LENGTH, Context, Row
@@ -62,18 +62,19 @@ def read_usual_lines(
     types = schema | {"day": pl.Int32(), "time": pl.Int32()}
     columns: dict[str, pl.Expr] = {}
     for name, reader in zip(names[1:], readers, strict=False):
-        rows = {word: row for word in words_in(words[name]) if len(word) <= 40 and (row := reader(word))}
-        if not rows:
+        distinct = words_in(words[name])
+        rows = [reader(word) if len(word) <= 40 else None for word in distinct.to_list()]
+        if not (filled := list(next(filter(None, rows), ()))):
             return pl.DataFrame(schema={"file": pl.UInt32()} | schema), lines
-        filled = list(next(iter(rows.values())))
-        columns |= {
-            each: looked_up(name, {word: row[each] for word, row in rows.items()}, types[each]) for each in filled
-        }
+        for each in filled:
+            values = pl.Series([row[each] if row else None for row in rows], dtype=types[each])
+            columns[each] = translated(name, distinct, values)
         usual.append(pl.any_horizontal(pl.col(filled).is_not_null()))
     if context.counts_transmitters:
         columns["transmitter"] = looked_up(names[-2], {"0": 0, "1": 1}, schema["transmitter"])
-    values = words.with_columns(**columns).select(*columns, usual=pl.all_horizontal(usual).fill_null(False))
-    table = lines.hstack(values)
+    table = lines.hstack(
+        words.with_columns(**columns).select(*columns, usual=pl.all_horizontal(usual).fill_null(False))
+    )
     read = table.filter("usual").with_columns(
         text,
         excluded=False,
