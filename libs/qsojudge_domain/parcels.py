@@ -1,9 +1,11 @@
 """A contest as one file: a ZIP of its head, its entries, its texts and its table of lines.
 
 The table is in Parquet files, of which each later one adds or replaces columns. So a service passes on as bytes whatever it
-has not changed. Release 0.1 wrote one Parquet file, with all the rest in its metadata.
+has not changed, and need not read again what the parcel before had too. Release 0.1 wrote one Parquet file, with
+all the rest in its metadata.
 """
 
+import hashlib
 import io
 import zipfile
 from dataclasses import replace
@@ -50,25 +52,52 @@ def repack(parcel: bytes, was: Contest, now: Contest) -> bytes:
 
 
 def unpack(parcel: bytes) -> Contest:
-    if _is_one_table(parcel):
-        return _unpack_one_table(parcel)
-    members = _members(parcel, "")
-    head, schema = _Head.model_validate_json(members["head.json"]), pl.read_parquet(members["schema.parquet"]).schema
-    tables = [content for name, content in members.items() if name.startswith("lines/")]
-    latest = {name: table for table in tables for name in pl.read_parquet_schema(table)}
-    # Column by column, as joining up its pieces holds each twice for a moment.
-    stored = pl.DataFrame(
-        on_all_cores(lambda name: pl.read_parquet(latest[name], columns=[name]).rechunk()[name], latest)
-    )
-    lines = stored.with_columns(
-        _IMPLIED.get(name, pl.lit(None, kind)).alias(name) for name, kind in schema.items() if name not in stored
-    )
-    trial = pl.read_parquet(members["trial.parquet"]) if "trial.parquet" in members else None
-    texts = {
-        call: PackedText(key, first, members.get(f"texts/{key}", b"")) for call, (key, first) in head.texts.items()
-    }
-    entries = _ENTRIES.validate_json(members["entries.json"])
-    return replace(_contest(head, entries, lines.select(schema.names()), trial), texts=texts)
+    return Unpacker().unpack(parcel)
+
+
+class Unpacker:
+    """For a contest's parcels in turn. Columns and entries that are byte for byte as in the last one are shared with it."""
+
+    def __init__(self) -> None:
+        self._columns: dict[tuple[bytes, str], pl.Series] = {}
+        self._entries: dict[bytes, list[Entry]] = {}
+
+    def unpack(self, parcel: bytes) -> Contest:
+        if _is_one_table(parcel):
+            return _unpack_one_table(parcel)
+        members = _members(parcel, "")
+        head = _Head.model_validate_json(members["head.json"])
+        schema = pl.read_parquet(members["schema.parquet"]).schema
+        stored = self._table([content for name, content in members.items() if name.startswith("lines/")])
+        lines = stored.with_columns(
+            _IMPLIED.get(name, pl.lit(None, kind)).alias(name) for name, kind in schema.items() if name not in stored
+        )
+        trial = pl.read_parquet(members["trial.parquet"]) if "trial.parquet" in members else None
+        texts = {
+            call: PackedText(key, first, members.get(f"texts/{key}", b"")) for call, (key, first) in head.texts.items()
+        }
+        if (digest := _digest(members["entries.json"])) not in self._entries:
+            self._entries = {digest: _ENTRIES.validate_json(members["entries.json"])}
+        return replace(_contest(head, self._entries[digest], lines.select(schema.names()), trial), texts=texts)
+
+    def _table(self, files: list[bytes]) -> pl.DataFrame:
+        latest = {name: file for file in files for name in pl.read_parquet_schema(file)}
+        keys = [(_digest(file), name) for name, file in latest.items()]
+        self._columns = {key: self._columns[key] for key in keys if key in self._columns}
+        new = [key for key in keys if key not in self._columns]
+        read = on_all_cores(lambda key: pl.read_parquet(latest[key[1]], columns=[key[1]]).rechunk().to_series(), new)
+        self._columns |= zip(new, read, strict=True)
+        return pl.DataFrame([self._columns[key] for key in keys])
+
+
+def digest_of_logs(parcel: bytes) -> bytes:
+    """Of its entries and lines."""
+    members = {"": parcel} if _is_one_table(parcel) else _members(parcel, "entries", "lines/", "schema")
+    return _digest(b"".join(map(_digest, members.values())))
+
+
+def _digest(content: bytes) -> bytes:
+    return hashlib.sha256(content).digest()
 
 
 def _zipped(members: dict[str, bytes], contest: Contest, stored: pl.DataFrame) -> bytes:
@@ -88,8 +117,8 @@ def _zipped(members: dict[str, bytes], contest: Contest, stored: pl.DataFrame) -
         "head.json": head.model_dump_json(exclude_defaults=True).encode(),
         "schema.parquet": _parquet(lines.clear()),
     }
-    if new := [each.name for each in lines if not _goes_without_saying(each, lines, stored)]:
-        members[f"lines/{tables}.parquet"] = _parquet(lines.select(new))
+    new = [each.to_frame() for each in lines if not _goes_without_saying(each, lines, stored)]
+    members |= {f"lines/{number}.parquet": each for number, each in enumerate(on_all_cores(_parquet, new), tables)}
     if contest.trial is not None:
         members["trial.parquet"] = _parquet(contest.trial)
     with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:

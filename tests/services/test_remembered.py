@@ -25,8 +25,11 @@ def afresh(contest):
         LogFile(each["file"], contest.http.get(f"{contest.path}/submissions/{each['id']}/file").content)
         for each in contest.get("submissions", state="current")["items"]
     ]
+    filed = {each["call"]: each["was"] for each in contest.get("rulings")["items"] if each["was"]}
     rulings = [
-        Ruling.model_validate({name: each[name] for name in Ruling.model_fields if name in each})
+        Ruling.model_validate(
+            {name: each[name] for name in Ruling.model_fields} | {"call": filed.get(each["call"], each["call"])}
+        )
         for each in contest.get("rulings")["items"]
         if not each["withdrawal"]
     ]
@@ -60,6 +63,7 @@ def a_decision(contest, chance):
         {"action": "penalty", "points": 3},
         {"action": "checklog"},
         {"action": "mend", "mend": {"minutes": 5}},
+        {"action": "correct", "correction": {"subject": "KN"}},
     ]
     return chance.choice(kinds) | {"call": entry["call"], "reason": "So decided."}
 
@@ -95,6 +99,25 @@ def test_after_any_changes_the_results_are_those_of_the_stored_files(organiser, 
         step()
         if chance.random() < 0.5:
             assert_as_afresh(contest)
+    assert_as_afresh(contest)
+
+
+def test_one_ruling_after_another_on_the_same_logs(organiser):
+    contest = Served(organiser)
+    for file in simulate(contest.rules, logs=10, qsos=25, fault_rate=0.1, slips=["clock_offset"]).files:
+        call = contest.send(file.data).json()["call"]
+    [diagnosis] = [each["ruling"] for each in contest.get("flags", wait=60, limit=1000)["items"] if each["ruling"]]
+    line = next(each["line"] for each in contest.entry(call)["qsos"] if each["verdict"] == "ok")
+    for decision in (
+        {"action": "strike", "line": line},
+        {"action": "correct", "correction": {"subject": "KN"}},
+        {"action": "mend", "mend": {"minutes": 5}, "first_line": line},
+        diagnosis,
+        {"action": "rename", "to": "UA9ZZZ"},
+    ):
+        contest.post("rulings", **{"call": call, "reason": "So decided."} | decision)
+        assert_as_afresh(contest)
+    contest.post("rulings/4/withdraw", reason="A mistake.")
     assert_as_afresh(contest)
 
 

@@ -8,8 +8,9 @@ from qsojudge_domain import locators
 from qsojudge_domain.columns import ROW, WORD
 from qsojudge_domain.judging.points import credited, earns_points
 from qsojudge_domain.judging.stations import Stations
-from qsojudge_domain.lines import by_logs, for_each_word, per_keys, time_order
+from qsojudge_domain.lines import by_logs, looked_up, per_keys, time_order, words_in
 from qsojudge_domain.rules import Rules
+from qsojudge_domain.rules.exchange import ExchangeField
 from qsojudge_domain.rules.scoring import Bonus, Counted
 
 SCORED = ("entry", "scored_as")
@@ -24,20 +25,22 @@ def firsts(
 ) -> pl.DataFrame:
     """Each thing worked for the first time: its entry, `row` and `value`; what it is `of`; and what it adds to `bonus` or
     `multiplier`. It is as if the logs held only the lines `among`. For some logs of a checked table, `whole` is that."""
-    return by_logs(lines, _finder(stations, among, lines if whole is None else whole))
+    return by_logs(lines, _finder(lines, stations, among, lines if whole is None else whole))
 
 
-def _finder(stations: Stations, among: pl.Expr, whole: pl.DataFrame) -> Callable[[pl.DataFrame], pl.DataFrame]:
+def _finder(
+    lines: pl.DataFrame, stations: Stations, among: pl.Expr, whole: pl.DataFrame
+) -> Callable[[pl.DataFrame], pl.DataFrame]:
     rules = stations.rules
-    counted = [(rule, None if rule.is_any else stations.fit(rule)) for rule in (*rules.bonuses, *rules.multipliers)]
+    counted = [(rule, _first_worked(lines, stations, rule)) for rule in (*rules.bonuses, *rules.multipliers)]
 
-    def find(lines: pl.DataFrame) -> pl.DataFrame:
+    def find(some: pl.DataFrame) -> pl.DataFrame:
         found = [pl.DataFrame(schema=_FIRSTS)]
-        worked = _stations_worked(lines, whole, rules, earns_points & among) if counted else lines
-        for rule, fits in counted:
+        worked = _stations_worked(some, whole, rules, earns_points & among) if counted else some
+        for rule, first_worked in counted:
             bonus, multiplier = (rule.points, 0) if isinstance(rule, Bonus) else (0, 1)
             found.append(
-                _first_worked(worked if fits is None else worked.filter(fits), stations, rule)
+                first_worked(worked.lazy())
                 .with_columns(
                     of=pl.lit(rule.of, WORD), bonus=pl.lit(bonus, pl.Int64), multiplier=pl.lit(multiplier, pl.Int64)
                 )
@@ -55,7 +58,7 @@ def subtotal(points: int, bonus: int, multiplier: int, rules: Rules) -> int:
 
 def totals(lines: pl.DataFrame, stations: Stations, among: pl.Expr = _EVERY_LINE, **more: pl.Expr) -> pl.DataFrame:
     """For each scored entry that has such lines: `points`, `bonus`, `multiplier`, and the sum of each of `more`."""
-    find = _finder(stations, among, lines)
+    find = _finder(lines, stations, among, lines)
 
     def added_up(some: pl.DataFrame) -> pl.DataFrame:
         sums = (
@@ -102,24 +105,29 @@ def _stations_worked(lines: pl.DataFrame, whole: pl.DataFrame, rules: Rules, wan
     ).collect()
 
 
-def _first_worked(worked: pl.DataFrame, stations: Stations, rule: Counted) -> pl.LazyFrame:
-    other, own = _value_and_own(worked, stations, rule)
-    per, value = per_keys(rule.per, stations.rules), pl.col("value")
-    found = worked.lazy().select(*SCORED, *per, value=other, own=own, order=time_order)
-    if rule.own == "always":
-        found = pl.concat([found, found.with_columns(value="own")])
-    return (
-        found.filter(
-            value.is_not_null() if rule.values is None else value.is_in(rule.values),
-            bool(rule.own) or value.ne_missing(pl.col("own")),
+def _first_worked(lines: pl.DataFrame, stations: Stations, rule: Counted) -> Callable[[pl.LazyFrame], pl.LazyFrame]:
+    """For the stations worked in any of these lines."""
+    other, own = _value_and_own(lines, stations, rule)
+    fits, per, value = stations.fit(rule), per_keys(rule.per, stations.rules), pl.col("value")
+
+    def first_worked(worked: pl.LazyFrame) -> pl.LazyFrame:
+        found = worked.filter(fits).select(*SCORED, *per, value=other, own=own, order=time_order)
+        if rule.own == "always":
+            found = pl.concat([found, found.with_columns(value="own")])
+        return (
+            found.filter(
+                value.is_not_null() if rule.values is None else value.is_in(rule.values),
+                bool(rule.own) or value.ne_missing(pl.col("own")),
+            )
+            .group_by(*SCORED, "value", *(each.meta.output_name() for each in per))
+            .agg(pl.min("order"))
+            .select(*SCORED, (pl.col("order") % 2**32).cast(ROW).alias("row"), "value")
         )
-        .group_by(*SCORED, "value", *(each.meta.output_name() for each in per))
-        .agg(pl.min("order"))
-        .select(*SCORED, (pl.col("order") % 2**32).cast(ROW).alias("row"), "value")
-    )
+
+    return first_worked
 
 
-def _value_and_own(worked: pl.DataFrame, stations: Stations, rule: Counted) -> tuple[pl.Expr, pl.Expr]:
+def _value_and_own(lines: pl.DataFrame, stations: Stations, rule: Counted) -> tuple[pl.Expr, pl.Expr]:
     rules = stations.rules
     if rule.field:
         field = rules.field(rule.field)
@@ -127,12 +135,14 @@ def _value_and_own(worked: pl.DataFrame, stations: Stations, rule: Counted) -> t
         def counted(word: str) -> str | None:
             return word if word and not (field.is_unknown(word) or (field.or_type and word.isdigit())) else None
 
-        return for_each_word(worked, field.received, counted, WORD), for_each_word(worked, field.sent, counted, WORD)
+        return _received_and_sent(lines, field, counted)
     if rule.of == "station":
         return pl.col("call"), pl.col("entry")
     if rule.of == "square":
-        own, other = (worked.select(locator=each) for each in stations.locators())
-        return pl.lit(_squares(other)), pl.lit(_squares(own))
+        if locator := rules.field_of_type("locator"):
+            return _received_and_sent(lines, locator, _square)
+        other, own = (stations.of_each(each, lambda at: _square(at.locator or ""), WORD) for each in ("call", "entry"))
+        return other, own
     key = rule.of.removeprefix("foreign_")
     other_place, own_place = stations.place("call", key), stations.place("entry", key)
     if rule.of == "foreign_country":
@@ -142,6 +152,15 @@ def _value_and_own(worked: pl.DataFrame, stations: Stations, rule: Counted) -> t
     return other_place, own_place
 
 
-def _squares(table: pl.DataFrame) -> pl.Series:
-    square = for_each_word(table, "locator", lambda word: word[:4] if locators.is_locator(word[:4]) else None, WORD)
-    return table.select(square).to_series()
+def _received_and_sent(
+    lines: pl.DataFrame, field: ExchangeField, counted: Callable[[str], str | None]
+) -> tuple[pl.Expr, pl.Expr]:
+    """One table serves both, as a listener receives what both stations sent."""
+    table = {
+        word: counted(word) for column in (field.received, field.sent) for word in words_in(lines[column]).to_list()
+    }
+    return looked_up(field.received, table, WORD), looked_up(field.sent, table, WORD)
+
+
+def _square(locator: str) -> str | None:
+    return locator[:4] if locators.is_locator(locator[:4]) else None

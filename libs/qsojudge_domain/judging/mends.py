@@ -71,10 +71,11 @@ def as_written(lines: pl.DataFrame, rules: Rules) -> pl.DataFrame:
 
 
 def with_rows(lines: pl.DataFrame, rows: pl.Series, new: pl.DataFrame) -> pl.DataFrame:
-    """The table, with these rows replaced."""
+    """The table, with these rows replaced. It shares the columns in which they are the same."""
     order = pl.int_range(lines.height, dtype=ROW, eager=True)
     order.scatter(rows, pl.int_range(lines.height, lines.height + new.height, dtype=ROW, eager=True))
-    return pl.concat([lines, new])[order]
+    changed = [each.name for each in lines[rows] if each.ne_missing(new[each.name]).any()]
+    return lines.with_columns(pl.concat([lines[name], new[name]], rechunk=True).gather(order) for name in changed)
 
 
 def _mendable(rules: Rules) -> dict[str, pl.DataType]:

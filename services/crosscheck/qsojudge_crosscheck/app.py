@@ -17,4 +17,5 @@ def create_app(settings: Settings) -> FastAPI:
 
 def _start(runtime: Runtime) -> None:
     runtime.work_on(["logs.collected"], partial(runs.run_check, runtime))
+    runtime.own_erasing = runs.forget_contests
     runtime.consume("editions", ["results.published"], note_edition)

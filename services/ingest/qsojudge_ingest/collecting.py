@@ -1,7 +1,7 @@
 """After a change, reads the contest's current files and sends them on to be checked.
 
 Every run goes through the same functions as `qsojudge judge`. So a change of rules needs no special case, and an event's only
-message is "there is a newer revision". What is remembered between runs only saves unpacking and sending.
+message is "there is a newer revision". What is remembered between runs only saves unpacking, describing and sending.
 """
 
 import asyncio
@@ -88,7 +88,9 @@ class Collector:
         with self._runtime.database.read() as session:
             row = contest_row(session, event.contest)
             memory = self._memory(session, row, afresh=event.data.get("change") == "rejudged")
-            parsed = Parsed(memory.parsed.rules, unpacked=dict(memory.parsed.unpacked))
+            parsed = Parsed(
+                memory.parsed.rules, unpacked=dict(memory.parsed.unpacked), described=dict(memory.parsed.described)
+            )
             if preview := event.data.get("preview"):
                 return parsed, _of_a_preview(session, row, str(preview), parsed, memory.scored == row.revision)
             contest, reading = loaded(session, row, parsed=parsed)

@@ -1,11 +1,12 @@
 """A contest as judging needs it, from what is stored."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from sqlmodel import Session, col, select
 
 from qsojudge_chassis.problems import ApiError, not_found
-from qsojudge_domain.entries import Notice
+from qsojudge_domain.entries import Entry, Notice
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Text
@@ -63,18 +64,11 @@ def loaded(
         for each in rulings
         if not call or renaming.judged(each.call) == renaming.judged(calls[0] or "")
     ]
-    contest = enter(reading, parsed.rules, rulings)
+    contest = enter(reading, parsed.rules, rulings, parsed.described)
     if call and not contest.entries:
         raise not_found("entry", call)
     judged = Renaming(now_called.values(), rulings).judged
-    entries = {entry.call: entry for entry in contest.entries}
-    for each in session.exec(select(Screenshot).where(Screenshot.contest == row.id).order_by(col(Screenshot.id))):
-        if entry := entries.get(judged(now_called.get(each.call, each.call))):
-            entry.evidence.setdefault("screenshot", []).append(each.received_at)
-    for report in recording_reports(session, row.id):
-        if entry := entries.get(judged(now_called.get(report.call, report.call))):
-            entry.evidence.setdefault("recording", []).extend(report.received)
-            entry.remarks = [*entry.remarks, *report.remarks]
+    entries = _with_evidence(session, row.id, contest.entries, lambda call: judged(now_called.get(call, call)))
     dropped = [
         Notice(
             call=each.call,
@@ -93,7 +87,20 @@ def loaded(
         if each.erased and Residue.model_validate_json(each.erased).leaves_age_in_doubt(parsed.rules)
     ]
     refused = list(refusal_notices({} if call else refusal_causes(session, row.id), contest.entries))
-    return replace(contest, notices=contest.notices + dropped + doubts + refused, file_actions=actions), reading
+    notices = contest.notices + dropped + doubts + refused
+    return replace(contest, entries=entries, notices=notices, file_actions=actions), reading
+
+
+def _with_evidence(session: Session, contest: str, entries: list[Entry], judged: Callable[[str], str]) -> list[Entry]:
+    screenshots = session.exec(select(Screenshot).where(Screenshot.contest == contest).order_by(col(Screenshot.id)))
+    received = [(each.call, "screenshot", [each.received_at], []) for each in screenshots]
+    received += [(each.call, "recording", each.received, each.remarks) for each in recording_reports(session, contest)]
+    found = {entry.call: entry for entry in entries}
+    for call, kind, moments, remarks in received:
+        if entry := found.get(judged(call)):
+            evidence = entry.evidence | {kind: [*entry.evidence.get(kind, []), *moments]}
+            found[entry.call] = entry.model_copy(update={"evidence": evidence, "remarks": [*entry.remarks, *remarks]})
+    return list(found.values())
 
 
 def demand_that_all_read(session: Session, files: list[Submission], parsed: Parsed) -> None:

@@ -15,7 +15,7 @@ from qsojudge_domain.events import Event
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core import score
 from qsojudge_scoring.core.outcome import results_of
-from qsojudge_scoring.store.outcomes import Held, offer, outcome_of
+from qsojudge_scoring.store.outcomes import Held, offer, outcome_of, unpacker_of
 from qsojudge_scoring.store.runs import (
     keep_preview,
     keep_run,
@@ -41,7 +41,7 @@ async def run_scoring(runtime: Runtime, event: Event) -> Commit:
 def _scored(runtime: Runtime, event: Event, parcel: bytes) -> Commit:
     with runtime.database.read() as session:
         erasure = last_erasure(session, event.contest)
-        checked = with_stored_texts(session, event.contest, parcels.unpack(parcel))
+        checked = with_stored_texts(session, event.contest, unpacker_of(event.contest).unpack(parcel))
     if "preview" in event.data:
         return partial(keep_preview, event, results_of(checked).model_dump_json())
     outcome = score(checked)

@@ -1,5 +1,6 @@
 """Checks a contest, and once more with every diagnosis mended, so that scoring can tell what each slip costs."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import polars as pl
@@ -10,7 +11,7 @@ from qsojudge_domain.lines import Contest
 from qsojudge_domain.rulings import Ruling
 
 
-def check_and_diagnose(contest: Contest) -> Contest:
+def check_and_diagnose(contest: Contest, check: Callable[[Contest], pl.DataFrame] = check) -> Contest:
     checked = replace(contest, lines=check(contest))
     diagnoses = diagnose(checked) if contest.rules.checking.cross_check else []
     if not diagnoses:

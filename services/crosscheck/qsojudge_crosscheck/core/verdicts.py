@@ -41,6 +41,12 @@ partner_miscopied_call = partners_code("call") != code("entry")
 
 def check(contest: Contest) -> pl.DataFrame:
     """The contest's lines, with the columns of `columns.CHECKING`."""
+    return with_rulings(before_rulings(contest), contest)
+
+
+def before_rulings(contest: Contest) -> pl.DataFrame:
+    """Of the rulings, it heeds only the mends."""
+    contest = replace(contest, rulings=mends_in_force(contest.rulings))
     rules, listening = contest.rules, is_listening(contest.entries)
     takes_part = readable & ~listening & rules.checking.cross_check
     stations = {entry.call for entry in contest.entries if entry.kind != "listener"}
@@ -69,7 +75,7 @@ def check(contest: Contest) -> pl.DataFrame:
         verdict=pl.coalesce("own_verdict", "heard", "repeat_verdict", "verdict"),
         partial=pl.when(pl.coalesce("own_verdict", "heard", "repeat_verdict").is_null()).then("partial"),
     )
-    return _with_rulings(lines, contest).drop("own_verdict", "heard", "repeat_verdict", "systematic")
+    return lines.drop("own_verdict", "heard", "repeat_verdict", "systematic")
 
 
 def _with_calls_as_entered(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
@@ -193,7 +199,7 @@ def _with_partial_credit(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
     )
 
 
-def _with_rulings(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
+def with_rulings(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:
     rows = ruled_rows(contest.lines, contest.rulings)
     for ruling in mends_in_force(contest.rulings):
         if not ruling.counts:

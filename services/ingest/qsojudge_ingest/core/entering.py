@@ -1,6 +1,7 @@
 """Makes a contest of logs and rulings: its entries, and its table of lines."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from functools import partial
 
 import polars as pl
@@ -20,15 +21,17 @@ from qsojudge_ingest.formats.log import Log
 from qsojudge_ingest.formats.reading import Reading
 
 _UNCORRECTED = Correction()
+Described = dict[Hashable, Entry]
+"""The entries that were last made under the same rules, by all that each was made of."""
 
 
-def enter(reading: Reading, rules: Rules, rulings: list[Ruling]) -> Contest:
+def enter(reading: Reading, rules: Rules, rulings: list[Ruling], known: Described | None = None) -> Contest:
     """Every log of the reading counts. Which files should, `intake` decides."""
-    return enter_and_follow(reading, rules, rulings)[0]
+    return enter_and_follow(reading, rules, rulings, known=known)[0]
 
 
 def enter_and_follow(
-    reading: Reading, rules: Rules, rulings: list[Ruling], *, apart: bool = False
+    reading: Reading, rules: Rules, rulings: list[Ruling], *, apart: bool = False, known: Described | None = None
 ) -> tuple[Contest, list[Followed]]:
     """Of logs that are taken `apart`, none is set aside as another's copy."""
     filed: dict[str, list[int]] = defaultdict(list)
@@ -57,8 +60,19 @@ def enter_and_follow(
         entry.files = [_source(reading.logs[number], part) for number, part in parts[call].items()]
         return entry
 
-    builder = EntryBuilder(rules, lines)
-    entries = [described(call, builder) for call in parts]
+    def made_of(call: str) -> Hashable:
+        files = ((reading.logs[number], part) for number, part in parts[call].items())
+        return (
+            (call, renaming.aliases.get(call), *renaming.entries[call]),
+            tuple((log.sha256, log.name, log.received_at, log.call, log.alias, part) for log, part in files),
+            tuple(each.model_dump_json() for each in corrections.get(call, [])),
+        )
+
+    builder, known = EntryBuilder(rules, lines), {} if known is None else known
+    made = {(key := made_of(call)): known.get(key) or described(call, builder) for call in parts}
+    known.clear()
+    known |= made
+    entries = list(made.values())
     reinstated = {each.call for each in rulings if each.action == "reinstate"}
     left_out = {
         each.call: each for each in ([] if apart else copies(lines, entries, rules)) if each.call not in reinstated
@@ -95,7 +109,7 @@ def _table(parts: dict[str, dict[int, str]], reading: Reading) -> pl.DataFrame:
     files = reading.lines["file"].rle().struct.unnest()
     runs = files.join(owners, left_on="value", right_on="file", how="left", maintain_order="left")
     lines = runs.select("position", "entry", "part")[reading.lines["file"].rle_id()].hstack(reading.lines.drop("file"))
-    lines = lines.drop_nulls("position")
+    lines = lines.drop_nulls("position") if runs["position"].has_nulls() else lines
     order = lines["position"].cast(pl.Int64) * 2**32 + lines["line"]
     return lines.drop("position") if order.is_sorted() else lines.drop("position")[order.arg_sort()]
 

@@ -8,6 +8,7 @@ from sqlmodel import Session, col, select
 
 from qsojudge_domain.columns import line_schema
 from qsojudge_domain.rules import Rules
+from qsojudge_ingest.core.entering import Described
 from qsojudge_ingest.core.packing import FILES_AT_A_TIME, Packed, pack, unpack_lines, unpack_log, version_of
 from qsojudge_ingest.core.residues import Residue
 from qsojudge_ingest.formats.log import Log, LogFile
@@ -26,11 +27,12 @@ class Parsed:
     refused: dict[tuple[int, str], Refused] = field(default_factory=dict)
     unpacked: dict[tuple[int, str], tuple[Log, pl.DataFrame]] = field(default_factory=dict)
     """Also those that had one."""
+    described: Described = field(default_factory=dict)
 
     def of_only(self, files: Container[int]) -> "Parsed":
         """For a later run. What has only just been parsed is left out, as it may yet fail to be stored."""
         stored = {key: each for key, each in self.unpacked.items() if key[0] in files and key not in self.packed}
-        return Parsed(self.rules, unpacked=stored)
+        return Parsed(self.rules, unpacked=stored, described=self.described)
 
 
 def _key(submission: Submission) -> tuple[int, str]:

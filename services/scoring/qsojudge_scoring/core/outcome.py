@@ -14,6 +14,7 @@ from qsojudge_domain.judging.points import with_points
 from qsojudge_domain.judging.stations import Stations
 from qsojudge_domain.lines import Contest, in_slices, spans_of
 from qsojudge_domain.text import Language
+from qsojudge_domain.threads import at_once
 from qsojudge_scoring.core.awards import give_awards, note_sports_ranks
 from qsojudge_scoring.core.background import Background
 from qsojudge_scoring.core.error_rates import error_rate_flags
@@ -119,7 +120,7 @@ def _scored(checked: Contest, with_flags: bool = True) -> Outcome:
     rules, stations = checked.rules, Stations.of(checked)
     contest = replace(checked, lines=with_points(checked.lines, stations))
     scored, accountant = [each for entry in contest.entries for each in entry.scored], Accountant(contest, stations)
-    account_of, raw_scores = accountant.accounts(scored), accountant.raw_scores()
+    account_of, raw_scores = at_once(lambda: accountant.accounts(scored), accountant.raw_scores)
     status_of = statuses(contest, stations, account_of)
     ranked = {entry.key: entry for entry in scored if status_of[entry.key][0] == "ranked"}
     tables = Ranker(contest, stations, accountant, account_of).standings(list(ranked.values()))
@@ -163,9 +164,12 @@ def _scored(checked: Contest, with_flags: bool = True) -> Outcome:
         entry.call: max(entry.scored, key=lambda each: status_of[each.key][0] == "removed").key
         for entry in contest.entries
     }
-    flags = raise_flags(contest, competing, list(ranked.values()), tables) + unconfirmed_logs(
-        contest,
-        {call: account_of[key] for call, key in worst.items()},
-        {call: status_of[key] for call, key in worst.items()},
+    flags, doubts = at_once(
+        lambda: raise_flags(contest, competing, list(ranked.values()), tables),
+        lambda: unconfirmed_logs(
+            contest,
+            {call: account_of[key] for call, key in worst.items()},
+            {call: status_of[key] for call, key in worst.items()},
+        ),
     )
-    return Outcome(contest, results, flags)
+    return Outcome(contest, results, flags + doubts)

@@ -1,5 +1,6 @@
 """The scored lines of a contest's latest run and of its editions. They are slow to unpack, so the latest used stay in memory."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from sqlmodel import Session, select
@@ -67,7 +68,14 @@ def offer(contest: str, stored: Held, erasure: int, edition: int | None = None) 
     _OFFERED[contest, edition] = stored, erasure
 
 
+@lru_cache(maxsize=2)
+def unpacker_of(contest: str) -> parcels.Unpacker:
+    """A run shares with the one before the columns that have not changed."""
+    return parcels.Unpacker()
+
+
 def forget_outcomes(contest: str) -> None:
+    unpacker_of.cache_clear()
     _HELD.forget(contest)
     for key in [key for key in list(_OFFERED) if key[0] == contest]:
         _OFFERED.pop(key, None)
