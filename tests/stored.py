@@ -1,6 +1,6 @@
 """An installation with some of everything in it, and all that it answers.
 
-`python tests/stored.py NAME` keeps such a data folder in tests/fixtures, for every later version to open.
+`python tests/stored.py NAME` keeps its data folder, a backup and an archive in tests/fixtures, for every later version to open.
 """
 
 import hashlib
@@ -35,6 +35,7 @@ def fill(organiser):
     line = contest.get("recordings/1", wait=60)["analysis"]["qsos"][0]["line"]
     contest.post(f"entries/{call}/marks", line=line, mark="absent")
     contest.post("rulings", action="penalty", call=call, points=1, reason="Широкая полоса.")
+    contest.post("rulings", action="mend", call=call, mend={"minutes": 1}, reason="Часы отставали.")
     flag = eventually(lambda: contest.get("flags", kind="recording_short", wait=60)["items"])[0]
     contest.post(f"flags/{flag['id']}/close", reason="Seen.")
     eventually(lambda: organiser.post(f"{contest.path}/editions?wait=60", json={"kind": "preliminary"}).is_success)
@@ -64,6 +65,7 @@ def keep_fixture(name):
             about = fill(organiser)
             kept = {"about": about, "answers": answers(organiser, about)}
             back_up(stack.settings, folder / "backup.zip")
+            (folder / "archive.zip").write_bytes(organiser.get(f"{about['path']}/editions/1/archive").content)
         (folder / "answers.json").write_text(json.dumps(kept, ensure_ascii=False))
         with zipfile.ZipFile(folder / "data.zip", "w", zipfile.ZIP_DEFLATED) as archive:
             for path in (*data.glob("*.db*"), *data.glob("recordings/*"), *data.glob("broker/**/*")):

@@ -110,3 +110,10 @@ def test_the_backup_of_each_version_is_restored_whole(tmp_path, monkeypatch, ver
         )
         with Stack(tmp_path, settings=settings) as stack:
             assert_whole(stack, version)
+
+
+@pytest.mark.parametrize("archive", sorted(FIXTURES.glob("*/archive.zip")), ids=lambda each: each.parent.name)
+def test_the_archive_of_each_version_verifies_with_no_server(archive):
+    [edition] = json.loads(archive.with_name("answers.json").read_text())["answers"]["editions"]
+    assert run("verify", archive, "--fingerprint", edition["fingerprint"]).exit_code == 0
+    assert run("verify", archive, "--fingerprint", "0" * 64).exit_code == 1
