@@ -6,31 +6,30 @@ from the table, and send only those that have changed.
 
 import hashlib
 import io
-from collections.abc import Container
+from collections.abc import Callable, Container
 from dataclasses import replace
 from itertools import accumulate
 
 import polars as pl
 
+from qsojudge_domain.entries import Entry
 from qsojudge_domain.lines import Contest, PackedText, looked_up, readable, spans_of
 
+unreadable_text = (pl.when(~readable).then("text") + "").alias("text")
+"""A ruling finds an unreadable line by its text, so those stay in the table. Adding nothing frees the others' memory."""
 
-def with_texts_apart(contest: Contest, left_out: Container[str]) -> Contest:
-    """Those whose keys are `left_out` are only named."""
-    text, files = contest.lines["text"], {each.call: each.files for each in contest.entries}
-    hashes, texts = text.hash(), {}
-    for call, span in spans_of(contest.lines).items():
-        said = call, [(each.part, each.sha256) for each in files[call]], span[1], hashes.slice(*span).sum()
+
+def with_texts_apart(
+    contest: Contest, text_of: Callable[[Entry], pl.Series], reading: str, left_out: Container[str]
+) -> Contest:
+    """`reading` names the version of the reader and rules. Those whose keys are `left_out` are only named."""
+    texts, spans = {}, spans_of(contest.lines)
+    for entry in contest.entries:
+        said = entry.call, [(each.part, each.sha256) for each in entry.files], reading
         key = hashlib.sha256(repr(said).encode()).hexdigest()[:32]
-        texts[call] = PackedText(key, span[0], b"" if key in left_out else packed_log(text.slice(*span).to_frame()))
-    return replace(without_texts(contest), texts=texts)
-
-
-def without_texts(contest: Contest) -> Contest:
-    """A ruling finds an unreadable line by its text, so those stay."""
-    unreadable = contest.lines["fault_en"].count()
-    text = pl.when(~readable).then("text") if unreadable else pl.lit(None, pl.String)
-    return replace(contest, lines=contest.lines.with_columns(text=text))
+        packed = b"" if key in left_out else packed_log(text_of(entry).to_frame())
+        texts[entry.call] = PackedText(key, spans[entry.call][0], packed)
+    return replace(contest, texts=texts)
 
 
 def with_text(lines: pl.DataFrame, contest: Contest) -> pl.DataFrame:

@@ -28,11 +28,20 @@ def test_a_receipt_is_the_same_whatever_files_came_with_it(contest):
 def test_a_parcel_that_is_passed_on_holds_the_whole_checked_contest():
     rules = bundled("ural-2026")
     contest = enter(read_logs(simulate(rules, logs=6, qsos=15, fault_rate=0.4).files, rules), rules, [])
-    sent = parcels.unpack(parcel := parcels.pack(log_texts.with_texts_apart(contest, left_out=())))
+    bare = replace(contest, lines=contest.lines.with_columns(log_texts.unreadable_text))
+
+    def text_of(entry):
+        return contest.lines.filter(entry=entry.call)["text"]
+
+    sent = parcels.unpack(parcel := parcels.pack(log_texts.with_texts_apart(bare, text_of, "1", left_out=())))
     passed = parcels.unpack(parcels.repack(parcel, sent, check_and_diagnose(sent)))
     assert_frame_equal(log_texts.with_text(passed.lines, passed), check_and_diagnose(contest).lines)
     assert passed.entries == contest.entries
-    keys = {each.key for each in sent.texts.values()}
-    edited = replace(contest, lines=contest.lines.with_columns(contest.lines["text"].clone().scatter(0, "QSO: other")))
-    again = log_texts.with_texts_apart(edited, left_out=keys).texts
-    assert [call for call, each in again.items() if each.packed] == [contest.entries[0].call]
+
+    def sent_again(reading):
+        again = log_texts.with_texts_apart(bare, text_of, reading, {each.key for each in sent.texts.values()})
+        return [call for call, each in again.texts.items() if each.packed]
+
+    assert (sent_again("1"), len(sent_again("2"))) == ([], 6)
+    contest.entries[0].files[0].sha256 = "another"
+    assert sent_again("1") == [contest.entries[0].call]

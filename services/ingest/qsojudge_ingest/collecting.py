@@ -5,7 +5,9 @@ message is "there is a newer revision". What is remembered between runs only sav
 """
 
 import asyncio
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 import polars as pl
 from pydantic import JsonValue
@@ -19,16 +21,18 @@ from qsojudge_domain.columns import WORD
 from qsojudge_domain.entries import Entry
 from qsojudge_domain.events import Event, EventType
 from qsojudge_domain.lines import Contest
+from qsojudge_ingest.core.packing import version_of
 from qsojudge_ingest.loading import loaded, store_readings
 from qsojudge_ingest.previews import with_the_change
 from qsojudge_ingest.store.contests import contest_row, contest_to_change, make_up_for_lost_parcel, rules_of
-from qsojudge_ingest.store.readings import Parsed
+from qsojudge_ingest.store.readings import Parsed, text_of
 from qsojudge_ingest.store.recordings import recording_reports
 from qsojudge_ingest.store.renaming import renaming_of
 from qsojudge_ingest.store.tables import ContestRow
 
 _CONTESTS_REMEMBERED = 2
 _Parcels = list[tuple[Event, bytes]]
+_TextOf = Callable[[Entry], pl.Series]
 
 
 @dataclass
@@ -88,19 +92,21 @@ class Collector:
         with self._runtime.database.read() as session:
             row = contest_row(session, event.contest)
             memory = self._memory(session, row, afresh=event.data.get("change") == "rejudged")
+            known = memory.parsed
             parsed = Parsed(
-                memory.parsed.rules, unpacked=dict(memory.parsed.unpacked), described=dict(memory.parsed.described)
+                known.rules, unpacked=dict(known.unpacked), described=dict(known.described), with_texts=False
             )
             if preview := event.data.get("preview"):
                 return parsed, _of_a_preview(session, row, str(preview), parsed, memory.scored == row.revision)
             contest, reading = loaded(session, row, parsed=parsed)
             memory.parsed = parsed.of_only(reading.logs)
+            text = partial(_text, session, parsed, {log.sha256: number for number, log in reading.logs.items()})
             del reading
             judged = renaming_of(session, row.id).judged
             recorded = {report.call: judged(report.call) for report in recording_reports(session, row.id)}
-            packed = [(_event(row, "logs.collected"), _with_new_texts(contest, row.revision, memory))]
+            packed = [(_event(row, "logs.collected"), _with_new_texts(contest, text, row.revision, memory))]
             if recorded:
-                packed.append((_event(row, "logs.excerpted"), parcels.pack(_only(contest, recorded))))
+                packed.append((_event(row, "logs.excerpted"), parcels.pack(_only(contest, text, recorded))))
             return parsed, packed
 
 
@@ -108,10 +114,14 @@ def _event(row: ContestRow, kind: EventType, **data: JsonValue) -> Event:
     return Event(type=kind, contest=row.id, revision=row.revision, data=data)
 
 
-def _with_new_texts(contest: Contest, revision: int, memory: _Memory) -> bytes:
+def _text(session: Session, parsed: Parsed, numbers: dict[str, int], entry: Entry) -> pl.Series:
+    return pl.concat(text_of(session, numbers[each.sha256], each.sha256, parsed) for each in entry.files)
+
+
+def _with_new_texts(contest: Contest, text: _TextOf, revision: int, memory: _Memory) -> bytes:
     """If scoring lacks one after all, it says that the parcel is lost, and the next has them all."""
     scored = memory.scored
-    contest = log_texts.with_texts_apart(contest, left_out=memory.sent.get(scored, frozenset()))
+    contest = log_texts.with_texts_apart(contest, text, version_of(contest.rules), memory.sent.get(scored, frozenset()))
     memory.sent = {number: keys for number, keys in memory.sent.items() if number >= scored}
     memory.sent[revision] = frozenset(each.key for each in contest.texts.values())
     return parcels.pack(contest)
@@ -122,7 +132,7 @@ def _of_a_preview(session: Session, row: ContestRow, preview: str, parsed: Parse
 
     def side(name: str, contest: Contest, **data: JsonValue) -> tuple[Event, bytes]:
         event = _event(row, "logs.collected", preview=f"{preview}/{name}", **data)
-        return event, parcels.pack(log_texts.without_texts(contest))
+        return event, parcels.pack(contest)
 
     if is_judged:
         return [side("after", with_the_change(session, row, preview, parsed), judged_side=f"{preview}/before")]
@@ -132,10 +142,13 @@ def _of_a_preview(session: Session, row: ContestRow, preview: str, parsed: Parse
     ]
 
 
-def _only(contest: Contest, calls: dict[str, str]) -> Contest:
+def _only(contest: Contest, text: _TextOf, calls: dict[str, str]) -> Contest:
     """All that the audio service needs to know. It has each recording under the call that the entry had then."""
-    entered = {entry.call for entry in contest.entries}
+    entered = {entry.call: entry for entry in contest.entries}
     calls = {call: judged for call, judged in sorted(calls.items()) if judged in entered}
     lines = contest.lines.filter(pl.col("entry").is_in(list(calls.values())))
-    logs = [lines.filter(entry=judged).with_columns(entry=pl.lit(call, WORD)) for call, judged in calls.items()]
+    logs = [
+        lines.filter(entry=judged).with_columns(entry=pl.lit(call, WORD), text=text(entered[judged]))
+        for call, judged in calls.items()
+    ]
     return Contest(contest.rules, [Entry(call=call) for call in calls], pl.concat([lines.clear(), *logs]), [])

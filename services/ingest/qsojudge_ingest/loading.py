@@ -6,7 +6,7 @@ from dataclasses import replace
 from sqlmodel import Session, col, select
 
 from qsojudge_chassis.problems import ApiError, not_found
-from qsojudge_domain.entries import Entry, Notice
+from qsojudge_domain.entries import Entry, Notice, Remark
 from qsojudge_domain.lines import Contest
 from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.text import Text
@@ -93,7 +93,7 @@ def loaded(
 
 def _with_evidence(session: Session, contest: str, entries: list[Entry], judged: Callable[[str], str]) -> list[Entry]:
     screenshots = session.exec(select(Screenshot).where(Screenshot.contest == contest).order_by(col(Screenshot.id)))
-    received = [(each.call, "screenshot", [each.received_at], []) for each in screenshots]
+    received = [(each.call, "screenshot", [each.received_at], list[Remark]()) for each in screenshots]
     received += [(each.call, "recording", each.received, each.remarks) for each in recording_reports(session, contest)]
     found = {entry.call: entry for entry in entries}
     for call, kind, moments, remarks in received:

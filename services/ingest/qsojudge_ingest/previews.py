@@ -22,5 +22,5 @@ class CheckedChange(BaseModel):
 def with_the_change(session: Session, row: ContestRow, preview: str, parsed: Parsed) -> Contest:
     change = CheckedChange.model_validate_json(session.get_one(PreviewRow, preview).change)
     rulings = [each for each in rulings_in_force(session, row.id) if each.id != change.withdraw]
-    parsed = Parsed(parse_rules(change.rules)) if change.rules else parsed
+    parsed = Parsed(parse_rules(change.rules), with_texts=False) if change.rules else parsed
     return loaded(session, row, parsed=parsed, rulings=[*rulings, *change.rulings])[0]

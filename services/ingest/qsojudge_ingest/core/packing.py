@@ -13,7 +13,7 @@ from pydantic import TypeAdapter
 
 from qsojudge_api.logs import Format
 from qsojudge_domain.columns import WORD, line_schema
-from qsojudge_domain.log_texts import packed_log
+from qsojudge_domain.log_texts import packed_log, unreadable_text
 from qsojudge_domain.rules import Rules
 from qsojudge_ingest.formats.header import Header
 from qsojudge_ingest.formats.log import Log
@@ -79,7 +79,7 @@ def unpack_log(packed: Packed, name: str, sha256: str) -> Log:
     return Log(name, sha256, None, **vars(_HEAD.validate_json(packed.head)))
 
 
-def unpack_lines(packed: Sequence[tuple[int, Packed]], rules: Rules) -> list[pl.DataFrame]:
+def unpack_lines(packed: Sequence[tuple[int, Packed]], rules: Rules, with_texts: bool) -> list[pl.DataFrame]:
     """Each file's table, with its number in `file`. Words are quicker to code for many files at once."""
     words, found = [name for name, kind in line_schema(rules).items() if kind == WORD], list[pl.DataFrame]()
     for first in range(0, len(packed), FILES_AT_A_TIME):
@@ -90,5 +90,10 @@ def unpack_lines(packed: Sequence[tuple[int, Packed]], rules: Rules) -> list[pl.
         )
         file = numbers.select(pl.col("file").repeat_by("lines").explode())
         lines = file.hstack(pl.concat(tables, rechunk=True).with_columns(pl.col(words).cast(WORD)))
+        lines = lines if with_texts else lines.with_columns(unreadable_text)
         found += map(lines.slice, accumulate(map(len, tables), initial=0), map(len, tables))
     return found
+
+
+def unpack_text(lines: bytes) -> pl.Series:
+    return pl.read_ipc(lines, columns=["text"]).to_series()

@@ -37,13 +37,14 @@ def without_surplus(lines: pl.DataFrame, logs: dict[int, Log]) -> pl.DataFrame:
 
 def _suspects(lines: pl.DataFrame, logs: dict[int, Log]) -> Iterator[int]:
     """The few files that are worth a look line by line."""
-    earliest = pl.col("call").filter(pl.col("minute") == pl.col("minute").min())
-    outline = lines.group_by("file").agg(
-        first=pl.col("line").min(), last=pl.col("line").max(), begins_twice=earliest.len() > earliest.n_unique()
+    earliest = lines.select("file", "call").filter(
+        lines.select(pl.col("minute") == pl.col("minute").min().over("file")).to_series()
     )
-    for file, first, last, begins_twice in outline.iter_rows():
+    twice = set(earliest.filter(earliest.is_duplicated())["file"])
+    outline = lines.group_by("file").agg(first=pl.col("line").min(), last=pl.col("line").max())
+    for file, first, last in outline.iter_rows():
         log = logs.get(file)
-        if log and (begins_twice or not all(first in frame and last in frame for frame in log.frames)):
+        if log and (file in twice or not all(first in frame and last in frame for frame in log.frames)):
             yield file
 
 

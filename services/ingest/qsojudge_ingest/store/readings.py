@@ -9,7 +9,15 @@ from sqlmodel import Session, col, select
 from qsojudge_domain.columns import line_schema
 from qsojudge_domain.rules import Rules
 from qsojudge_ingest.core.entering import Described
-from qsojudge_ingest.core.packing import FILES_AT_A_TIME, Packed, pack, unpack_lines, unpack_log, version_of
+from qsojudge_ingest.core.packing import (
+    FILES_AT_A_TIME,
+    Packed,
+    pack,
+    unpack_lines,
+    unpack_log,
+    unpack_text,
+    version_of,
+)
 from qsojudge_ingest.core.residues import Residue
 from qsojudge_ingest.formats.log import Log, LogFile
 from qsojudge_ingest.formats.notes import Refused
@@ -28,11 +36,13 @@ class Parsed:
     unpacked: dict[tuple[int, str], tuple[Log, pl.DataFrame]] = field(default_factory=dict)
     """Also those that had one."""
     described: Described = field(default_factory=dict)
+    with_texts: bool = True
+    """Or only with those of unreadable lines."""
 
     def of_only(self, files: Container[int]) -> "Parsed":
         """For a later run. What has only just been parsed is left out, as it may yet fail to be stored."""
         stored = {key: each for key, each in self.unpacked.items() if key[0] in files and key not in self.packed}
-        return Parsed(self.rules, unpacked=stored, described=self.described)
+        return Parsed(self.rules, unpacked=stored, described=self.described, with_texts=self.with_texts)
 
 
 def _key(submission: Submission) -> tuple[int, str]:
@@ -100,6 +110,13 @@ def reading_of(session: Session, files: list[Submission], parsed: Parsed) -> Rea
     return reading
 
 
+def text_of(session: Session, number: int, sha256: str, parsed: Parsed) -> pl.Series:
+    """Of each line of a file that has been read."""
+    if packed := parsed.packed.get((number, sha256)):
+        return unpack_text(packed.lines)
+    return unpack_text(session.exec(select(ReadingRow.lines).filter_by(submission=number)).one())
+
+
 def _unpack_missing(session: Session, files: list[Submission], parsed: Parsed) -> None:
     if not files:
         return
@@ -109,7 +126,7 @@ def _unpack_missing(session: Session, files: list[Submission], parsed: Parsed) -
     )
     stored = {number: Packed("", None, head, lines) for number, head, lines in rows}
     found = [(each, packed) for each in files if (packed := stored.get(each.id or 0) or parsed.packed.get(_key(each)))]
-    tables = unpack_lines([(each.id or 0, packed) for each, packed in found], parsed.rules)
+    tables = unpack_lines([(each.id or 0, packed) for each, packed in found], parsed.rules, parsed.with_texts)
     for (each, packed), lines in zip(found, tables, strict=True):
         parsed.unpacked[_key(each)] = unpack_log(packed, each.name, each.sha256), lines
 
