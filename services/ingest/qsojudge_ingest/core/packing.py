@@ -79,7 +79,7 @@ def unpack_log(packed: Packed, name: str, sha256: str) -> Log:
     return Log(name, sha256, None, **vars(_HEAD.validate_json(packed.head)))
 
 
-def unpack_lines(packed: Sequence[tuple[int, Packed]], rules: Rules, with_texts: bool) -> list[pl.DataFrame]:
+def unpack_lines(packed: Sequence[tuple[int, Packed]], rules: Rules, with_texts: bool = True) -> list[pl.DataFrame]:
     """Each file's table, with its number in `file`. Words are quicker to code for many files at once."""
     words, found = [name for name, kind in line_schema(rules).items() if kind == WORD], list[pl.DataFrame]()
     for first in range(0, len(packed), FILES_AT_A_TIME):
