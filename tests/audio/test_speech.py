@@ -84,7 +84,8 @@ def test_the_sound_bears_out_a_call_that_is_in_it_and_no_other(tmp_path):
 
     kept = tmp_path / "kept.json"
     qsos = run_json("audio", "vogel-2025", SAMPLE_LOG, SAMPLE, "--transcript", kept, "--model", MODEL)["qsos"]
-    clearest, absent = max(qsos, key=lambda each: each["score"]), next(each for each in qsos if each["line"] == ABSENT)
+    clearest = max(qsos, key=lambda each: each["score"])
+    calls = clearest["call"], "RZ4NSE"  # the station of line ABSENT is on the air, though it is not worked
     transcript = Transcript.model_validate_json(kept.read_bytes())
     within = {
         at: each
@@ -93,8 +94,8 @@ def test_the_sound_bears_out_a_call_that_is_in_it_and_no_other(tmp_path):
     }
     for each in within.values():
         each.text, each.weighed = "", {}
-    doubts = {at: {Doubt((each["call"],), None) for each in (clearest, absent)} for at in within}
+    doubts = {at: {Doubt((call,), None) for call in calls} for at in within}
     whisper = Whisper(model_folder(MODEL, Settings().model_cache))
     list(whisper.listen(SAMPLE, transcript, survey(SAMPLE), lambda: doubts))
-    there, not_there = (max(each.weighed[qso["call"]] for each in within.values()) for qso in (clearest, absent))
+    there, not_there = (max(each.weighed[call] for each in within.values()) for call in calls)
     assert there > 5 > not_there
