@@ -41,26 +41,41 @@ class _Head(BaseModel):
 
 
 def pack(contest: Contest) -> bytes:
-    return _zipped(
-        {"entries.json": _ENTRIES.dump_json(contest.entries, exclude_defaults=True)}, contest, pl.DataFrame()
-    )
-
-
-def repack(parcel: bytes, was: Contest, now: Contest) -> bytes:
-    """`was` is the parcel unpacked, and `now` has the same entries and rows."""
-    return pack(now) if _is_one_table(parcel) else _zipped(_members(parcel, "entries", "lines/"), now, was.lines)
+    return Carrier().pack(contest)
 
 
 def unpack(parcel: bytes) -> Contest:
-    return Unpacker().unpack(parcel)
+    return Carrier().unpack(parcel)
 
 
-class Unpacker:
-    """For a contest's parcels in turn. Columns and entries that are byte for byte as in the last one are shared with it."""
+class Carrier:
+    """For a contest's parcels in turn. A column that is as it was the last time is neither read nor encoded again."""
 
     def __init__(self) -> None:
         self._columns: dict[tuple[bytes, str], pl.Series] = {}
         self._entries: dict[bytes, list[Entry]] = {}
+        self._encoded: dict[str, tuple[pl.Series, bytes]] = {}
+
+    def pack(self, contest: Contest) -> bytes:
+        entries = _ENTRIES.dump_json(contest.entries, exclude_defaults=True)
+        return _zipped({"entries.json": entries}, contest, self._files(contest.lines, pl.DataFrame()))
+
+    def repack(self, parcel: bytes, was: Contest, now: Contest) -> bytes:
+        """`was` is the parcel unpacked, and `now` has the same entries and rows."""
+        if _is_one_table(parcel):
+            return self.pack(now)
+        return _zipped(_members(parcel, "entries", "lines/"), now, self._files(now.lines, was.lines))
+
+    def _files(self, lines: pl.DataFrame, stored: pl.DataFrame) -> list[bytes]:
+        """One for each column that `stored` lacks or has otherwise."""
+
+        def encoded(column: pl.Series) -> tuple[pl.Series, bytes]:
+            last = self._encoded.get(column.name)
+            return column, last[1] if last and _are_equal(column, last[0]) else _parquet(column.to_frame())
+
+        new = on_all_cores(encoded, [each for each in lines if not _goes_without_saying(each, lines, stored)])
+        self._encoded = {each[0].name: each for each in new}
+        return [file for _, file in new]
 
     def unpack(self, parcel: bytes) -> Contest:
         if _is_one_table(parcel):
@@ -84,6 +99,7 @@ class Unpacker:
         latest = {name: file for file in files for name in pl.read_parquet_schema(file)}
         keys = [(_digest(file), name) for name, file in latest.items()]
         self._columns = {key: self._columns[key] for key in keys if key in self._columns}
+        self._encoded = self._encoded if self._columns else {}  # its memory is free for other logs
         new = [key for key in keys if key not in self._columns]
         read = on_all_cores(lambda key: pl.read_parquet(latest[key[1]], columns=[key[1]]).rechunk().to_series(), new)
         self._columns |= zip(new, read, strict=True)
@@ -100,8 +116,8 @@ def _digest(content: bytes) -> bytes:
     return hashlib.sha256(content).digest()
 
 
-def _zipped(members: dict[str, bytes], contest: Contest, stored: pl.DataFrame) -> bytes:
-    """With the head, and the columns that `stored` lacks or has otherwise."""
+def _zipped(members: dict[str, bytes], contest: Contest, columns: list[bytes]) -> bytes:
+    """With the head and the further columns."""
     head = _Head(
         format=3,
         rules=contest.rules.source,
@@ -117,8 +133,7 @@ def _zipped(members: dict[str, bytes], contest: Contest, stored: pl.DataFrame) -
         "head.json": head.model_dump_json(exclude_defaults=True).encode(),
         "schema.parquet": _parquet(lines.clear()),
     }
-    new = [each.to_frame() for each in lines if not _goes_without_saying(each, lines, stored)]
-    members |= {f"lines/{number}.parquet": each for number, each in enumerate(on_all_cores(_parquet, new), tables)}
+    members |= {f"lines/{number}.parquet": each for number, each in enumerate(columns, tables)}
     if contest.trial is not None:
         members["trial.parquet"] = _parquet(contest.trial)
     with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
@@ -134,7 +149,11 @@ def _goes_without_saying(column: pl.Series, lines: pl.DataFrame, stored: pl.Data
         same = lines.select(_IMPLIED[column.name]).to_series()
     else:
         return len(column) == column.null_count() > 0
-    return len(column) == column.null_count() == same.null_count() or column.to_physical().equals(same.to_physical())
+    return len(column) == column.null_count() == same.null_count() or _are_equal(column, same)
+
+
+def _are_equal(one: pl.Series, other: pl.Series) -> bool:
+    return one.dtype == other.dtype and one.to_physical().equals(other.to_physical())
 
 
 def _parquet(table: pl.DataFrame) -> bytes:

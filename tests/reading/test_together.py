@@ -34,7 +34,7 @@ def test_a_parcel_that_is_passed_on_holds_the_whole_checked_contest():
         return contest.lines.filter(entry=entry.call)["text"]
 
     sent = parcels.unpack(parcel := parcels.pack(log_texts.with_texts_apart(bare, text_of, "1", left_out=())))
-    passed = parcels.unpack(parcels.repack(parcel, sent, check_and_diagnose(sent)))
+    passed = parcels.unpack(parcels.Carrier().repack(parcel, sent, check_and_diagnose(sent)))
     assert_frame_equal(log_texts.with_text(passed.lines, passed), check_and_diagnose(contest).lines)
     assert passed.entries == contest.entries
 
@@ -45,3 +45,14 @@ def test_a_parcel_that_is_passed_on_holds_the_whole_checked_contest():
     assert (sent_again("1"), len(sent_again("2"))) == ([], 6)
     contest.entries[0].files[0].sha256 = "another"
     assert sent_again("1") == [contest.entries[0].call]
+
+
+def test_a_carrier_s_memory_changes_no_parcel():
+    rules, sender, receiver = bundled("ural-2026"), parcels.Carrier(), parcels.Carrier()
+    contest = enter(read_logs(simulate(rules, logs=4, qsos=10, fault_rate=0.4).files, rules), rules, [])
+    later = replace(contest, lines=contest.lines.with_columns(contest.lines["minute"].clone().scatter(3, 0)))
+    shorter = replace(contest, lines=contest.lines.head(-1), entries=contest.entries[::-1])
+    for each in (contest, contest, later, shorter, contest):
+        received = receiver.unpack(sender.pack(each))
+        assert_frame_equal(received.lines, each.lines)
+        assert received.entries == each.entries

@@ -47,7 +47,7 @@ class _Checker:
     """Most rulings change no pair and no verdict but their own, so the rest is kept while the logs, rules and mends stay."""
 
     def __init__(self) -> None:
-        self._unpacker = parcels.Unpacker()
+        self._carrier = parcels.Carrier()
         self._logs_and_rules = b"", ""
         self._by_mends: dict[tuple[str, ...], pl.DataFrame] = {}
 
@@ -55,12 +55,12 @@ class _Checker:
         digest = parcels.digest_of_logs(parcel)
         if digest != self._logs_and_rules[0]:
             self._by_mends.clear()  # before another table is unpacked
-        contest = self._unpacker.unpack(parcel)
+        contest = self._carrier.unpack(parcel)
         if contest.rules.source != self._logs_and_rules[1]:
             self._by_mends.clear()
         self._logs_and_rules = digest, contest.rules.source
         checked = replace(contest, lines=self._check(contest)) if preview else check_and_diagnose(contest, self._check)
-        return None if preview else summarise(checked), parcels.repack(parcel, contest, checked)
+        return None if preview else summarise(checked), self._carrier.repack(parcel, contest, checked)
 
     def _check(self, contest: Contest) -> pl.DataFrame:
         """Two are kept: a run checks with the judges' mends, and then with the proposed ones too."""

@@ -42,6 +42,7 @@ class _Memory:
     sent: dict[int, frozenset[str]] = field(default_factory=dict)
     """The keys of each revision's texts, from the latest that scoring has stored."""
     scored: int = 0
+    carrier: parcels.Carrier = field(default_factory=parcels.Carrier)
 
 
 class Collector:
@@ -97,7 +98,7 @@ class Collector:
                 known.rules, unpacked=dict(known.unpacked), described=dict(known.described), with_texts=False
             )
             if preview := event.data.get("preview"):
-                return parsed, _of_a_preview(session, row, str(preview), parsed, memory.scored == row.revision)
+                return parsed, _of_a_preview(session, row, str(preview), parsed, memory)
             contest, reading = loaded(session, row, parsed=parsed)
             memory.parsed = parsed.of_only(reading.logs)
             text = partial(_text, session, parsed, {log.sha256: number for number, log in reading.logs.items()})
@@ -124,17 +125,17 @@ def _with_new_texts(contest: Contest, text: _TextOf, revision: int, memory: _Mem
     contest = log_texts.with_texts_apart(contest, text, version_of(contest.rules), memory.sent.get(scored, frozenset()))
     memory.sent = {number: keys for number, keys in memory.sent.items() if number >= scored}
     memory.sent[revision] = frozenset(each.key for each in contest.texts.values())
-    return parcels.pack(contest)
+    return memory.carrier.pack(contest)
 
 
-def _of_a_preview(session: Session, row: ContestRow, preview: str, parsed: Parsed, is_judged: bool) -> _Parcels:
+def _of_a_preview(session: Session, row: ContestRow, preview: str, parsed: Parsed, memory: _Memory) -> _Parcels:
     """One moment's logs are judged without its change and with it."""
 
     def side(name: str, contest: Contest, **data: JsonValue) -> tuple[Event, bytes]:
         event = _event(row, "logs.collected", preview=f"{preview}/{name}", **data)
-        return event, parcels.pack(contest)
+        return event, memory.carrier.pack(contest)
 
-    if is_judged:
+    if memory.scored == row.revision:
         return [side("after", with_the_change(session, row, preview, parsed), judged_side=f"{preview}/before")]
     return [
         side("before", loaded(session, row, parsed=parsed)[0]),

@@ -10,12 +10,11 @@ from qsojudge_chassis.erasing import last_erasure
 from qsojudge_chassis.jobs import Afterwards, Commit
 from qsojudge_chassis.problems import RETRY_SOON, ApiError
 from qsojudge_chassis.runtime import Runtime, until
-from qsojudge_domain import parcels
 from qsojudge_domain.events import Event
 from qsojudge_domain.text import Text
 from qsojudge_scoring.core import score
 from qsojudge_scoring.core.outcome import results_of
-from qsojudge_scoring.store.outcomes import Held, offer, outcome_of, unpacker_of
+from qsojudge_scoring.store.outcomes import Held, carrier_of, offer, outcome_of, texts_in_memory
 from qsojudge_scoring.store.runs import (
     keep_preview,
     keep_run,
@@ -41,11 +40,15 @@ async def run_scoring(runtime: Runtime, event: Event) -> Commit:
 def _scored(runtime: Runtime, event: Event, parcel: bytes) -> Commit:
     with runtime.database.read() as session:
         erasure = last_erasure(session, event.contest)
-        checked = with_stored_texts(session, event.contest, unpacker_of(event.contest).unpack(parcel))
+        held = texts_in_memory(runtime.database, event.contest, erasure)
+        checked = with_stored_texts(session, event.contest, carrier_of(event.contest).unpack(parcel), held)
     if "preview" in event.data:
         return partial(keep_preview, event, results_of(checked).model_dump_json())
     outcome = score(checked)
-    run, kept = run_of(event, outcome), parcels.repack(parcel, checked, with_texts_named(outcome.contest))
+    run, kept = (
+        run_of(event, outcome),
+        carrier_of(event.contest).repack(parcel, checked, with_texts_named(outcome.contest)),
+    )
 
     def commit(session: Session) -> Afterwards:
         keep_run(session, run, RunLines(contest=event.contest, revision=event.revision, parcel=kept))

@@ -50,6 +50,10 @@ class Cache(Generic[T]):
         finally:
             self._make_room()
 
+    def peek(self, database: Database, contest: str, key: Hashable, erasure: int) -> T | None:
+        slot = self._slots.get((database, contest, key))
+        return slot.value if slot and slot.erasure == erasure else None
+
     def forget(self, contest: str) -> None:
         with self._lock:
             self._slots = {key: slot for key, slot in self._slots.items() if key[1] != contest}

@@ -9,6 +9,7 @@ from qsojudge_api.results import Results
 from qsojudge_chassis.database import Database
 from qsojudge_chassis.erasing import last_erasure
 from qsojudge_domain import parcels
+from qsojudge_domain.lines import PackedText
 from qsojudge_scoring.core import Outcome
 from qsojudge_scoring.store.caching import Cache
 from qsojudge_scoring.store.editions import edition_results
@@ -46,6 +47,11 @@ def outcome_of(database: Database, contest: str, revision: int) -> Held:
     return _HELD.get(database, contest, None, load, lambda held: held.revision >= revision)
 
 
+def texts_in_memory(database: Database, contest: str, erasure: int) -> list[PackedText]:
+    held = _HELD.peek(database, contest, None, erasure)
+    return list(held.outcome.contest.texts.values()) if held else []
+
+
 def latest_outcome(database: Database, contest: str) -> Held:
     return outcome_of(database, contest, latest_revision(database, contest) or 0)
 
@@ -69,13 +75,13 @@ def offer(contest: str, stored: Held, erasure: int, edition: int | None = None) 
 
 
 @lru_cache(maxsize=2)
-def unpacker_of(contest: str) -> parcels.Unpacker:
+def carrier_of(contest: str) -> parcels.Carrier:
     """A run shares with the one before the columns that have not changed."""
-    return parcels.Unpacker()
+    return parcels.Carrier()
 
 
 def forget_outcomes(contest: str) -> None:
-    unpacker_of.cache_clear()
+    carrier_of.cache_clear()
     _HELD.forget(contest)
     for key in [key for key in list(_OFFERED) if key[0] == contest]:
         _OFFERED.pop(key, None)
