@@ -43,16 +43,6 @@ def sync_folder(folder: Path) -> None:
             os.close(descriptor)
 
 
-def give_back_large_blocks() -> None:
-    """Once glibc has freed a block of some megabytes, it keeps all later ones of that size in its heaps, which only grow."""
-    if sys.platform == "linux":
-        import ctypes
-
-        mmap_threshold = -3
-        with suppress(AttributeError):  # another C library
-            ctypes.CDLL(None).mallopt(mmap_threshold, 1 << 20)
-
-
 def lower_priority() -> None:
     import psutil
 

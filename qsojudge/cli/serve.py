@@ -106,7 +106,6 @@ def _run_one(service: Part, settings: "Settings", host: str, port: int | None) -
 
     from qsojudge_chassis.database import Database, DatabaseUnusable, explaining_failures
     from qsojudge_chassis.logs import configure_logging
-    from qsojudge_chassis.platforms import give_back_large_blocks
     from qsojudge_chassis.settings import SERVICES
 
     needed = ["nats_url", "internal_token", *(["admin_token"] if service == "gateway" else [])]
@@ -120,7 +119,6 @@ def _run_one(service: Part, settings: "Settings", host: str, port: int | None) -
     except DatabaseUnusable as error:
         fail(error.text(chosen(None)), 1, chosen(None))
     gc.freeze()
-    give_back_large_blocks()
     uvicorn.run(
         app,
         host=host,
