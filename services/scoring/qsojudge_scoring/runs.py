@@ -24,7 +24,8 @@ from qsojudge_scoring.store.runs import (
 from qsojudge_scoring.store.tables import RunLines
 from qsojudge_scoring.store.texts import keep_texts, with_stored_texts, with_texts_named
 
-_WAIT_FOR_FIRST_RUN = 5
+_WAIT_FOR_FIRST_RUN = 20
+"""Seconds. A new contest has no earlier run to show, and on a busy machine its first takes several."""
 
 
 def _not_judged_yet() -> ApiError:
