@@ -8,6 +8,7 @@ all the rest in its metadata.
 import hashlib
 import io
 import zipfile
+from collections.abc import Hashable
 from dataclasses import replace
 
 import polars as pl
@@ -23,6 +24,7 @@ from qsojudge_domain.rulings import Ruling
 from qsojudge_domain.threads import on_all_cores
 
 _ENTRIES = TypeAdapter(list[Entry])
+_OF_LOGS = ("entries", "lines/", "schema")
 _IMPLIED = {"row": pl.int_range(pl.len(), dtype=ROW), "logged_call": pl.col("call")}
 """What a column holds that is in no file. Any other is null."""
 
@@ -55,6 +57,9 @@ class Carrier:
         self._columns: dict[tuple[bytes, str], pl.Series] = {}
         self._entries: dict[bytes, list[Entry]] = {}
         self._encoded: dict[str, tuple[pl.Series, bytes]] = {}
+        self._digests: dict[str, bytes] = {}
+        self.worked_out: dict[Hashable, pl.DataFrame] = {}
+        """For what follows from the last parcel's entries and lines. It is emptied before others are unpacked."""
 
     def pack(self, contest: Contest) -> bytes:
         entries = _ENTRIES.dump_json(contest.entries, exclude_defaults=True)
@@ -78,12 +83,16 @@ class Carrier:
         return [file for _, file in new]
 
     def unpack(self, parcel: bytes) -> Contest:
-        if _is_one_table(parcel):
+        members = {} if _is_one_table(parcel) else _members(parcel, "")
+        digests = {name: _digest(each) for name, each in members.items() if name.startswith(_OF_LOGS)}
+        if not members or digests != self._digests:
+            self.worked_out.clear()
+        self._digests = digests
+        if not members:
             return _unpack_one_table(parcel)
-        members = _members(parcel, "")
         head = _Head.model_validate_json(members["head.json"])
         schema = pl.read_parquet(members["schema.parquet"]).schema
-        stored = self._table([content for name, content in members.items() if name.startswith("lines/")])
+        stored = self._table([(digests[name], each) for name, each in members.items() if name.startswith("lines/")])
         lines = stored.with_columns(
             _IMPLIED.get(name, pl.lit(None, kind)).alias(name) for name, kind in schema.items() if name not in stored
         )
@@ -91,25 +100,20 @@ class Carrier:
         texts = {
             call: PackedText(key, first, members.get(f"texts/{key}", b"")) for call, (key, first) in head.texts.items()
         }
-        if (digest := _digest(members["entries.json"])) not in self._entries:
+        if (digest := digests["entries.json"]) not in self._entries:
             self._entries = {digest: _ENTRIES.validate_json(members["entries.json"])}
         return replace(_contest(head, self._entries[digest], lines.select(schema.names()), trial), texts=texts)
 
-    def _table(self, files: list[bytes]) -> pl.DataFrame:
-        latest = {name: file for file in files for name in pl.read_parquet_schema(file)}
-        keys = [(_digest(file), name) for name, file in latest.items()]
+    def _table(self, files: list[tuple[bytes, bytes]]) -> pl.DataFrame:
+        """Each file comes after its digest."""
+        latest = {name: digest for digest, file in files for name in pl.read_parquet_schema(file)}
+        keys, file_of = [(digest, name) for name, digest in latest.items()], dict(files)
         self._columns = {key: self._columns[key] for key in keys if key in self._columns}
         self._encoded = self._encoded if self._columns else {}  # its memory is free for other logs
         new = [key for key in keys if key not in self._columns]
-        read = on_all_cores(lambda key: pl.read_parquet(latest[key[1]], columns=[key[1]]).rechunk().to_series(), new)
+        read = on_all_cores(lambda key: pl.read_parquet(file_of[key[0]], columns=[key[1]]).rechunk().to_series(), new)
         self._columns |= zip(new, read, strict=True)
         return pl.DataFrame([self._columns[key] for key in keys])
-
-
-def digest_of_logs(parcel: bytes) -> bytes:
-    """Of its entries and lines."""
-    members = {"": parcel} if _is_one_table(parcel) else _members(parcel, "entries", "lines/", "schema")
-    return _digest(b"".join(map(_digest, members.values())))
 
 
 def _digest(content: bytes) -> bytes:

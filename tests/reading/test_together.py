@@ -56,3 +56,18 @@ def test_a_carrier_s_memory_changes_no_parcel():
         received = receiver.unpack(sender.pack(each))
         assert_frame_equal(received.lines, each.lines)
         assert received.entries == each.entries
+
+
+def test_what_is_worked_out_lasts_while_the_logs_stay_the_same():
+    rules, receiver = bundled("ural-2026"), parcels.Carrier()
+    contest = enter(read_logs(simulate(rules, logs=4, qsos=10).files, rules), rules, [])
+
+    def lasts(later):
+        receiver.unpack(parcels.pack(contest))
+        receiver.worked_out["pairs"] = contest.lines
+        receiver.unpack(parcels.pack(later))
+        return "pairs" in receiver.worked_out
+
+    assert lasts(replace(contest, trial=contest.lines.head(1)))
+    assert not lasts(replace(contest, lines=contest.lines.head(-1)))
+    assert not lasts(replace(contest, entries=contest.entries[::-1]))

@@ -1,8 +1,9 @@
 """Checks each newest revision."""
 
 import asyncio
+from collections.abc import Hashable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import polars as pl
 from sqlmodel import Session
@@ -23,7 +24,7 @@ from qsojudge_domain.lines import Contest
 
 async def run_check(runtime: Runtime, event: Event) -> Commit:
     summary, parcel = await asyncio.to_thread(
-        _checker_of(event.contest).checked, await runtime.bus.get(event.parcel or ""), "preview" in event.data
+        _checked, _carrier_of(event.contest), await runtime.bus.get(event.parcel or ""), "preview" in event.data
     )
     name = await runtime.bus.put(parcel, event.contest, event.revision)
 
@@ -43,38 +44,29 @@ async def run_check(runtime: Runtime, event: Event) -> Commit:
     return commit
 
 
-class _Checker:
-    """Most rulings change no pair and no verdict but their own, so the rest is kept while the logs, rules and mends stay."""
+def _checked(carrier: parcels.Carrier, parcel: bytes, preview: bool) -> tuple[Summary | None, bytes]:
+    contest, check = carrier.unpack(parcel), partial(_check, carrier.worked_out)
+    checked = replace(contest, lines=check(contest)) if preview else check_and_diagnose(contest, check)
+    return None if preview else summarise(checked), carrier.repack(parcel, contest, checked)
 
-    def __init__(self) -> None:
-        self._carrier = parcels.Carrier()
-        self._logs_and_rules = b"", ""
-        self._by_mends: dict[tuple[str, ...], pl.DataFrame] = {}
 
-    def checked(self, parcel: bytes, preview: bool) -> tuple[Summary | None, bytes]:
-        digest = parcels.digest_of_logs(parcel)
-        if digest != self._logs_and_rules[0]:
-            self._by_mends.clear()  # before another table is unpacked
-        contest = self._carrier.unpack(parcel)
-        if contest.rules.source != self._logs_and_rules[1]:
-            self._by_mends.clear()
-        self._logs_and_rules = digest, contest.rules.source
-        checked = replace(contest, lines=self._check(contest)) if preview else check_and_diagnose(contest, self._check)
-        return None if preview else summarise(checked), self._carrier.repack(parcel, contest, checked)
+def _check(known: dict[Hashable, pl.DataFrame], contest: Contest) -> pl.DataFrame:
+    """Most rulings change no pair and no verdict but their own, so the rest is kept while the logs, rules and mends stay.
 
-    def _check(self, contest: Contest) -> pl.DataFrame:
-        """Two are kept: a run checks with the judges' mends, and then with the proposed ones too."""
-        mends = tuple(each.model_dump_json() for each in mends_in_force(contest.rulings))
-        lines = self._by_mends.pop(mends, None)
-        self._by_mends = dict(list(self._by_mends.items())[-1:])
-        self._by_mends[mends] = before_rulings(contest) if lines is None else lines
-        return with_rulings(self._by_mends[mends], contest)
+    Two tables are kept: a run checks with the judges' mends, and then with the proposed ones too.
+    """
+    key = contest.rules.source, *(each.model_dump_json() for each in mends_in_force(contest.rulings))
+    lines = known.pop(key, None)
+    for older in list(known)[:-1]:
+        del known[older]
+    known[key] = before_rulings(contest) if lines is None else lines
+    return with_rulings(known[key], contest)
 
 
 @lru_cache(maxsize=2)
-def _checker_of(contest: str) -> _Checker:
-    return _Checker()
+def _carrier_of(contest: str) -> parcels.Carrier:
+    return parcels.Carrier()
 
 
 def forget_contests(*_: object) -> None:
-    _checker_of.cache_clear()
+    _carrier_of.cache_clear()

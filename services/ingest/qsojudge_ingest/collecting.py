@@ -11,7 +11,7 @@ from functools import partial
 
 import polars as pl
 from pydantic import JsonValue
-from sqlmodel import Session
+from sqlmodel import Session, select
 
 from qsojudge_chassis.erasing import last_erasure
 from qsojudge_chassis.jobs import Commit
@@ -28,7 +28,7 @@ from qsojudge_ingest.store.contests import contest_row, contest_to_change, make_
 from qsojudge_ingest.store.readings import Parsed, text_of
 from qsojudge_ingest.store.recordings import recording_reports
 from qsojudge_ingest.store.renaming import renaming_of
-from qsojudge_ingest.store.tables import ContestRow
+from qsojudge_ingest.store.tables import ContestRow, Submission
 
 _CONTESTS_REMEMBERED = 2
 _Parcels = list[tuple[Event, bytes]]
@@ -43,6 +43,8 @@ class _Memory:
     """The keys of each revision's texts, from the latest that scoring has stored."""
     scored: int = 0
     carrier: parcels.Carrier = field(default_factory=parcels.Carrier)
+    files: frozenset[int | None] = frozenset()
+    """Those whose table the carrier holds."""
 
 
 class Collector:
@@ -84,6 +86,9 @@ class Collector:
             memory = _Memory(erasure, Parsed(rules))
         if memory.parsed.rules.source != rules.source:
             memory.parsed = Parsed(rules)
+        files = frozenset(session.exec(select(Submission.id).filter_by(contest=row.id, state="current")))
+        if files != memory.files:  # no column will be the same, so the old table goes before the new one is made
+            memory.files, memory.carrier = files, parcels.Carrier()
         self._memories[row.id] = memory
         for contest in list(self._memories)[:-_CONTESTS_REMEMBERED]:
             self.forget(contest)

@@ -76,10 +76,11 @@ def _best_begun(asked: dict[Doubt, dict[int, _Way]], gains: Gains) -> dict[Doubt
     beginnings = {
         doubt: {at: (lead, text[:_FIRST_WORDS]) for at, (lead, text) in ways.items()} for doubt, ways in asked.items()
     }
-    return {
-        doubt: {at: asked[doubt][at] for at, worth in worths.items() if worth >= max(worths.values()) - _BEGUN_WITHIN}
-        for doubt, worths in _worths(beginnings, gains).items()
-    }
+    begun = {}
+    for doubt, worths in _worths(beginnings, gains).items():
+        least = max(worths.values(), default=0) - _BEGUN_WITHIN
+        begun[doubt] = {at: asked[doubt][at] for at, worth in worths.items() if worth >= least}
+    return begun
 
 
 def _odds(doubt: Doubt, worth: float) -> float:

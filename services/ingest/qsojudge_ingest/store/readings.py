@@ -42,7 +42,7 @@ class Parsed:
     def of_only(self, files: Container[int]) -> "Parsed":
         """For a later run. What has only just been parsed is left out, as it may yet fail to be stored."""
         stored = {key: each for key, each in self.unpacked.items() if key[0] in files and key not in self.packed}
-        return Parsed(self.rules, unpacked=stored, described=self.described, with_texts=self.with_texts)
+        return Parsed(self.rules, unpacked=stored, described=self.described)
 
 
 def _key(submission: Submission) -> tuple[int, str]:
