@@ -1,12 +1,15 @@
 """The judge's work on many things at once, on protests and on publishing, in real Chromium."""
 
+from contextlib import closing
 from datetime import timedelta
 
 from playwright.sync_api import expect
 
 from browsing import as_file, follow, press, sign_in
 from bundles import zipped
+from qsojudge_chassis.database import Database
 from qsojudge_domain.events import now
+from qsojudge_scoring.store.publishing import noting_progress
 from served import Served
 from trials import A, B, C
 
@@ -170,3 +173,24 @@ def test_a_listener_types_a_paper_log(organiser, visitor):
     page.locator("#confirm button").click()
     expect(page.locator("h1")).to_contain_text("R3A-847")
     assert [each["points"] for each in contest.entry("R3A-847")["qsos"]] == [3, 1]
+
+
+def test_the_page_tells_how_far_publishing_has_come_while_its_form_is_being_answered(stack, trial, visitor):
+    trial.enter_three()
+    trial.close()
+    trial.scores()
+    page = sign_in(visitor(), trial, stack.admin_token)
+    follow(page, "Publish")
+    page.route("**/publish", lambda route: None)  # never answered, and until then only the console can be read
+    page.locator("#preliminary progress").evaluate(
+        """(bar) => new MutationObserver(() => bar.value && console.log(bar.checkVisibility(), bar.value, bar.nextSibling.textContent))
+            .observe(bar, { attributes: true })"""
+    )
+    with (
+        closing(Database(stack.settings, "scoring")) as database,
+        noting_progress(database, trial.id) as reach,
+        page.expect_console_message() as said,
+    ):
+        reach("archive", 0.25)
+        page.locator("#preliminary button").click(no_wait_after=True)
+    assert said.value.text == "true 0.25 Writing the archive…"
