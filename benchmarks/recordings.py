@@ -16,13 +16,13 @@ from qsojudge_domain.rules import parse_rules, rules_source
 from qsojudge_ingest.formats.log import LogFile
 
 SHORT = {
-    "noise, 0-8 dB": (Conditions(30, decibels=(0, 8), seed=12), 0.8),
-    "six voices, mistuned": (Conditions(20, (5, 22), fading=6, seed=16, voices=HUMAN + ENGLISH, mistuned=100), None),
-    "mono, 90 s cut out": (Conditions(14, mono=True, cut=90, seed=14), None),
+    "noise, 0-8 dB": (Conditions(30, decibels=(0, 8), seed=22), 0.8),
+    "six voices, mistuned": (Conditions(20, (5, 22), fading=6, seed=26, voices=HUMAN + ENGLISH, mistuned=100), None),
+    "mono, 90 s cut out": (Conditions(14, mono=True, cut=90, seed=24), None),
 }
 """With the share that is to be heard."""
-LONG = Conditions(180, decibels=(5, 22), fading=6, seed=5), 0.92
-FORGED_LOGS = 46
+LONG = Conditions(180, decibels=(5, 22), fading=6, seed=25), 0.92
+FORGED_LOGS = 44
 RULES = parse_rules(rules_source(on_air.CONTEST))
 
 

@@ -13,6 +13,7 @@ from qsojudge_audio.core.transcripts import Transmission
 
 Fields = tuple[str, ...]
 """A call, or the fields of an exchange."""
+_AT_ONCE = 1.0
 
 
 @dataclass(frozen=True)
@@ -70,3 +71,15 @@ def near(ear: Ear, anchor: int, before: float, after: float) -> list[int]:
         for at in starting(ear, own.start - before, own.start + after)
         if ear.transmissions[at].channel == own.channel
     ]
+
+
+def in_turn(ear: Ear, first: int) -> list[int]:
+    """This transmission and those after it, while the entrant and another station answer each other at once."""
+    turns = [first]
+    for at in near(ear, first, 0, ear.qso_seconds):
+        last, this = ear.transmissions[turns[-1]], ear.transmissions[at]
+        if at > first:
+            if this.muted == last.muted or this.start > last.end + _AT_ONCE:
+                break
+            turns.append(at)
+    return turns

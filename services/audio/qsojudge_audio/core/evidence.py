@@ -6,7 +6,7 @@ from functools import cache
 from random import Random
 from typing import Literal
 
-from qsojudge_audio.core.ears import Ear, Fields
+from qsojudge_audio.core.ears import Ear, Fields, Fit
 from qsojudge_audio.core.logbook import Logbook
 
 Part = Literal["call", "sent", "received"]
@@ -17,6 +17,7 @@ Sounds = frozenset[tuple[int, int]]
 _DECOYS, _LUCKY, _NEIGHBOURS = 16, 2, 3
 _MOST_EVIDENCE = 10.0
 _CLOSE_SERIALS = 2.0
+_FAINT, _UNREAD = 0.5, 2.0
 _ALL_OF_IT = range(140)
 
 
@@ -27,6 +28,10 @@ class Said:
     evidence: float
     """Roughly, the logarithm of how much likelier these sounds are if it was said."""
     sounds: Sounds = frozenset()
+
+
+def _said(at: int, evidence: float, fit: Fit) -> Said:
+    return Said(at, min(_MOST_EVIDENCE, evidence), frozenset((at, each) for each in fit.used or _ALL_OF_IT))
 
 
 def prefix_length(call: str) -> int:
@@ -68,6 +73,12 @@ class Evidence:
         fit = self.fit(at, fields)
         return fit.score > score and not set(fit.used).isdisjoint(used)
 
+    def faintly_sent(self, at: int, place: int) -> Said | None:
+        """If the entrant's exchange fits at all, with no regard to its rivals."""
+        fields = self.fields(place, "sent")
+        fit = self.fit(at, fields)
+        return _said(at, _FAINT, fit) if max(fit.score, self.ear.verified(at, fields) or 0) >= _FAINT else None
+
     def _weigh(self, at: int, place: int, part: Part) -> Said:
         if not self.may_hold(at, part):
             return Said(at, 0)
@@ -81,9 +92,9 @@ class Evidence:
             others = [self.ear.verified(at, each) or 0 for each in set(decoys) - {fields}]
             sound = verified - _rival(others, part)
             evidence = max(sound, evidence if part == "sent" else (evidence + sound) / 2)
-        if evidence <= 0:
-            return Said(at, 0)
-        return Said(at, min(_MOST_EVIDENCE, evidence), frozenset((at, each) for each in fit.used or _ALL_OF_IT))
+            if part == "call" and self.ear.transmissions[at].muted:  # in clean sound, a call is mostly read too
+                evidence -= max(0, _UNREAD - fit.score)
+        return _said(at, evidence, fit) if evidence > 0 else Said(at, 0)
 
     def _rivals(self, place: int, part: Part) -> list[Fields]:
         """What else could have been on the air there: it shares whatever many of the log's QSOs share."""

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from rapidfuzz import fuzz, process
 
-from qsojudge_audio.core.ears import near, starting
+from qsojudge_audio.core.ears import in_turn, near, starting
 from qsojudge_audio.core.evidence import Evidence, Part, Said, Sounds
 from qsojudge_audio.core.timeline import Timeline, Vote
 
@@ -14,6 +14,7 @@ HINT, _PROBABLE = 2.0, 4.0
 _BY_LUCK = 1.0
 """What a further mention is worth for being the best of several tries."""
 _CLEAR_SERIAL = 3.0
+_TURNS = 4
 _CANDIDATES, _LOOK_BACK = 8, 12
 _MOST_VOTERS = 400
 
@@ -104,7 +105,7 @@ class Search:
         }
 
     def _worth(self, match: Match) -> float:
-        return match.evidence + _PROBABLE * self.hears(match)
+        return match.evidence - match.against + _PROBABLE * self.hears(match)
 
     def _in_order(self, candidates: list[list[Match]]) -> dict[int, Match]:
         """The chain of candidates with the most evidence in all."""
@@ -151,11 +152,25 @@ class Search:
             for each in mentions("received", HINT / 2, within)
             if all(each.sounds.isdisjoint(other.sounds) for other in sent + calls)
         ]
+        if calls and not sent:
+            answers = self._answers(calls[0].at, place)
+            sent = [each for each in answers if each.at in within and taken.isdisjoint(each.sounds)][:1]
         if not sent:
             return Match(tuple(calls), (), tuple(received[:1]), not self.evidence.qsos[place].sent)
-        # A station that calls after the QSO before would pass with that QSO's serial, which is much like its own.
-        took_part = sent[0].evidence >= _CLEAR_SERIAL or any(each.at <= sent[0].at for each in calls + received[:1])
+        took_part = any(self._go_together(sent[0], each) for each in calls + received[:1])
         return Match(tuple(calls), tuple(sent), tuple(received[:1]), took_part, self._against(sent[0].at, place))
+
+    def _answers(self, call: int, place: int) -> list[Said]:
+        """Neighbouring serials sound much alike. One that is sent in answer to the call need not be told from them."""
+        evidence, own = self.evidence, (self.evidence.own_call,)
+        turns = in_turn(self.ear, call)[:_TURNS] if evidence.mutes else []
+        answers = (at for at in turns if self.ear.transmissions[at].muted and evidence.fit(at, own).score < HINT)
+        return [each for at in answers if (each := evidence.faintly_sent(at, place))]
+
+    def _go_together(self, sent: Said, theirs: Said) -> bool:
+        """A station that calls after the QSO before would pass with that QSO's serial, which is much like its own."""
+        pause = self.ear.transmissions[theirs.at].start - self.ear.transmissions[sent.at].end
+        return theirs.at <= sent.at or (sent.evidence >= _CLEAR_SERIAL and pause <= self.ear.qso_seconds / 4)
 
     def _against(self, at: int, place: int) -> float:
         """The entrant's own sound is clean. If a call goes with the exchange, and is the logged one, it is plain to hear."""

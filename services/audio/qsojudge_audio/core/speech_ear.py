@@ -34,7 +34,7 @@ def _next_word(steps: int) -> NDArray[np.float64]:
 
 
 class SpeechEar:
-    qso_seconds, heard, clearly_better = 16.0, 4.75, 2.0
+    qso_seconds, heard, clearly_better = 16.0, 5.25, 2.0
 
     def __init__(self, transmissions: list[SpokenTransmission]) -> None:
         self.transmissions = sorted(transmissions, key=lambda each: each.start)
