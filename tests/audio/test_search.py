@@ -140,6 +140,36 @@ def test_a_station_that_is_heard_only_after_the_entrant_s_serial_needs_that_to_b
     assert findings([QSO], (Sent("шум"), {"1 001": serial}), THEIRS)[0].finding == finding
 
 
+def test_a_station_that_is_heard_long_after_the_entrant_s_serial_did_not_get_it():
+    assert findings([QSO], (Sent("шум"), {"1 001": 6}), "", "", THEIRS)[0].finding == "probable"
+
+
+FAINT = {"1 001": 0.7}
+
+
+@pytest.mark.parametrize(
+    ("then", "finding"),
+    [
+        ([(Sent("шум"), FAINT)], "heard"),
+        ([Sent(OWN), "шум", (Sent("шум"), FAINT)], "heard"),
+        ([(Sent("шум"), {"1 001": 0})], "probable"),
+        (["шум", (Sent("шум"), FAINT)], "probable"),
+        ([Sent(OWN), RECEIVED, (Sent(OWN), FAINT)], "probable"),
+    ],
+    ids=["answered", "answered on search", "no serial at all", "out of turn", "called in vain"],
+)
+def test_a_faint_serial_is_enough_if_it_answers_the_call(then, finding):
+    assert findings([QSO], THEIRS, *then)[0].finding == finding
+
+
+def test_a_call_that_cannot_be_read_counts_for_less_in_the_entrant_s_own_clean_sound():
+    faint = {"RN9GFL": 6}
+    assert [findings([QSO], (kind("шум"), faint), Sent(SENT))[0].finding for kind in (str, Sent)] == [
+        "heard",
+        "probable",
+    ]
+
+
 def test_the_entrant_s_own_call_is_no_evidence_of_a_like_one():
     [found] = findings([QSO.replace("RN9GFL", "UA3DQL")], OWN, RECEIVED, SENT)
     assert found.finding == "probable"
