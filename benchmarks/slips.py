@@ -1,6 +1,7 @@
 """How many planted slips are diagnosed, and how many honest logs are."""
 
 from collections import Counter
+from contextlib import suppress
 from itertools import cycle, islice
 
 from benchmarks.measure import Figure
@@ -14,13 +15,21 @@ SIZES = ((25, 20), (50, 40), (100, 60))
 """Logs, and QSOs a log."""
 
 
+def _simulated(rules, logs, qsos, seed):
+    """With four slips, or fewer where too few logs can bear one."""
+    kinds = list(islice(cycle(slip_kinds(rules)), seed, seed + 4))
+    for count in (4, 3, 2, 1):
+        with suppress(ValueError):
+            return simulate(rules, logs=logs, qsos=qsos, seed=seed, slips=kinds[:count])
+    return simulate(rules, logs=logs, qsos=qsos, seed=seed)
+
+
 def slips(_scratch):
     counts = Counter()
     for contest in bundled_ids():
         rules = parse_rules(rules_source(contest))
         for seed, (logs, qsos) in zip(SEEDS, cycle(SIZES)):
-            kinds = list(islice(cycle(slip_kinds(rules)), seed, seed + 4))
-            simulation = simulate(rules, logs=logs, qsos=qsos, seed=seed, slips=kinds)
+            simulation = _simulated(rules, logs, qsos, seed)
             found = [flag for flag in judge(rules, simulation.files).outcome.flags if flag.ruling]
             said = [(flag.call, flag.kind, flag.suggests) for flag in found]
             counts["planted"] += len(simulation.slips)
