@@ -90,7 +90,9 @@ class Decoder:
                 at = (frame.time or 0) - origin if at is None else at
                 frame.pts = None
                 for piece in resampler.resample(frame):
-                    yield at, np.nan_to_num(piece.to_ndarray()).astype(np.float32, copy=False).clip(-1, 1)
+                    samples = piece.to_ndarray().astype(np.float32, copy=False).clip(-1, 1)
+                    samples[np.isnan(samples)] = 0
+                    yield at, samples
                     at += piece.samples / RATE
                 if at > MAX_RECORDING_HOURS * 3600:
                     raise BadRecording("too_long", hours=MAX_RECORDING_HOURS)

@@ -63,9 +63,10 @@ def _sounds(text: str) -> str:
 def of_text(text: str) -> Spots:
     sounds, words = _sounds(text)[:200], list(_lexicon().values())
     likeness = np.zeros((len(sounds) + 1, len(words)), np.float32)
-    for at, word in enumerate(words):
-        pieces = [sounds[first : first + len(word)] for first in range(len(likeness))]
-        alike = process.cdist(pieces, [word], scorer=Indel.normalized_similarity)[:, 0]
-        likeness[:, at] = np.exp((2 * alike - 1.3) * 2 * min(len(word), 6)) * (alike > 0.6)
+    for length in set(map(len, words)):
+        places = [at for at, word in enumerate(words) if len(word) == length]
+        pieces = [sounds[first : first + length] for first in range(len(likeness))]
+        alike = process.cdist(pieces, [words[at] for at in places], scorer=Indel.normalized_similarity)
+        likeness[:, places] = np.exp((2 * alike - 1.3) * 2 * min(length, 6)) * (alike > 0.6)
     steps = np.maximum.reduceat(likeness, np.arange(0, len(likeness), 1.5).astype(int))
     return _of_words(steps / (steps.sum(axis=1, keepdims=True) + 20), list(WORDS.values()))

@@ -9,5 +9,5 @@ class ModelUnavailable(ValueError):
 
 def available(model: str) -> bool:
     return model != "none" and all(
-        find_spec(each) for each in ("ctranslate2", "faster_whisper", "ml_dtypes", "safetensors")
+        find_spec(each) for each in ("ctranslate2", "faster_whisper", "ml_dtypes", "onnx", "safetensors")
     )

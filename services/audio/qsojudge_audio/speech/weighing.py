@@ -1,13 +1,14 @@
 """How well a given text explains a sound: Whisper is made to follow it word by word, and tells how surprised it is."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 
 import numpy as np
 
 from qsojudge_audio.core.spelling import DIALECTS, Spelled
-from qsojudge_audio.speech.decoder import Decoder, Floats, Memory
+from qsojudge_audio.speech.decoder import Decoder, Tokens, Tree
+from qsojudge_audio.speech.layers import Floats, Memory
 
-Tokens = tuple[int, ...]
 Wording = tuple[Tokens, ...]
 """A text as it is written in one dialect, word by word. The first is the tokens that name the language."""
 
@@ -42,33 +43,29 @@ class _Following:
     """The wordings that have been followed on one sound."""
 
     def __init__(self, decoder: Decoder, vocabulary: _Vocabulary, sound: Memory) -> None:
-        self._decoder, self._vocabulary, self._sound, self.tree = decoder, vocabulary, sound, decoder.tree()
+        self._vocabulary, self.tree = vocabulary, Tree(decoder, sound)
         self.chances: dict[Wording, float] = {}
         """The logarithm of each one's last word's probability."""
-        self._nodes: dict[Wording, range] = {(): range(-1, 0)}
-        self._rows: list[Floats] = []
+        self._next: dict[Tokens, Floats] = {}
+        """After a text, the same of each token."""
 
-    def begins(self, before: Wording, word: Tokens) -> float:
-        return float(self._rows[self._nodes[before][-1]][self._vocabulary.column[word[0]]])
+    def begins(self, before: Wording, words: list[Tokens]) -> Floats:
+        return self._next[sum(before, ())][[self._vocabulary.column[each[0]] for each in words]]
 
-    def follow(self, wordings: Iterable[Wording]) -> None:
-        new = sorted({each[: at + 1] for each in wordings for at in range(len(each))} - self._nodes.keys())
-        if not new:
-            return
-        for each in new:
-            self._nodes[each] = self.tree.add(self._nodes[each[:-1]][-1], len(each[-1]))
-        states = self._decoder.states(self.tree, [token for each in new for token in each[-1]], self._sound)
+    def follow(self, wordings: Iterable[Wording], continued: Iterable[Wording] = ()) -> None:
+        """A last token costs as much as any, and tells only what comes next: it is read in those to be `continued`."""
+        new = set(wordings) - self.chances.keys()
+        texts, states = self.tree.read([*(sum(each, ())[:-1] for each in new), *(sum(each, ()) for each in continued)])
         logits = states @ self._vocabulary.embeddings.T
-        self._rows += list(logits - _log_sum(logits))
-        self.chances |= {each: self._chance(each) for each in new if len(each) > 1}
+        self._next.update(zip(texts, logits - _log_sum(logits), strict=True))
+        self.chances |= {each: self._chance(each) for each in new}
 
     def _chance(self, wording: Wording) -> float:
-        if any(token not in self._vocabulary.column for token in wording[-1]):
+        before, word, column = sum(wording[:-1], ()), wording[-1], self._vocabulary.column
+        if any(token not in column for token in word):
             return 0  # chatter
-        any_word = _log_sum(self._rows[self._nodes[wording[:-1]][-1]][self._vocabulary.firsts[wording[0]]])[0]
-        rest = zip(self._nodes[wording], wording[-1][1:], strict=False)
-        ends = sum(self._rows[node][self._vocabulary.column[token]] for node, token in rest)
-        return float(self.begins(wording[:-1], wording[-1]) - any_word + ends)
+        any_word = _log_sum(self._next[before][self._vocabulary.firsts[wording[0]]])[0]
+        return float(sum(self._next[before + word[:at]][column[token]] for at, token in enumerate(word)) - any_word)
 
 
 class Scales:
@@ -78,37 +75,43 @@ class Scales:
         """Whisper expects some words whatever it hears."""
 
     def of(self, sound: Memory) -> Callable[[Iterable[Spelled]], dict[Spelled, Floats]]:
-        following = _Following(self._decoder, self._vocabulary, sound)
+        def afresh() -> list[_Following]:
+            return [_Following(self._decoder, self._vocabulary, each) for each in (sound, self._noise)]
+
+        following, on_noise = afresh()
 
         def gains(texts: Iterable[Spelled]) -> dict[Spelled, Floats]:
-            nonlocal following
+            nonlocal following, on_noise
             found, left = dict[Spelled, Floats](), sorted(set(texts))
             while left:
-                if following.tree.count > _MOST_NODES:
-                    following = _Following(self._decoder, self._vocabulary, sound)
+                if len(following.tree) > _MOST_NODES:
+                    following, on_noise = afresh()
                 count = _fitting(left)
-                found |= self._gains(following, left[:count])
+                found |= self._gains(following, on_noise, left[:count])
                 del left[:count]
             return found
 
         return gains
 
-    def _gains(self, following: _Following, texts: list[Spelled]) -> dict[Spelled, Floats]:
+    def _gains(self, following: _Following, on_noise: _Following, texts: list[Spelled]) -> dict[Spelled, Floats]:
         """By dialect and word, the logarithm of how much likelier the word is on this sound than on noise."""
         starts = list(self._vocabulary.words)
         chosen: dict[tuple[Tokens, Spelled], Wording] = {(start, ()): (start,) for start in starts}
-        following.follow(chosen.values())
         for length in range(1, max(map(len, texts)) + 1):
+            begun = {each[:length] for each in texts if len(each) >= length}
+            longer = {each[:length] for each in texts if len(each) > length}
+            following.follow((), continued=(chosen[start, text[:-1]] for start in starts for text in begun))
             tried = {
                 (start, text): self._likeliest(following, chosen[start, text[:-1]], text[-1])
                 for start in starts
-                for text in {each[:length] for each in texts if len(each) >= length}
+                for text in begun
             }
-            following.follow(wording for each in tried.values() for wording in each)
+            continued = (wording for start in starts for text in longer for wording in tried[start, text])
+            following.follow(chain.from_iterable(tried.values()), continued)
             chosen |= {key: max(each, key=following.chances.__getitem__) for key, each in tried.items()}
         if len(self._habits) > _MOST_HABITS:
             self._habits = {}  # another thread may be reading the old ones
-        habits, on_noise = self._habits, _Following(self._decoder, self._vocabulary, self._noise)
+        habits = self._habits
         on_noise.follow(each for each in chosen.values() if each[1:] and each not in habits)
         habits |= on_noise.chances
         gain = {key: following.chances[each] - habits[each] for key, each in chosen.items() if each[1:]}
@@ -120,7 +123,8 @@ class Scales:
     def _likeliest(self, following: _Following, before: Wording, meaning: str) -> list[Wording]:
         if meaning.endswith(" "):
             return [(*before, tuple(self._vocabulary.tokens(f" {meaning.strip()}")))]
-        first = {word: following.begins(before, word) for word in self._vocabulary.words[before[0]][meaning]}
+        known = self._vocabulary.words[before[0]][meaning]
+        first = dict(zip(known, following.begins(before, known).tolist(), strict=True))
         words = sorted(first, key=first.__getitem__, reverse=True)[:_VARIANTS]
         return [(*before, each) for each in words if first[each] >= first[words[0]] - _VARIANT_WITHIN]
 
