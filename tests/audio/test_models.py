@@ -13,13 +13,23 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from proxies import only_proxy, socks_proxy
+from sounds import SAMPLE
 
 LOAD = """
-import sys, pathlib
+import sys
+from pathlib import Path
+from qsojudge_audio.core.survey import survey
+from qsojudge_audio.core.transcripts import SpokenTransmission, Transcript
+from qsojudge_audio.core.verifying import Doubt
 from qsojudge_audio.speech.conversion import model_folder
 from qsojudge_audio.speech.whisper import Whisper
-import numpy as np
-assert len(Whisper(model_folder(sys.argv[1], pathlib.Path(sys.argv[2])))._texts([(np.zeros(8000, np.float32), False)])) == 1
+
+name, cache, sample = sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3])
+whisper, surveyed = Whisper(model_folder(name, cache)), survey(sample)
+first = SpokenTransmission(start=0, end=3, channel=0, text="")
+transcript = Transcript(recording="", model=name, until=surveyed.seconds - 25, transmissions=[first])
+list(whisper.listen(sample, transcript, surveyed, lambda: {0: {Doubt(("UA9AAA",), None)}}))
+assert "UA9AAA" in first.weighed and transcript.transmissions[-1].text, transcript
 """
 
 
@@ -76,7 +86,10 @@ def hub(tmp_path_factory):
 
 def load(hub, name, cache):
     return subprocess.run(
-        [sys.executable, "-c", LOAD, f"test/{name}", cache], env=os.environ | hub[0], capture_output=True, text=True
+        [sys.executable, "-c", LOAD, f"test/{name}", cache, SAMPLE],
+        env=os.environ | hub[0],
+        capture_output=True,
+        text=True,
     )
 
 
