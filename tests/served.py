@@ -2,16 +2,23 @@
 
 import io
 import uuid
+from datetime import timedelta
 
 from pypdf import PdfReader
 
 from contests import bundled
 from qsojudge.examples import example_file
+from qsojudge_domain.events import now
 from qsojudge_domain.rules import copy_rules, parse_rules
 
 
 def bearer(token):
     return {"Authorization": f"Bearer {token}"}
+
+
+def start_of_a_contest(days_ago=1, hour=9):
+    """The hour is fixed, or the time of day at which a test runs would decide what a log's clock fits."""
+    return (now() - timedelta(days=days_ago)).replace(hour=hour, minute=0, second=0, microsecond=0)
 
 
 class Served:

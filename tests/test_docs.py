@@ -4,7 +4,6 @@ import os
 import re
 import subprocess
 import sys
-from datetime import timedelta
 from pathlib import Path
 
 import pytest
@@ -13,7 +12,7 @@ from contests import bundled
 from qsojudge.client import Client
 from qsojudge.simulator import simulate
 from qsojudge_chassis.settings import Settings
-from qsojudge_domain.events import now
+from served import start_of_a_contest
 
 ROOT = Path(__file__).parents[1]
 
@@ -34,9 +33,7 @@ def surroundings(stack):
         for file in files:
             client.upload("demo", file.data, received_at=rules.end)
         client.close_intake("demo")
-        client.create_contest(
-            "demo-open", template="ural-2026", start=now().replace(second=0, microsecond=0) - timedelta(days=1)
-        )
+        client.create_contest("demo-open", template="ural-2026", start=start_of_a_contest())
         client.results("demo", wait=60)
         token = client.issue_token("demo", "dashboard", "Docs")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])

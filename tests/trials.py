@@ -2,12 +2,10 @@
 
 import io
 import zipfile
-from datetime import timedelta
 
 from contests import rules_with
 from qsojudge.verifying import verify
-from qsojudge_domain.events import now
-from served import Served, bearer
+from served import Served, bearer, start_of_a_contest
 
 A, B, C = "UA9AAA", "UA9BBB", "UA9CCC"
 CHILD = "OPERATORS: Секретова, Анна, Петровна, 15.01.2014"
@@ -19,7 +17,7 @@ protests = { results = { days = 10 } }
 
 class Trial(Served):
     def __init__(self, organiser, public, rules="", days_ago=1):
-        start = (now() - timedelta(days=days_ago)).replace(hour=16, minute=0, second=0, microsecond=0)
+        start = start_of_a_contest(days_ago, hour=16)
         super().__init__(organiser, rules_with(RULES + rules), start)
         self.public = public
 

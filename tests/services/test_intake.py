@@ -7,9 +7,8 @@ import pytest
 from bundles import mailbox, message, zipped
 from commands import run
 from logs import EDI, ERMAK
-from qsojudge_domain.events import now
 from qsojudge_domain.times import moment_in_words
-from served import Served, bearer
+from served import Served, bearer, start_of_a_contest
 
 ONE, TWO = "+0 3620 PH 001 MO05 RA3AAA 001 KO85", "+1 3620 PH 002 MO05 RA3BBB 001 KO85"
 PNG = b"\x89PNG\r\n\x1a\n" + bytes(20)
@@ -18,7 +17,7 @@ PNG = b"\x89PNG\r\n\x1a\n" + bytes(20)
 @pytest.fixture
 def contest(organiser):
     """It ended yesterday, and takes logs."""
-    return Served(organiser, start=(now() - timedelta(days=1)).replace(second=0, microsecond=0))
+    return Served(organiser, start=start_of_a_contest())
 
 
 def states(contest):
@@ -177,7 +176,7 @@ def test_a_mailbox_is_imported_by_its_dates_in_any_order_and_twice_changes_nothi
 
 
 def test_submit_posts_a_folder_and_joins_a_stations_edi_files_with_the_token_it_earns(stack, organiser, tmp_path):
-    contest = Served(organiser, "tatarstan-vhf-2026", now().replace(second=0, microsecond=0))
+    contest = Served(organiser, "tatarstan-vhf-2026", start_of_a_contest(days_ago=0, hour=0))
     (tmp_path / "bands.zip").write_bytes(zipped({"2m.edi": EDI, "70cm.edi": EDI.replace("145 MHz", "432 MHz")}))
     (tmp_path / "notes.txt").write_text("hello")
     done = run("submit", contest.id, tmp_path, "--url", stack.url, "--json")

@@ -3,12 +3,10 @@
 import io
 import json
 import zipfile
-from datetime import timedelta
 
 from commands import run
 from contests import rules_with
-from qsojudge_domain.events import now
-from served import Served, bearer, pdf_text
+from served import Served, bearer, pdf_text, start_of_a_contest
 
 RULES = """
 awards = [{ kind = "diploma", places = 3 }]
@@ -18,7 +16,7 @@ PRIVATE = ("Образцова", "2013", "anna@example.org", "Lenina")
 
 
 def test_a_contest_goes_from_uploads_to_a_verified_archive(organiser, public, tmp_path):
-    start = (now() - timedelta(days=1)).replace(second=0, microsecond=0)
+    start = start_of_a_contest()
     contest = Served(organiser, rules_with(RULES), start)
     at, judge = contest.path, contest.token("judge", name="Судья")
     logs = {

@@ -1,16 +1,14 @@
 """The judge's work on many things at once, on protests and on publishing, in real Chromium."""
 
 from contextlib import closing
-from datetime import timedelta
 
 from playwright.sync_api import expect
 
 from browsing import as_file, follow, press, sign_in
 from bundles import zipped
 from qsojudge_chassis.database import Database
-from qsojudge_domain.events import now
 from qsojudge_scoring.store.publishing import noting_progress
-from served import Served
+from served import Served, start_of_a_contest
 from trials import A, B, C
 
 ABSENT = "UA9XXX"
@@ -157,7 +155,7 @@ def test_a_panel_of_any_size_is_entered_with_one_save(stack, trial, visitor):
 
 
 def test_a_listener_types_a_paper_log(organiser, visitor):
-    start = (now() - timedelta(days=1)).replace(hour=9, minute=0, second=0, microsecond=0)
+    start = start_of_a_contest()
     contest, page = Served(organiser, "region-2019", start), visitor("ru-RU")
     contest.send(contest.log(A, f"+5 7080 PH 15001 {B} 16001", f"+9 7080 PH 15002 {C} 14001"))
     contest.send(contest.log(B, f"+5 7080 PH 16001 {A} 15001"))

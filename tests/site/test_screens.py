@@ -12,8 +12,7 @@ from pypdf import PdfReader
 from browsing import as_file, faults_at, press, sign_in
 from bundles import zipped
 from qsojudge.simulator import simulate
-from qsojudge_domain.events import now
-from served import Served
+from served import Served, start_of_a_contest
 from sounds import SAMPLE, SAMPLE_LOG
 from trials import A
 
@@ -47,7 +46,7 @@ def crawl(page, *starts):
 
 def busy_contest(organiser, public, template):
     """With a file kept aside, a ruling, two editions, and protests in each state."""
-    contest = Served(organiser, template, (now() - timedelta(days=1)).replace(second=0, microsecond=0))
+    contest = Served(organiser, template, start_of_a_contest())
     files = simulate(contest.rules, logs=14, qsos=20, fault_rate=0.3).files
     receipts = [contest.send(file.data).json() for file in files[1:]]
     public.post(f"{contest.path}/logs", content=files[1].data + b"\n")

@@ -1,19 +1,16 @@
 """The entrant's way and the judge's, in real Chromium."""
 
-from datetime import timedelta
-
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from browsing import as_file, follow, press
 from bundles import zipped
 from contests import all_work_all, later
-from qsojudge_domain.events import now
-from served import Served
+from served import Served, start_of_a_contest
 from sounds import SAMPLE, SAMPLE_LOG
 from trials import CHILD, A, B, C
 
-YESTERDAY = (now() - timedelta(days=1)).replace(hour=16, minute=0, second=0, microsecond=0)
+YESTERDAY = start_of_a_contest(hour=16)
 MARKUP = "<img src=x onerror=alert(1)><b>Волна</b>"
 
 

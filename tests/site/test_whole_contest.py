@@ -9,9 +9,9 @@ from pypdf import PdfReader
 
 from browsing import follow, press
 from mail_servers import ADDRESS, HOST, PASSWORD, letter, links_in, reply_to, someone, text_of
-from qsojudge_domain.events import now
+from served import start_of_a_contest
 
-START = (now() - timedelta(days=2)).replace(hour=14, minute=0, second=0, microsecond=0)
+START = start_of_a_contest(days_ago=2, hour=14)
 SURNAMES = {"UA6HAA": "Первов", "UA6HBB": "Второв", "UA6HCC": "Третьяков", "UA6HDD": "Четвериков", "UA6HEE": "Пятаков"}
 MISCOPIES, IN_MOSCOW_TIME = "UA6HAA", "UA6HEE"
 
