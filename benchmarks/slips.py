@@ -7,6 +7,7 @@ from itertools import cycle, islice
 from benchmarks.measure import Figure
 from qsojudge.judging import judge
 from qsojudge.simulator import simulate
+from qsojudge.simulator.contest import TooManySlips
 from qsojudge.simulator.slips import slip_kinds
 from qsojudge_domain.rules import bundled_ids, parse_rules, rules_source
 
@@ -19,7 +20,7 @@ def _simulated(rules, logs, qsos, seed):
     """With four slips, or fewer where too few logs can bear one."""
     kinds = list(islice(cycle(slip_kinds(rules)), seed, seed + 4))
     for count in (4, 3, 2, 1):
-        with suppress(ValueError):
+        with suppress(TooManySlips):
             return simulate(rules, logs=logs, qsos=qsos, seed=seed, slips=kinds[:count])
     return simulate(rules, logs=logs, qsos=qsos, seed=seed)
 

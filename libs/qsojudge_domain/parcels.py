@@ -83,13 +83,15 @@ class Carrier:
         return [file for _, file in new]
 
     def unpack(self, parcel: bytes) -> Contest:
-        members = {} if _is_one_table(parcel) else _members(parcel, "")
+        if _is_one_table(parcel):
+            self.worked_out.clear()
+            self._digests = {}
+            return _unpack_one_table(parcel)
+        members = _members(parcel, "")
         digests = {name: _digest(each) for name, each in members.items() if name.startswith(_OF_LOGS)}
-        if not members or digests != self._digests:
+        if digests != self._digests:
             self.worked_out.clear()
         self._digests = digests
-        if not members:
-            return _unpack_one_table(parcel)
         head = _Head.model_validate_json(members["head.json"])
         schema = pl.read_parquet(members["schema.parquet"]).schema
         stored = self._table([(digests[name], each) for name, each in members.items() if name.startswith("lines/")])

@@ -68,6 +68,10 @@ class _History:
     faulty: bool = False
 
 
+class TooManySlips(ValueError):
+    pass
+
+
 def simulate(
     rules: Rules,
     *,
@@ -94,7 +98,7 @@ def simulate(
     }  # a serial in its place has no one right value
     long_enough = [each for each in long_enough if either <= each.constants.keys()]
     if len(slips) > len(long_enough):
-        raise ValueError(f"a slip needs a log of {LEAST_LINES} lines or more, and there are only {len(long_enough)}")
+        raise TooManySlips(f"a slip needs a log of {LEAST_LINES} lines or more, and there are only {len(long_enough)}")
     culprits = zip(slips, game.random.sample(long_enough, len(slips)), strict=True)
     planted = [plant(kind, station, game.maker, rules, game.random) for kind, station in culprits]
     files = [

@@ -14,6 +14,7 @@ from qsojudge_audio.core.transcripts import Transmission
 Fields = tuple[str, ...]
 """A call, or the fields of an exchange."""
 _AT_ONCE = 1.0
+"""The longest pause before an answer, in seconds."""
 
 
 @dataclass(frozen=True)
@@ -76,10 +77,9 @@ def near(ear: Ear, anchor: int, before: float, after: float) -> list[int]:
 def in_turn(ear: Ear, first: int) -> list[int]:
     """This transmission and those after it, while the entrant and another station answer each other at once."""
     turns = [first]
-    for at in near(ear, first, 0, ear.qso_seconds):
+    for at in (each for each in near(ear, first, 0, ear.qso_seconds) if each > first):
         last, this = ear.transmissions[turns[-1]], ear.transmissions[at]
-        if at > first:
-            if this.muted == last.muted or this.start > last.end + _AT_ONCE:
-                break
-            turns.append(at)
+        if this.muted == last.muted or this.start > last.end + _AT_ONCE:
+            break
+        turns.append(at)
     return turns

@@ -18,6 +18,7 @@ _DECOYS, _LUCKY, _NEIGHBOURS = 16, 2, 3
 _MOST_EVIDENCE = 10.0
 _CLOSE_SERIALS = 2.0
 _FAINT, _UNREAD = 0.5, 2.0
+"""Scores: the least at which a serial fits at all, and that below which a call in clean sound counts for less."""
 _ALL_OF_IT = range(140)
 
 

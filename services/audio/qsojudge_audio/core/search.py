@@ -15,6 +15,7 @@ _BY_LUCK = 1.0
 """What a further mention is worth for being the best of several tries."""
 _CLEAR_SERIAL = 3.0
 _TURNS = 4
+"""The transmissions, from a call on, among which its answer is looked for."""
 _CANDIDATES, _LOOK_BACK = 8, 12
 _MOST_VOTERS = 400
 
