@@ -56,7 +56,7 @@ def weigh(doubts: Iterable[Doubt], said: Transmission, played: Callable[[float],
     for doubt, worths in _worths(again, played(1)).items() if again else ():
         own, *decoys = worths.values()
         odds = _odds(doubt, (logged[doubt][best[doubt]] + own) / 2) - _OF_DECOYS * sum(decoys) / _DECOYS
-        found[doubt.key] = round(max(0, odds), 1)
+        found[doubt.key] = max(found[doubt.key], round(odds, 1))  # one text may be in doubt after two calls
     return found
 
 
