@@ -31,15 +31,27 @@ SLOW = """audio/test_service.py audio/test_speech.py cli/test_serve.py faults/ s
 LONG = """audio/test_speech.py::test_a_killed cli/test_serve.py mail/test_connections.py mail/test_recovery.py
     services/test_openapi.py surroundings/test_brokers.py faults/ guarantees/test_bounds.py site/test_walks.py
     site/test_rules_forms_in_a_browser.py::test_each_form site/test_rules_forms_in_a_browser.py::test_a_changed_copy
-    site/test_screens.py::test_every_page_is_readable_and_every_link_works[en"""
+    site/test_screens.py::test_every_page_is_readable site/test_other_contests.py::test_a_worldwide
+    rules/test_faults_in_russian.py::test_a_wrong_value_at_any_place test_docs.py::test_the_example_runs[ci.md-1
+    services/test_remembered.py::test_one_ruling_after services/test_audit_and_feed.py::test_an_open_feed_outlives
+    guarantees/test_privacy.py::test_an_erasure_that_finds_a_service_down guarantees/test_privacy.py::test_a_deleted_contest
+    audio/test_service.py::test_one_qso_placed audio/test_service.py::test_withdrawing audio/test_service.py::test_the_same_bytes
+    audio/test_service.py::test_the_judges_are_told guarantees/test_slips.py::test_a_log_that_its_sender"""
 """Of the slow ones, those for which CI has no time."""
+ONCE = """rules/test_any_rules.py::test_edited_rules site/test_pages.py::test_every_page_renders audio/test_models.py
+    services/test_intake.py::test_each_deadline guarantees/test_seen.py"""
+"""Of these, it has time for each test's first case."""
 
 
 def pytest_collection_modifyitems(items):
-    for item in items:
-        for marker, names in (("slow", SLOW), ("long", LONG)):
-            if item.nodeid.removeprefix("tests/").startswith(tuple(names.split())):
-                item.add_marker(marker)
+    def among(names):
+        return [item for item in items if item.nodeid.removeprefix("tests/").startswith(tuple(names.split()))]
+
+    first = {}
+    repeated = [item for item in among(ONCE) if first.setdefault(item.function, item) is not item]
+    for marker, marked in (("slow", among(SLOW)), ("long", among(LONG) + repeated)):
+        for item in marked:
+            item.add_marker(marker)
 
 
 @pytest.fixture(scope="session")

@@ -20,12 +20,18 @@ def assert_found(qsos):
     assert list(findings.values()).count("heard") >= 0.8 * len(findings)
 
 
-def test_the_command_finds_the_qsos_and_uses_its_transcript_again(tmp_path):
-    command = ["audio", "vogel-2025", SAMPLE_LOG, SAMPLE, "--transcript", tmp_path / "kept.json"]
-    found = run_json(*command, "--model", MODEL)
+@pytest.fixture(scope="module")
+def listened(tmp_path_factory):
+    """What the command found, and the transcript that it kept."""
+    kept = tmp_path_factory.mktemp("listened") / "kept.json"
+    return run_json("audio", "vogel-2025", SAMPLE_LOG, SAMPLE, "--transcript", kept, "--model", MODEL), kept
+
+
+def test_the_command_finds_the_qsos_and_uses_its_transcript_again(listened):
+    found, kept = listened
     assert_found(found["qsos"])
     assert found["start"].startswith("2025-11-15T12:59")
-    assert run_json(*command, "--model", "none") == found
+    assert run_json("audio", "vogel-2025", SAMPLE_LOG, SAMPLE, "--transcript", kept, "--model", "none") == found
 
 
 def test_a_transmission_barely_above_the_noise_is_cut_whole():
@@ -77,14 +83,13 @@ def test_a_killed_worker_s_job_is_taken_up_again_and_a_new_log_needs_no_model(tm
         assert "transcribing" not in states
 
 
-def test_the_sound_bears_out_a_call_that_is_in_it_and_no_other(tmp_path):
+def test_the_sound_bears_out_a_call_that_is_in_it_and_no_other(listened):
     """With the text wiped, only the second pass can tell."""
     from qsojudge_audio.speech.conversion import model_folder
     from qsojudge_audio.speech.whisper import Whisper
 
-    kept = tmp_path / "kept.json"
-    qsos = run_json("audio", "vogel-2025", SAMPLE_LOG, SAMPLE, "--transcript", kept, "--model", MODEL)["qsos"]
-    clearest = max(qsos, key=lambda each: each["score"])
+    found, kept = listened
+    clearest = max(found["qsos"], key=lambda each: each["score"])
     calls = clearest["call"], "RZ4NSE"  # the station of line ABSENT is on the air, though it is not worked
     transcript = Transcript.model_validate_json(kept.read_bytes())
     within = {
