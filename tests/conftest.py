@@ -36,7 +36,10 @@ LONG = """audio/test_speech.py::test_a_killed cli/test_serve.py mail/test_connec
     services/test_remembered.py::test_one_ruling_after services/test_audit_and_feed.py::test_an_open_feed_outlives
     guarantees/test_privacy.py::test_an_erasure_that_finds_a_service_down guarantees/test_privacy.py::test_a_deleted_contest
     audio/test_service.py::test_one_qso_placed audio/test_service.py::test_withdrawing audio/test_service.py::test_the_same_bytes
-    audio/test_service.py::test_the_judges_are_told guarantees/test_slips.py::test_a_log_that_its_sender"""
+    audio/test_service.py::test_the_judges_are_told guarantees/test_slips.py::test_a_log_that_its_sender
+    cli/test_open.py surroundings/test_doctor.py site/test_rules_forms_in_a_browser.py::test_a_stale_form
+    site/test_desk.py::test_46_lines site/test_desk.py::test_a_panel site/test_mail_pages.py::test_an_entrant_recovers
+    site/test_other_contests.py::test_the_listening_room"""
 """Of the slow ones, those for which CI has no time."""
 ONCE = """rules/test_any_rules.py::test_edited_rules site/test_pages.py::test_every_page_renders audio/test_models.py
     services/test_intake.py::test_each_deadline guarantees/test_seen.py"""
